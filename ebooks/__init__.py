@@ -1,0 +1,1 @@
+"""Book files in and out."""

@@ -1,0 +1,14 @@
+"""Real books and gold data, which are other people's work and live beside the checkout."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(os.environ.get("ENFACE_SHARED_DIR", Path(__file__).resolve().parents[2] / "shared"))
+
+# In CI the folder must be there, so its absence fails instead of skipping.
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir() and os.environ.get("CI") != "true",
+    reason="needs the gold data and books in ../shared, which are not part of the project",
+)
