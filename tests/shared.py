@@ -1,11 +1,12 @@
 """Real books and gold data, which are other people's work and live beside the checkout."""
 
 import os
-from pathlib import Path
 
 import pytest
 
-SHARED = Path(os.environ.get("ENFACE_SHARED_DIR", Path(__file__).resolve().parents[2] / "shared"))
+from benchmarks.data import SHARED
+
+__all__ = ["SHARED", "needs_shared"]
 
 # In CI the folder must be there, so its absence fails instead of skipping.
 needs_shared = pytest.mark.skipif(
