@@ -1,0 +1,12 @@
+"""The Celery app."""
+
+from celery import Celery
+
+from enface.environment import choose_settings
+
+choose_settings()
+app = Celery("enface")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+# Without this, only the importing thread would send tasks through this app.
+app.set_default()

@@ -1,0 +1,16 @@
+"""The site's addresses."""
+
+from django.contrib import admin
+from django.urls import include, path
+
+from reader.health import report_health
+
+urlpatterns = [
+    path("healthz", report_health, name="health"),
+    path("", include("reader.accounts.urls")),
+    path("", include("reader.library.urls")),
+    path("", include("reader.reading.urls")),
+    path("", include("reader.review.urls")),
+    path("", include("reader.api.urls")),
+    path("admin/", admin.site.urls),
+]

@@ -1,0 +1,9 @@
+"""How a service says no."""
+
+
+class Refused(Exception):
+    """Nothing was changed. `code` is stable, for programs; the message names the cause, for people."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code

@@ -1,0 +1,1 @@
+"""Books, their editions and alignments, and the jobs that align them."""

@@ -1,0 +1,23 @@
+"""The library's tables."""
+
+from reader.library.models.alignments import Alignment, Link, Memory, Passage, Side, Stretch
+from reader.library.models.books import Book, Edition, Picture, Volume
+from reader.library.models.jobs import Job
+from reader.library.models.text import Block, Chapter, Sentence
+
+__all__ = [
+    "Alignment",
+    "Block",
+    "Book",
+    "Chapter",
+    "Edition",
+    "Job",
+    "Link",
+    "Memory",
+    "Passage",
+    "Picture",
+    "Sentence",
+    "Side",
+    "Stretch",
+    "Volume",
+]

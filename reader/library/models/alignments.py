@@ -1,0 +1,140 @@
+"""Which stretch of a translation renders which stretch of the original."""
+
+from typing import Literal
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from alignment.links import Caution
+from reader.library.models.books import Book, Edition
+
+Side = Literal["source", "target"]
+
+
+class Alignment(models.Model):
+    """A book's original with one of its translations. It has links from `aligned_at` on."""
+
+    book = models.ForeignKey(Book, models.CASCADE, related_name="alignments")
+    source = models.ForeignKey(Edition, models.CASCADE, related_name="alignments_as_source")
+    target = models.OneToOneField(Edition, models.CASCADE, related_name="alignment_as_target")
+    method = models.CharField(max_length=20, blank=True)
+    signature = models.TextField(blank=True)
+    cautions = models.JSONField(default=list, blank=True)
+    revision = models.PositiveIntegerField(default=0, help_text="Rises with every change to the links.")
+    aligned_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.book}: {self.source.language_name} and {self.target.language_name}"
+
+    @property
+    def is_ready(self) -> bool:
+        return self.aligned_at is not None
+
+    @property
+    def caution_messages(self) -> list[str]:
+        return [Caution(caution).message for caution in self.cautions]
+
+    def edition(self, side: Side) -> Edition:
+        return self.source if side == "source" else self.target
+
+    def reading_url(self, position: int | None = None, side: Side = "source") -> str:
+        place = {} if position is None else {side: position}
+        return reverse("reading:read", args=[self.book_id], query={"translation": self.pk, **place})
+
+
+class Memory(models.Model):
+    """What the engine learnt about a book. It is large, so it is kept out of the row that every page reads."""
+
+    alignment = models.OneToOneField(Alignment, models.CASCADE, primary_key=True, related_name="memory")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"memory of alignment {self.pk}"
+
+
+class Stretch(models.Model):
+    """A half-open range of positions on each side. An empty range still says where on its side it stands."""
+
+    source_start = models.PositiveIntegerField()
+    source_end = models.PositiveIntegerField()
+    target_start = models.PositiveIntegerField()
+    target_end = models.PositiveIntegerField()
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.source_start}–{self.source_end} : {self.target_start}–{self.target_end}"
+
+    @property
+    def source(self) -> range:
+        return range(self.source_start, self.source_end)
+
+    @property
+    def target(self) -> range:
+        return range(self.target_start, self.target_end)
+
+    @property
+    def is_pair(self) -> bool:
+        return bool(self.source) and bool(self.target)
+
+
+class Link(Stretch):
+    """Links are in order, begin and end at sentences, and cover both editions exactly once.
+
+    Re-aligning replaces the rows, so nothing may hold a foreign key to one.
+    """
+
+    class Status(models.TextChoices):
+        AUTOMATIC = "automatic"
+        CONFIRMED = "confirmed"
+        CORRECTED = "corrected"
+
+    alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="links", db_index=False)
+    confidence = models.FloatField()
+    status = models.CharField(max_length=10, choices=Status, default=Status.AUTOMATIC)
+    flags = models.JSONField(default=list, blank=True)
+    words = models.JSONField(null=True, blank=True, help_text="Word links; null until they are worked out.")
+
+    class Meta:
+        ordering = ["source_start", "target_start"]
+        constraints = [
+            models.UniqueConstraint(fields=["alignment", "source_start", "target_start"], name="one_link_a_place")
+        ]
+        indexes = [models.Index(fields=["alignment", "target_start", "source_start"], name="link_by_target")]
+
+
+class Passage(Stretch):
+    """Something to review: neighbouring flagged links, or a pair that a reader reported."""
+
+    class Reason(models.TextChoices):
+        DOUBTFUL = "doubtful", "May be misaligned"
+        SOURCE_ONLY = "source_only", "Not in the translation"
+        TARGET_ONLY = "target_only", "Added by the translator"
+        MOVED = "moved", "Translated in another place"
+        UNDECIDED = "undecided", "Left undecided"
+        REPORTED = "reported", "Reported by a reader"
+
+    class Status(models.TextChoices):
+        OPEN = "open"
+        SKIPPED = "skipped"
+        RESOLVED = "resolved"
+
+    alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="passages", db_index=False)
+    reason = models.CharField(max_length=12, choices=Reason)
+    harm = models.FloatField(help_text="The expected number of wrongly aligned sentences.")
+    status = models.CharField(max_length=10, choices=Status, default=Status.OPEN)
+    reporter = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    comment = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["source_start", "target_start", "id"]
+        indexes = [
+            models.Index(fields=["alignment", "source_start", "target_start"], name="passage_by_place"),
+            models.Index(fields=["status", "-harm"], name="passage_by_harm"),
+        ]

@@ -1,0 +1,101 @@
+"""A work, its language versions and their files."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+import ebooks
+
+NAME_LENGTH = 300
+CLOTH_COUNT = 6
+
+
+class Book(models.Model):
+    class Visibility(models.TextChoices):
+        PRIVATE = "private", "Only me"
+        SITE = "site", "Everyone with an account here"
+        PUBLIC = "public", "Anyone who can reach this site"
+
+    # Books hold years of corrections, so removing an account must not take them along unasked.
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="books")
+    title = models.CharField(max_length=NAME_LENGTH)
+    author = models.CharField(max_length=NAME_LENGTH, blank=True)
+    visibility = models.CharField(max_length=10, choices=Visibility, default=Visibility.PRIVATE)
+    cover = models.ForeignKey("Picture", models.SET_NULL, null=True, blank=True, related_name="+")
+    folded = models.TextField(editable=False, help_text="Titles and author, as search compares them.")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("library:book", args=[self.pk])
+
+    @property
+    def cloth(self) -> int:
+        """Which colour a typographic cover is bound in."""
+        return self.pk % CLOTH_COUNT
+
+
+class Edition(models.Model):
+    book = models.ForeignKey(Book, models.CASCADE, related_name="editions")
+    is_original = models.BooleanField()
+    title = models.CharField(max_length=NAME_LENGTH, blank=True)
+    language = models.CharField(max_length=12)
+    length = models.PositiveIntegerField(help_text="The position after its last sentence.")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["book"], condition=models.Q(is_original=True), name="one_original_a_book")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.title} ({self.language_name})" if self.title else self.language_name
+
+    @property
+    def direction(self) -> str:
+        return ebooks.direction_of(self.language)
+
+    @property
+    def language_name(self) -> str:
+        return ebooks.language_name(self.language)
+
+
+class Volume(models.Model):
+    """An uploaded file, untouched."""
+
+    edition = models.ForeignKey(Edition, models.CASCADE, related_name="volumes")
+    name = models.CharField(max_length=NAME_LENGTH)
+    file = models.FileField()
+    size = models.PositiveBigIntegerField()
+    format = models.CharField(max_length=20, blank=True)
+    encoding = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("library:volume", args=[self.pk])
+
+
+class Picture(models.Model):
+    edition = models.ForeignKey(Edition, models.CASCADE, related_name="pictures")
+    key = models.TextField(blank=True, help_text="The key of the image blocks that show it; empty for a cover.")
+    file = models.FileField()
+    size = models.PositiveBigIntegerField()
+    media_type = models.CharField(max_length=40)
+    width = models.PositiveIntegerField()
+    height = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return self.key or "cover"
+
+    def get_absolute_url(self) -> str:
+        return reverse("library:picture", args=[self.pk])

@@ -1,0 +1,1 @@
+"""Every write to the library. Pages, the API and commands all call these."""

@@ -1,0 +1,92 @@
+"""Turns a parsed document into rows."""
+
+import json
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ebooks.document import BookFile, Document
+from ebooks.document import Picture as ParsedPicture
+from reader.library.bulk import insert_rows
+from reader.library.folding import fold
+from reader.library.models import Block, Book, Chapter, Edition, Picture, Sentence, Volume
+from reader.library.models.books import NAME_LENGTH
+from reader.library.services.files import FileBatch
+
+BLOCK_COLUMNS = ("edition_id", "chapter_id", "number", "position", "kind", "text", "key", "label", "level")
+SENTENCE_COLUMNS = ("edition_id", "block_id", "position", "text", "space_after", "marks", "folded")
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    """An edition laid out and its files stored, so that the transaction that saves it has only to insert."""
+
+    edition: Edition
+    chapters: list[Chapter]
+    blocks: list[tuple[int, tuple[object, ...]]]  # the chapter's number, and the other columns
+    sentences: list[tuple[int, tuple[object, ...]]]  # the block's number, and the other columns
+    volumes: list[Volume]
+    pictures: list[Picture]
+    cover: Picture | None
+
+
+def as_name(text: str) -> str:
+    """One line that fits its column, without the characters that a database or a header would refuse."""
+    kept = (" " if c.isspace() else c for c in text if c.isspace() or unicodedata.category(c) not in {"Cc", "Cs"})
+    return " ".join("".join(kept).split())[:NAME_LENGTH]
+
+
+def draft_edition(document: Document, files: Sequence[BookFile], batch: FileBatch) -> Draft:
+    chapters: list[Chapter] = []
+    blocks: list[tuple[int, tuple[object, ...]]] = []
+    sentences: list[tuple[int, tuple[object, ...]]] = []
+    position = 0
+    for number, chapter in enumerate(document.chapters):
+        start = position
+        for block in chapter.blocks:
+            index = len(blocks)
+            blocks.append(
+                (number, (index, position, block.kind.value, block.text, block.key, block.label, block.level))
+            )
+            for sentence in block.sentences:
+                marks = json.dumps([(m.kind, m.start, m.end, m.value) for m in sentence.marks])
+                sentences.append((index, (position, sentence.text, sentence.space_after, marks, fold(sentence.text))))
+                position += max(1, len(sentence.text) + len(sentence.space_after))
+            position += bool(block.sentences)
+        chapters.append(Chapter(number=number, title=chapter.title, level=chapter.level, start=start, end=position))
+
+    volumes = [Volume(name=as_name(file.name), file=batch.save(file.content), size=len(file.content)) for file in files]
+    for volume, read in zip(volumes, document.volumes, strict=False):
+        volume.format, volume.encoding = read.format, read.encoding
+    pictures = [_draft_picture(key, picture, batch) for key, picture in document.pictures.items()]
+    cover = _draft_picture("", document.cover, batch) if document.cover else None
+    edition = Edition(title=as_name(document.title), language=document.language, length=position)
+    return Draft(edition, chapters, blocks, sentences, volumes, [*pictures, cover] if cover else pictures, cover)
+
+
+def save_edition(book: Book, draft: Draft, *, is_original: bool) -> Edition:
+    edition = draft.edition
+    edition.book, edition.is_original = book, is_original
+    edition.save()
+    parts: list[Chapter | Volume | Picture] = [*draft.chapters, *draft.volumes, *draft.pictures]
+    for part in parts:
+        part.edition = edition
+    Volume.objects.bulk_create(draft.volumes)
+    Picture.objects.bulk_create(draft.pictures)
+    chapter_ids = [chapter.pk for chapter in Chapter.objects.bulk_create(draft.chapters)]
+    edition_id = edition.pk
+    insert_rows(Block, BLOCK_COLUMNS, ((edition_id, chapter_ids[chapter], *rest) for chapter, rest in draft.blocks))
+    block_ids = list(edition.blocks.values_list("pk", flat=True))
+    insert_rows(Sentence, SENTENCE_COLUMNS, ((edition_id, block_ids[block], *rest) for block, rest in draft.sentences))
+    return edition
+
+
+def _draft_picture(key: str, picture: ParsedPicture, batch: FileBatch) -> Picture:
+    return Picture(
+        key=key,
+        file=batch.save(picture.content),
+        size=len(picture.content),
+        media_type=picture.media_type,
+        width=picture.width,
+        height=picture.height,
+    )

@@ -1,0 +1,1 @@
+"""The reading page, positions, search and saved words."""

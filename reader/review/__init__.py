@@ -1,0 +1,1 @@
+"""Flagged passages, corrections and their history."""

@@ -1,0 +1,27 @@
+// What every page does: switch the theme, and close menus.
+
+const YEAR_SECONDS = 365 * 24 * 3600;
+
+function setTheme(name) {
+  document.documentElement.dataset.theme = name;
+  document.cookie = `enface_theme=${name}; path=/; max-age=${YEAR_SECONDS}; samesite=lax`;
+  for (const button of document.querySelectorAll("[data-set-theme]")) {
+    button.setAttribute("aria-pressed", button.dataset.setTheme === name);
+  }
+}
+
+const openMenus = () => document.querySelectorAll("details.menu[open]");
+
+document.addEventListener("click", ({ target }) => {
+  const theme = target.closest("[data-set-theme]")?.dataset.setTheme;
+  if (theme) setTheme(theme);
+  for (const menu of openMenus()) menu.open = menu.contains(target);
+});
+
+document.addEventListener("keydown", ({ key }) => {
+  if (key !== "Escape") return;
+  for (const menu of openMenus()) {
+    menu.open = false;
+    menu.querySelector("summary").focus();
+  }
+});

@@ -1,0 +1,25 @@
+from reader.library import queries
+from tests.factories import STORY_SHAPES, shapes_of
+
+
+def test_a_stored_book_has_the_links_it_was_given(aligned):
+    assert shapes_of(aligned) == [shape[:2] for shape in STORY_SHAPES]
+    assert [passage.reason for passage in aligned.passages.all()] == ["doubtful", "source_only", "target_only"]
+
+
+def test_every_sentence_finds_its_link_on_either_side(aligned):
+    for side in ("source", "target"):
+        for sentence in aligned.edition(side).sentences.all():
+            assert sentence.position in getattr(queries.link_at(aligned, side, sentence.position), side)
+
+
+def test_neighbouring_ranges_share_no_link_and_miss_none(aligned):
+    for side in ("source", "target"):
+        chapters = aligned.edition(side).chapters.all()
+        pieces = [queries.links_in(aligned, side, range(chapter.start, chapter.end)) for chapter in chapters]
+        assert [link for piece in pieces for link in piece] == list(aligned.links.all())
+
+
+def test_the_books_page_is_private(aligned, owner, colleague, client_for):
+    assert client_for(owner).get(aligned.book.get_absolute_url()).status_code == 200
+    assert client_for(colleague).get(aligned.book.get_absolute_url()).status_code == 404
