@@ -1,1 +1,45 @@
-"""Book files in and out."""
+"""Book files in, a `Document` out."""
+
+from ebooks.decoding import decode_text
+from ebooks.document import (
+    Block,
+    BlockKind,
+    BookFile,
+    Chapter,
+    Document,
+    EncodingChoice,
+    Mark,
+    MarkKind,
+    Picture,
+    Sentence,
+    Volume,
+)
+from ebooks.edition import natural_key, read_edition, read_path
+from ebooks.errors import BookError
+from ebooks.language_names import LANGUAGES, direction_of, language_name
+from ebooks.languages import detect_language
+from ebooks.limits import MAX_UPLOAD_BYTES
+
+__all__ = [
+    "LANGUAGES",
+    "MAX_UPLOAD_BYTES",
+    "Block",
+    "BlockKind",
+    "BookError",
+    "BookFile",
+    "Chapter",
+    "Document",
+    "EncodingChoice",
+    "Mark",
+    "MarkKind",
+    "Picture",
+    "Sentence",
+    "Volume",
+    "decode_text",
+    "detect_language",
+    "direction_of",
+    "language_name",
+    "natural_key",
+    "read_edition",
+    "read_path",
+]

@@ -1,0 +1,140 @@
+"""Read the files of one edition into a `Document`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path, PurePath
+
+from ebooks import limits
+from ebooks.blocks import BlockMaker
+from ebooks.document import BookFile, Chapter, Document, Volume
+from ebooks.draft import Draft
+from ebooks.errors import BookError
+from ebooks.formats.detection import read_file
+from ebooks.formats.wrapping import mend_broken_words
+from ebooks.inline import clean, one_line, plain
+from ebooks.language_names import language_code
+from ebooks.languages import detect_language, sample_of
+from ebooks.structure.boilerplate import set_boilerplate_aside
+from ebooks.structure.chapters import cut_into_sections
+from ebooks.structure.contents import set_contents_aside
+from ebooks.structure.headings import find_headings
+from ebooks.structure.labels import read_label
+from ebooks.structure.notes import find_typed_notes
+
+_LONGEST_METADATA = 300
+# What file managers and e-book libraries leave beside the volumes.
+_COMPANIONS = re.compile(r"[.~].*|thumbs\.db|desktop\.ini|.*\.(?:jpe?g|png|gif|webp|opf|css|json)", re.IGNORECASE)
+
+
+def natural_key(name: str) -> tuple[tuple[str, int], ...]:
+    """Sorts "tome-2" before "tome-10", and "vol IV" before "vol IX"."""
+    stem = re.sub(r"\.[A-Za-z]\w{1,4}$", "", name)
+    return tuple(
+        (words.casefold(), _number(digits))
+        for words, digits in re.findall(r"(?s)(.*?)(\d{1,18}|(?<![^\W_])[IVX]{1,6}(?![^\W_])|$)", stem)
+    )
+
+
+def _number(digits: str) -> int:
+    if digits.isdecimal():
+        return int(digits)
+    label = read_label(digits)
+    return label.number if label else -1
+
+
+def read_path(path: Path, language: str = "", encoding: str = "") -> Document:
+    """Read a book file, or a folder of volumes in natural order."""
+    paths = [path]
+    if path.is_dir():
+        paths = [child for child in path.iterdir() if child.is_file() and not _COMPANIONS.fullmatch(child.name)]
+        paths.sort(key=lambda child: (natural_key(child.name), child.name))
+        if not paths:
+            raise BookError("empty", "the folder holds no book", "Name a book file or a folder of volumes", str(path))
+    files = []
+    size = 0
+    for volume in paths:
+        with _blaming(volume.name), volume.open("rb") as stream:
+            files.append(BookFile(volume.name, stream.read(limits.MAX_UPLOAD_BYTES + 1), encoding))
+            size += len(files[-1].content)
+            limits.check_size(size, limits.MAX_UPLOAD_BYTES, "for one edition")
+    return read_edition(files, language)
+
+
+def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
+    """Read volumes in the given order. The language is detected unless it is given. Raises `BookError`."""
+    if not files:
+        raise BookError("empty", "No file was given", "Choose a book file or paste its text")
+    drafts = _read_drafts(files)
+    language = language_code(language) or _language_of(drafts)
+    maker = BlockMaker(language)
+    chapters: list[Chapter] = []
+    for file, draft in zip(files, drafts, strict=True):
+        with _blaming(file.name):
+            chapters += _chapters(draft, maker)
+    first = drafts[0]
+    return Document(
+        title=_metadata(first.title) or _metadata(PurePath(files[0].name).stem.replace("_", " ")),
+        author=_metadata(first.author),
+        language=language,
+        chapters=tuple(chapters),
+        pictures={name: picture for draft in drafts for name, picture in draft.pictures.items()},
+        cover=next((draft.cover for draft in drafts if draft.cover), None),
+        volumes=tuple(
+            Volume(file.name, draft.format, draft.encoding, draft.encoding_choices)
+            for file, draft in zip(files, drafts, strict=True)
+        ),
+    )
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BookError as error:
+        raise error.naming(name) from None
+
+
+def _read_drafts(files: Sequence[BookFile]) -> list[Draft]:
+    with _blaming(files[-1].name):
+        limits.check_limit(len(files), limits.MAX_VOLUMES, "files for one edition")
+        limits.check_size(sum(len(file.content) for file in files), limits.MAX_UPLOAD_BYTES, "for one edition")
+    drafts = []
+    paragraph_count = length = 0
+    for file in files:
+        with _blaming(file.name):
+            draft = read_file(file)
+            draft.paragraphs = [p for p in draft.paragraphs if p.text.strip() or not p.aligned]
+            paragraph_count += len(draft.paragraphs)
+            length += sum(len(paragraph.text) for paragraph in draft.paragraphs)
+            limits.check_limit(paragraph_count, limits.MAX_PARAGRAPHS, "paragraphs")
+            limits.check_size(length, limits.MAX_TEXT_BYTES, "of text")
+            set_boilerplate_aside(draft)
+            mend_broken_words(draft.paragraphs)
+            find_typed_notes(draft)
+            set_contents_aside(draft.paragraphs)
+            draft.paragraphs = find_headings(draft.paragraphs)
+            drafts.append(draft)
+    return drafts
+
+
+def _language_of(drafts: Sequence[Draft]) -> str:
+    text = " ".join(paragraph.text for draft in drafts for paragraph in draft.paragraphs if paragraph.aligned)
+    return detect_language(plain(sample_of(text)), drafts[0].language)
+
+
+def _chapters(draft: Draft, maker: BlockMaker) -> list[Chapter]:
+    earlier = maker.sentence_count
+    maker.start_volume(draft.paragraphs)
+    chapters = [
+        Chapter(section.title, blocks, section.level)
+        for section in cut_into_sections(draft.paragraphs)
+        if (blocks := tuple(maker.blocks(section.paragraphs)))
+    ]
+    if maker.sentence_count == earlier:
+        raise BookError("no_text", "it holds no text to read", "If its pages are pictures, run OCR on them first")
+    return chapters
+
+
+def _metadata(text: str) -> str:
+    return one_line(clean(text))[:_LONGEST_METADATA]

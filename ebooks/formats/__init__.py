@@ -1,0 +1,1 @@
+"""One parser a file. Each turns bytes or text into a `Draft`."""

@@ -1,0 +1,132 @@
+"""Tell a file's format from its content and hand it to its parser, which is imported only then."""
+
+import re
+
+from ebooks import limits
+from ebooks.decoding import decode
+from ebooks.document import BookFile
+from ebooks.draft import Draft
+from ebooks.errors import BookError, protected
+
+_CONVERT = "Convert it to EPUB, for example with Calibre"
+_SAVE_AS_DOCX = "Save it as DOCX"
+_UNPACK = "Unpack it and use the book files inside"
+_PICTURE = ("picture", "it is a picture, not a book", "Use a file with text, or run OCR on the picture first")
+_REFUSED = (
+    (rb".{60}(?:BOOKMOBI|TEXtREAd)|TPZ\d|CONT\x02\x00", ("unsupported", "MOBI and AZW books cannot be read", _CONVERT)),
+    (rb"\xd0\xcf\x11\xe0", ("unsupported", "old .doc files and password-protected ones cannot be read", _SAVE_AS_DOCX)),
+    (rb"\{\\rtf", ("unsupported", "RTF files cannot be read", _SAVE_AS_DOCX)),
+    (rb"AT&TFORM", ("unsupported", "DjVu scans cannot be read", "Export its text, or use another edition")),
+    (rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ|.{257}ustar[\0 ]", ("unsupported", "it is an archive", _UNPACK)),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\0|MM\0\*|BM....\0\0\0\0|....ftyp(?:hei|avi|mif)", _PICTURE),
+)
+_PROLOGUE = r"\s*+(?:(?:<\?[^>]*+>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*+)?>)\s*+)*+"
+_ROOT = re.compile(_PROLOGUE + r"<(?:\w+:)?([A-Za-z]\w*)[\s>/]", re.DOTALL | re.IGNORECASE)
+_HTML_TAGS = frozenset(
+    [
+        "html",
+        "head",
+        "body",
+        "title",
+        "meta",
+        "link",
+        "style",
+        "p",
+        "div",
+        "h1",
+        "h2",
+        "h3",
+        "section",
+        "article",
+        "pre",
+        "table",
+        "center",
+    ]
+)
+_HTML_SIGN = re.compile(r"<(?:!doctype html|html[\s>]|body[\s>])", re.IGNORECASE)
+_HTML_BLOCK = re.compile(r"</p>|<br\s?/?>|</div>", re.IGNORECASE)
+_MARKDOWN_SIGN = re.compile(
+    r"^#{1,6} \w|(?<=[^\W_] )\*\*\w[^*\n]{0,60}\*\*(?![\w*])|\w\]\([^\s)]{1,300}\)|^\[\^\w+\]:", re.MULTILINE
+)
+_HEAD = 30_000
+
+
+def read_file(file: BookFile) -> Draft:
+    content = file.content
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _read_archive(file)
+    if re.search(rb"%PDF-\d\.\d", content[:1024]) and (content.startswith(b"%PDF") or b"endobj" in content):
+        from ebooks.formats.pdf import read_pdf
+
+        return read_pdf(content)
+    return _read_textual(file)
+
+
+def _read_archive(file: BookFile) -> Draft:
+    from ebooks.formats.archive import Archive
+
+    archive = Archive(file.content)
+    if "META-INF/container.xml" in archive or any(name.endswith(".opf") for name in archive.names):
+        from ebooks.formats.epub import read_epub
+
+        return read_epub(archive)
+    if "[Content_Types].xml" in archive:
+        from ebooks.formats.docx import read_docx
+
+        return read_docx(archive)
+    if "content.xml" in archive:
+        raise BookError("unsupported", "OpenDocument files cannot be read", _SAVE_AS_DOCX)
+    books = [
+        name
+        for name in archive.names
+        if name.lower().endswith((".fb2", ".txt", ".html", ".htm", ".xhtml", ".md")) and not name.startswith("__MACOSX")
+    ]
+    books = [name for name in books if name.lower().endswith(".fb2")] or books
+    if len(books) != 1:
+        raise BookError("unsupported", "it is a ZIP archive, but not of one book", _UNPACK)
+    return _read_textual(BookFile(books[0], archive.read(books[0]), file.encoding))
+
+
+def _read_textual(file: BookFile) -> Draft:
+    if file.content.startswith(b"\xeaDRMION"):
+        raise protected()
+    for signature, refusal in _REFUSED:
+        if re.match(signature, file.content, re.DOTALL):
+            raise BookError(*refusal)
+    limits.check_size(len(file.content), limits.MAX_TEXT_BYTES, "of text")
+    decoded = decode(file.content, file.encoding)
+    if not decoded.text or decoded.text.isspace():
+        raise BookError("empty", "the file is empty", "Download or export it again")
+    draft = _parse(decoded.text, file.name.lower())
+    draft.encoding, draft.encoding_choices = decoded.encoding, decoded.choices
+    return draft
+
+
+def _parse(text: str, name: str) -> Draft:
+    head = text[:_HEAD]
+    match = _ROOT.match(head)
+    root = match[1].lower() if match else ""
+    named_markdown = name.endswith((".md", ".markdown"))
+    if root == "fictionbook":
+        from ebooks.formats.fb2 import read_fb2
+
+        return read_fb2(text)
+    if root == "svg":
+        raise BookError(*_PICTURE)
+    if root == "fulfillmenttoken":
+        raise BookError("drm", "it is a ticket for a book locked with DRM", "Use a copy without DRM")
+    is_tagged = root in _HTML_TAGS or len(_HTML_BLOCK.findall(head)) > max(2, head.count("\n") / 10)
+    if (root and _HTML_SIGN.search(head)) or (is_tagged and not named_markdown):
+        from ebooks.formats.html import read_html
+
+        return read_html(text)
+    if root and head.lstrip().startswith("<?xml"):
+        raise BookError("unsupported", "it is XML, but neither XHTML nor FB2", _CONVERT)
+    # Any text is valid Markdown, so here alone the name has a say.
+    if named_markdown or head.startswith("# ") or len(_MARKDOWN_SIGN.findall(head)) >= 3:
+        from ebooks.formats.markdown import read_markdown
+
+        return read_markdown(text)
+    from ebooks.formats.text import read_text
+
+    return read_text(text)

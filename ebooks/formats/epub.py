@@ -1,0 +1,158 @@
+"""EPUB 2 and 3."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+
+from ebooks import limits
+from ebooks.decoding import decode
+from ebooks.document import BlockKind
+from ebooks.draft import Bookmark, Draft
+from ebooks.errors import BookError, damaged, protected
+from ebooks.formats.archive import Archive, resolve_link
+from ebooks.formats.html_notes import roles_of
+from ebooks.formats.html_styles import Styles
+from ebooks.formats.html_text import PageReader
+from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_html, parse_xml, text_of
+from ebooks.pictures import Gallery
+
+_FONT_OBFUSCATION = frozenset({"http://www.idpf.org/2008/embedding", "http://ns.adobe.com/pdf/enc#RC"})
+_FONT_SUFFIXES = (".ttf", ".otf", ".woff", ".woff2")
+
+
+@dataclass(frozen=True, slots=True)
+class _Item:
+    path: str
+    media_type: str
+    properties: list[str]
+
+
+def read_epub(archive: Archive) -> Draft:
+    _refuse_drm(archive)
+    package_path = _package_path(archive)
+    package = _read_xml(archive, package_path)
+    items = {
+        item.get("id", ""): _Item(
+            resolve_link(package_path, item.get("href", "")),
+            item.get("media-type", ""),
+            item.get("properties", "").split(),
+        )
+        for item in descendants(package, "item")
+    }
+    gallery = Gallery()
+    draft = Draft(
+        "epub",
+        title=text_of(first(package, "title")),
+        author=text_of(first(package, "creator")),
+        language=text_of(first(package, "language")),
+        pictures=gallery.pictures,
+    )
+    spine = _spine(package, items)
+    pages = _read_pages(archive, list(spine))
+    styles = Styles()
+    for path in dict.fromkeys(item.path for item in items.values() if item.media_type == "text/css"):
+        if path in archive:
+            styles.add_sheet(archive.read(path).decode("utf-8", "replace"))
+    for page in pages.values():
+        styles.add_page(page)
+
+    @cache
+    def load_member(path: str) -> str:
+        return gallery.add(archive.read_picture(path))
+
+    def load_picture(page: str, address: str) -> str:
+        if address.startswith("data:"):
+            return gallery.add_base64(address.partition(";base64,")[2])
+        return load_member(resolve_link(page, address))
+
+    reader = PageReader(draft, pages, styles, load_picture, _bookmarks(archive, items))
+    for path, kind in spine.items():
+        reader.read(path, kind)
+    if cover := _cover(package, items):
+        draft.cover = gallery.pictures.get(load_member(cover.path))
+    return draft
+
+
+def _read_xml(archive: Archive, path: str) -> Element:
+    return parse_xml(decode(archive.read(path)).text, f"its part {path[:100]!r}", lenient=True)
+
+
+def _refuse_drm(archive: Archive) -> None:
+    """Licence files outlive the removal of DRM, so only encrypted content counts."""
+    if "META-INF/encryption.xml" not in archive:
+        return
+    for encrypted in descendants(_read_xml(archive, "META-INF/encryption.xml"), "EncryptedData"):
+        is_font = attribute(first(encrypted, "CipherReference"), "URI").lower().endswith(_FONT_SUFFIXES)
+        if not is_font and attribute(first(encrypted, "EncryptionMethod"), "Algorithm") not in _FONT_OBFUSCATION:
+            raise protected()
+
+
+def _package_path(archive: Archive) -> str:
+    candidates = [name for name in archive.names if name.endswith(".opf")]
+    if "META-INF/container.xml" in archive:
+        candidates.insert(0, attribute(first(_read_xml(archive, "META-INF/container.xml"), "rootfile"), "full-path"))
+    for path in candidates:
+        if path in archive:
+            return path
+    raise damaged("the EPUB has no package file")
+
+
+def _spine(package: Element, items: dict[str, _Item]) -> dict[str, BlockKind]:
+    """Pages in reading order. Those outside the linear order come last, so that they interrupt no chapter."""
+    spine: dict[str, BlockKind] = {}
+    references = sorted(descendants(package, "itemref"), key=lambda reference: reference.get("linear") == "no")
+    for reference in references:
+        item = items.get(reference.get("idref", ""))
+        if item and not item.media_type.startswith("image/"):
+            is_aside = reference.get("linear") == "no" and references[0].get("linear") != "no"
+            spine.setdefault(item.path, BlockKind.APPARATUS if is_aside else BlockKind.PARAGRAPH)
+    if not references:
+        raise damaged("the EPUB lists no pages")
+    return spine
+
+
+def _read_pages(archive: Archive, paths: list[str]) -> dict[str, Element]:
+    pages = {}
+    tags = 0
+    for path in paths:
+        content = archive.read(path)
+        tags += content.count(b"<")
+        limits.check_limit(tags, limits.MAX_TAGS, "tags")
+        try:
+            text = decode(content).text
+        except BookError:
+            if any(name in archive for name in ("META-INF/rights.xml", "META-INF/sinf.xml", "rights.xml")):
+                raise protected() from None
+            raise damaged(f"its part {path[:100]!r} is not text") from None
+        pages[path] = parse_html(text)
+    return pages
+
+
+def _bookmarks(archive: Archive, items: dict[str, _Item]) -> dict[str, Bookmark]:
+    """From the navigation page, else the NCX. A book whose table is broken is still read, by its headings."""
+    bookmarks: dict[str, Bookmark] = {}
+    present = [item for item in items.values() if item.path in archive]
+    navigation = next((item.path for item in present if "nav" in item.properties), "")
+    ncx = next((item.path for item in present if item.path.endswith(".ncx")), "")
+    with suppress(BookError):
+        if navigation:
+            tables = list(parse_html(decode(archive.read(navigation)).text).iter("nav"))
+            for table in [table for table in tables if "toc" in roles_of(table)] or tables[:1]:
+                for link in table.iter("a"):
+                    level = max(1, sum(1 for _ in link.iterancestors("li")))
+                    bookmarks[resolve_link(navigation, link.get("href", ""))] = Bookmark(text_of(link), level)
+        if ncx and not bookmarks:
+            for point in descendants(_read_xml(archive, ncx), "navPoint"):
+                level = 1 + sum(name_of(parent) == "navPoint" for parent in point.iterancestors())
+                address = resolve_link(ncx, attribute(child(point, "content"), "src"))
+                bookmarks[address] = Bookmark(text_of(child(point, "navLabel")), level)
+    return bookmarks
+
+
+def _cover(package: Element, items: dict[str, _Item]) -> _Item | None:
+    named = next(
+        (meta.get("content", "") for meta in descendants(package, "meta") if meta.get("name") == "cover"), None
+    )
+    pictures = {key: item for key, item in items.items() if item.media_type.startswith("image/")}
+    declared = [item for key, item in pictures.items() if "cover-image" in item.properties or key == named]
+    return next(iter(declared or [item for item in pictures.values() if "cover" in item.path.lower()]), None)

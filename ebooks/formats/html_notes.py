@@ -1,0 +1,92 @@
+"""Pair the note marks of HTML pages with their bodies, whether or not the markup calls them notes."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ebooks.draft import Draft
+from ebooks.formats.archive import resolve_link
+from ebooks.formats.markup import Element, text_of
+
+_NOTE_ROLES = frozenset(["footnote", "endnote", "rearnote", "note", "doc-footnote", "doc-endnote"])
+_NOTE_CLASS = re.compile(r"(?:foot|end)note(?:text)?\d*|sdfootnote|footnote-item|fn")
+_MARK_ROLES = frozenset(["noteref", "doc-noteref", "fnanchor", "footnote-ref", "sdfootnoteanc"])
+_MARK_TEXT = re.compile(r"[\[({]?(\d{1,4}|[a-zA-Z]|[ivx]{1,5}|[*†‡§]{1,3})[\])}]?")
+_BODY_TAGS = frozenset({"p", "li", "div", "aside", "dd", "td", "blockquote", "section"})
+_LONGEST_UNMARKED_BODY = 6000
+
+
+@dataclass(slots=True)
+class Notes:
+    marks: dict[Element, str] = field(default_factory=dict)  # to the note's key
+    bodies: dict[Element, tuple[str, str]] = field(default_factory=dict)  # to its key and label
+    backlinks: set[Element] = field(default_factory=set)
+
+
+def roles_of(element: Element) -> list[str]:
+    return f"{element.get('epub:type', '')} {element.get('role', '')} {element.get('class', '')}".lower().split()
+
+
+def find_notes(pages: Mapping[str, Element], draft: Draft) -> Notes:
+    targets: dict[str, tuple[int, Element]] = {}
+    links: list[tuple[int, Element, str]] = []
+    notes = Notes()
+    position = 0
+    for path, root in pages.items():
+        for element in root.iter():
+            position += 1
+            if not element.keys():
+                continue
+            for anchor in filter(None, (element.get("id"), element.get("name"))):
+                targets.setdefault(f"{path}#{anchor}", (position, element))
+            if element.tag == "a" and "#" in element.get("href", ""):
+                links.append((position, element, resolve_link(path, element.get("href", ""))))
+            elif element.tag in _BODY_TAGS and _is_declared_note(element):
+                notes.bodies[element] = (draft.new_note_key(), "")
+    for position, link, address in links:
+        if address not in targets:
+            continue
+        target_position, target = targets[address]
+        is_declared = not _MARK_ROLES.isdisjoint(roles_of(link))
+        text = text_of(link)
+        shape = _MARK_TEXT.fullmatch(text)
+        if not is_declared and target_position < position:
+            if shape or len(text) < 3 or "backlink" in " ".join(roles_of(link)):
+                notes.backlinks.add(link)
+            continue
+        body = next((element for element in (target, *target.iterancestors()) if element in notes.bodies), None)
+        if body is None and (is_declared or (shape and _looks_like_mark(link, text))):
+            body = _body_around(target, link)
+        if body is not None and (is_declared or shape):
+            key, label = notes.bodies.get(body) or (draft.new_note_key(), "")
+            notes.bodies[body] = (key, label or (shape[1] if shape else text[:10]))
+            notes.marks[link] = key
+    return notes
+
+
+def _is_declared_note(element: Element) -> bool:
+    # The class "note" alone is as often a letter that a character writes.
+    roles = f"{element.get('epub:type', '')} {element.get('role', '')}".split()
+    return not _NOTE_ROLES.isdisjoint(roles) or (
+        any(_NOTE_CLASS.fullmatch(name) for name in element.get("class", "").lower().split())
+        and sum(1 for _ in element.iterfind(".//a[@href]")) <= 2
+    )
+
+
+def _looks_like_mark(link: Element, text: str) -> bool:
+    """Raised, bracketed or hard against a word, unlike the numbers in a table of contents."""
+    parent, previous = link.getparent(), link.getprevious()
+    if parent is None:
+        return False
+    before = (parent.text if previous is None else previous.tail) or ""
+    is_raised = parent.tag == "sup" or link.find(".//sup") is not None
+    return is_raised or not text[0].isalnum() or bool(before[-1:].strip())
+
+
+def _body_around(target: Element, link: Element) -> Element | None:
+    body = next((element for element in (target, *target.iterancestors()) if element.tag in _BODY_TAGS), None)
+    if body is not None and not text_of(body).strip("[]().0123456789 "):
+        body = body.getnext()  # the label stands in a block of its own
+    if body is None or body in link.iterancestors() or len(text_of(body)) > _LONGEST_UNMARKED_BODY:
+        return None
+    return None if next(body.iter("h1", "h2", "h3"), None) is not None else body

@@ -1,0 +1,311 @@
+"""Walk HTML pages and collect their paragraphs. HTML, EPUB and Markdown share this."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from lxml import etree
+
+from ebooks import inline, limits
+from ebooks.document import BlockKind
+from ebooks.draft import Bookmark, Draft, Paragraph
+from ebooks.formats.html_notes import find_notes, roles_of
+from ebooks.formats.html_styles import Styles
+from ebooks.formats.layout import read_layout
+from ebooks.formats.markup import Element, attribute, name_of
+from ebooks.formats.text import read_plain
+from ebooks.formats.wrapping import is_unspaced
+
+_BLOCKS = frozenset(
+    [
+        "address",
+        "article",
+        "aside",
+        "blockquote",
+        "body",
+        "caption",
+        "center",
+        "dd",
+        "details",
+        "div",
+        "dl",
+        "dt",
+        "fieldset",
+        "figcaption",
+        "figure",
+        "footer",
+        "form",
+        "h1",
+        "h2",
+        "h3",
+        "h4",
+        "h5",
+        "h6",
+        "header",
+        "hgroup",
+        "hr",
+        "legend",
+        "li",
+        "main",
+        "nav",
+        "ol",
+        "p",
+        "pre",
+        "section",
+        "summary",
+        "table",
+        "tr",
+        "ul",
+    ]
+)
+_HEADINGS = {f"h{level}": level for level in range(1, 7)}
+_UNSEEN = frozenset(
+    [
+        "head",
+        "title",
+        "script",
+        "style",
+        "template",
+        "noscript",
+        "iframe",
+        "object",
+        "select",
+        "button",
+        "rp",
+        "desc",
+        "audio",
+        "video",
+    ]
+)
+_NUMBERING = re.compile(r"page-?(?:num(?:ber)?|no)\d?|(?:doc-)?pagebreak|l(?:ine-?)?num(?:ber)?|x-ebookmaker-pageno")
+_APPARATUS_ROLES = frozenset(
+    [
+        "toc",
+        "doc-toc",
+        "loi",
+        "landmarks",
+        "page-list",
+        "colophon",
+        "doc-colophon",
+        "imprint",
+        "copyright-page",
+        "pg-boilerplate",
+        "transnote",
+        "tnote",
+        "bibliographical_information",
+        "notation_notes",
+        "caption",
+    ]
+)
+_VERSE_ROLE = re.compile(
+    r"(?:z3998:)?(?:poem|poetry|verse|stanza|song|hymn|linegroup|lg|strophe|gedicht|po[eè]me).{0,9}"
+)
+_VERSE_LINE_CLASS = re.compile(r"i\d{1,2}|line")
+_SOURCE_SPACE = re.compile(r"[ \t\n\r\f]{2,}|[\t\n\r\f]")
+_LONGEST_HEADING = 400
+_LONGEST_VERSE_LINE = 70
+
+
+@dataclass(frozen=True, slots=True)
+class _Context:
+    kind: BlockKind = BlockKind.PARAGRAPH
+    level: int = 0
+    emphasis: bool = False
+    strong: bool = False
+    preformatted: bool = False
+    in_link: bool = False
+    note: Paragraph | None = None
+
+
+class PageReader:
+    """`load_picture` takes a page's path and an image's address, and returns the picture's name or nothing."""
+
+    def __init__(
+        self,
+        draft: Draft,
+        pages: Mapping[str, Element],
+        styles: Styles,
+        load_picture: Callable[[str, str], str],
+        bookmarks: Mapping[str, Bookmark] | None = None,
+    ) -> None:
+        self._draft = draft
+        self._pages = pages
+        self._styles = styles
+        self._load_picture = load_picture
+        self._bookmarks = bookmarks or {}
+        self._notes = find_notes(pages, draft)
+        self._path = ""
+        self._contexts = [_Context()]
+        self._pieces: list[str] = []
+        self._has_unlinked_text = self._has_link = False
+        self._ruby_start = 0
+        self._bookmark: Bookmark | None = None
+        self._stanza: tuple[Element | None, Paragraph] | None = None
+
+    def read(self, path: str, kind: BlockKind = BlockKind.PARAGRAPH) -> None:
+        self._path = path
+        self._contexts = [_Context(kind)]
+        self._bookmark = self._bookmarks.get(path)
+        walk = etree.iterwalk(self._pages[path], events=("start", "end"))
+        for event, element in walk:
+            name = name_of(element)
+            if event == "start":
+                if self._enter(element, name):
+                    self._write(element.text)
+                else:
+                    walk.skip_subtree()
+            else:
+                if name in _BLOCKS or self._contexts[-1].note is not self._contexts[-2].note:
+                    self._flush(element)
+                self._contexts.pop()
+                self._write(element.tail)
+        self._flush(None)
+
+    def _enter(self, element: Element, name: str) -> bool:
+        """Whether the element's content is to be read."""
+        roles = roles_of(element) if element.keys() else []
+        if name in _BLOCKS or element in self._notes.bodies:
+            self._flush(None)
+        if self._bookmarks and (anchor := element.get("id") or element.get("name")):
+            self._bookmark = self._bookmarks.get(f"{self._path}#{anchor}", self._bookmark)
+        context = self._context_for(element, name, roles)
+        self._contexts.append(context)
+        if name in _UNSEEN or (context.note and element in self._notes.backlinks):
+            return False
+        if roles and any(_NUMBERING.fullmatch(role) for role in roles) and len("".join(element.itertext())) < 24:
+            return False
+        if element in self._notes.marks:
+            self._pieces.append(inline.note_mark(self._notes.marks[element]))
+            return False
+        match name:
+            case "br":
+                self._pieces.append("\n")
+            case "td" | "th":
+                self._pieces.append(" ")
+            case "img" | "image":
+                self._add_picture(element)
+            case "ruby":
+                self._ruby_start = len(self._pieces)
+            case "rt":
+                base = "".join(self._pieces[self._ruby_start :])
+                self._pieces[self._ruby_start :] = [inline.ruby(base, inline.clean("".join(element.itertext())))]
+                self._ruby_start = len(self._pieces)
+                return False
+            case "span" if context.kind == BlockKind.VERSE and any(map(_VERSE_LINE_CLASS.fullmatch, roles)):
+                if not "".join(self._pieces[-2:]).rstrip(" ").endswith("\n"):
+                    self._pieces.append("\n")
+        return True
+
+    def _context_for(self, element: Element, name: str, roles: list[str]) -> _Context:
+        context = self._contexts[-1]
+        emphasis, strong = self._styles.of(element, name, context.emphasis, context.strong)
+        if (emphasis, strong) != (context.emphasis, context.strong):
+            context = replace(context, emphasis=emphasis, strong=strong)
+        if element in self._notes.bodies and (context.note is None or self._notes.bodies[element][1]):
+            key, label = self._notes.bodies[element]
+            note = Paragraph("", BlockKind.NOTE, key=key, label=label)
+            self._add(note)
+            context = replace(context, note=note)
+        if name == "a" and (address := element.get("href")) is not None and ":" not in address:
+            return replace(context, in_link=True)
+        if name not in _BLOCKS or context.kind == BlockKind.APPARATUS:
+            return context
+        is_aside = name in {"nav", "figcaption"} or element.get("hidden") is not None
+        if name != "body" and (is_aside or not _APPARATUS_ROLES.isdisjoint(roles)):
+            return replace(context, kind=BlockKind.APPARATUS)
+        if name in _HEADINGS:
+            return replace(context, kind=BlockKind.HEADING, level=_HEADINGS[name])
+        if name == "pre":
+            return replace(context, preformatted=True)
+        if any(map(_VERSE_ROLE.fullmatch, roles)) and context.kind != BlockKind.HEADING:
+            return replace(context, kind=BlockKind.VERSE)
+        if (name == "blockquote" or "blockquot" in roles) and context.kind == BlockKind.PARAGRAPH:
+            return replace(context, kind=BlockKind.QUOTATION)
+        return context
+
+    def _write(self, source: str | None) -> None:
+        if not source:
+            return
+        context = self._contexts[-1]
+        text = inline.clean(source if context.preformatted else _SOURCE_SPACE.sub(_collapse, source))
+        if context.in_link:
+            self._has_link = True
+        elif not self._has_unlinked_text:
+            self._has_unlinked_text = any(map(str.isalpha, text))
+        if (context.emphasis or context.strong) and not context.preformatted:
+            text = inline.styled(text, emphasis=context.emphasis, strong=context.strong and not context.level)
+        self._pieces.append(text)
+
+    def _add_picture(self, element: Element) -> None:
+        description = inline.clean(element.get("alt", "")).strip()
+        if len(description) == 1 and description.isalpha():
+            self._write(description)  # a decorated initial, or a character that the encoding lacks
+        elif not self._contexts[-1].note:
+            name = self._load_picture(self._path, element.get("src") or attribute(element, "href"))
+            if name:
+                self._add(Paragraph(description, BlockKind.IMAGE, key=name))
+
+    def _flush(self, closed: Element | None) -> None:
+        text = "".join(self._pieces)
+        linked = self._has_link and not self._has_unlinked_text
+        self._pieces.clear()
+        self._has_link = self._has_unlinked_text = False
+        self._ruby_start = 0
+        if not text or text.isspace():
+            return
+        context = self._contexts[-1]
+        if context.note:
+            context.note.text += "\n" + text if context.note.text else _without_label(text, context.note.label)
+        elif context.kind == BlockKind.HEADING and len(text) <= _LONGEST_HEADING:
+            self._add(Paragraph(text.strip(), BlockKind.HEADING, context.level))
+        elif context.kind == BlockKind.VERSE and "\n" not in text.strip() and closed is not None:
+            self._add_verse_line(text.strip(), closed.getparent())
+        else:
+            for paragraph in _paragraphs_of(text, context):
+                paragraph.linked = linked
+                self._add(paragraph)
+
+    def _add_verse_line(self, text: str, parent: Element | None) -> None:
+        if self._stanza and self._stanza[0] is parent and self._stanza[1] is self._draft.paragraphs[-1]:
+            if len(self._stanza[1].text) < limits.MAX_SENTENCE_LENGTH and not self._bookmark:
+                self._stanza[1].text += "\n" + text
+                return
+        self._stanza = (parent, Paragraph(text, BlockKind.VERSE))
+        self._add(self._stanza[1])
+
+    def _add(self, paragraph: Paragraph) -> None:
+        paragraph.bookmark, self._bookmark = self._bookmark, None
+        self._draft.paragraphs.append(paragraph)
+        limits.check_limit(len(self._draft.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
+
+
+def _collapse(match: re.Match[str]) -> str:
+    """Chinese and Japanese take no space where the source was wrapped."""
+    source, start, end = match.string, match.start(), match.end()
+    is_wrap = is_unspaced(source[start - 1 : start]) and is_unspaced(source[end : end + 1]) and "\n" in match[0]
+    return "" if is_wrap else " "
+
+
+def _without_label(text: str, label: str) -> str:
+    return re.sub(rf"^[\s\ufdd0-\ufdd3]*(?:[\[(]?{re.escape(label)}\b[\])]?)?[.:]?\s", "", text) if label else text
+
+
+def _paragraphs_of(text: str, context: _Context) -> list[Paragraph]:
+    """Line breaks in a block stand for verse, for paragraphs or for wrapping."""
+    kind = BlockKind.PARAGRAPH if context.kind == BlockKind.HEADING else context.kind
+    if context.preformatted:
+        paragraphs = read_plain(text)
+    elif "\n" not in text.strip():
+        return [Paragraph(text.strip(), kind)]
+    elif kind in {BlockKind.VERSE, BlockKind.APPARATUS}:
+        return [Paragraph(stanza.strip(), kind) for stanza in re.split(r"\n *\n", text) if stanza.strip()]
+    else:
+        lines = [line.strip(" ") for line in text.strip().split("\n")]
+        if all(lines) and len(lines) <= 40 and max(len(inline.plain(line)) for line in lines) < _LONGEST_VERSE_LINE:
+            if not any(line.startswith(("\u3000", "「", "“", "—")) for line in lines[1:]):
+                return [Paragraph("\n".join(lines), BlockKind.VERSE)]
+        paragraphs = read_layout("\n".join(lines))
+    for paragraph in paragraphs:
+        if paragraph.kind == BlockKind.PARAGRAPH or kind == BlockKind.APPARATUS:
+            paragraph.kind = kind
+    return paragraphs

@@ -1,0 +1,190 @@
+"""Find paragraphs and verse in lines of plain text: hard-wrapped, one a line, or marked by indent only."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ebooks.document import BlockKind
+from ebooks.draft import Paragraph
+from ebooks.formats.wrapping import ends_sentence, is_unspaced, join_lines, starts_small
+from ebooks.limits import MAX_LINES, MAX_PARAGRAPHS, check_limit
+from ebooks.structure.labels import read_label
+
+_STANDS_ALONE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}\*$|\*{1,3} ?(?:START|END)\b")
+_OPENS_SPEECH = ("—", "–", "--", "- ", "“", '"', "«", "»", "„", "「")
+_WIDEST_WRAP = 200
+_LONGEST_VERSE_LINE = 64
+
+
+@dataclass(slots=True)
+class Line:
+    text: str
+    indent: int
+    end: int  # the column where it stops
+    gap: int  # empty lines above
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """How the file as a whole is set."""
+
+    width: int  # 0 where lines are not wrapped
+    margin: int
+    spaced: bool  # empty lines part the paragraphs
+    indented: bool  # first lines are indented
+
+
+def read_layout(text: str) -> list[Paragraph]:
+    check_limit(text.count("\n"), MAX_LINES, "lines")
+    lines = _read_lines(text)
+    if not lines:
+        return []
+    page = _measure(lines)
+    paragraphs: list[Paragraph] = []
+    group = [lines[0]]
+    for above, line in pairwise(lines):
+        if _parts_groups(above, line, page):
+            paragraphs += _read_group(group, page)
+            check_limit(len(paragraphs), MAX_PARAGRAPHS, "paragraphs")
+            group = []
+        group.append(line)
+    return paragraphs + _read_group(group, page)
+
+
+def _columns(text: str) -> int:
+    """Ideographs are two columns wide, and are the usual case of three bytes a character."""
+    if text.isascii():
+        return len(text)
+    return 2 * len(text) if len(text.encode()) > 2.3 * len(text) else len(text)
+
+
+def _read_lines(text: str) -> list[Line]:
+    lines = []
+    gap = 0
+    for raw in text.split("\n"):
+        content = raw.strip()
+        if not content:
+            gap += 1
+            continue
+        indent = 0
+        if raw[0] != content[0]:
+            lead = raw[: len(raw) - len(raw.lstrip())]
+            indent = len(lead) + lead.count("\u3000") + 3 * lead.count("\t")
+        lines.append(Line(content, indent, indent + _columns(content), gap))
+        gap = 0
+    return lines
+
+
+def _measure(lines: list[Line]) -> Page:
+    ends = sorted(line.end for line in lines)
+    width = ends[len(ends) * 9 // 10]
+    running_on = [
+        line
+        for above, line in pairwise(lines)
+        if above.end > 0.7 * width and line.gap < 2 and _runs_on(above.text, line.text)
+    ]
+    long_lines = sum(line.end > 0.7 * width for line in lines[:-1])
+    if not 24 <= width <= _WIDEST_WRAP or len(running_on) < max(1, 0.3 * long_lines):
+        return Page(0, Counter(line.indent for line in lines).most_common(1)[0][0], spaced=False, indented=False)
+    if len(running_on) > 2 and sum(line.gap for line in running_on) > 0.8 * len(running_on):
+        for line in lines:  # double spacing
+            line.gap //= 2
+    margin = Counter(line.indent for line in running_on).most_common(1)[0][0]
+    gaps = sum(line.gap > 0 for line in lines)
+    first_lines = sum(above.indent > line.indent == margin and not line.gap for above, line in pairwise(lines))
+    short_ends = sum(
+        not line.gap and above.end < 0.6 * width and line.indent <= margin and ends_sentence(above.text)
+        for above, line in pairwise(lines)
+    )
+    return Page(width, margin, spaced=gaps > max(first_lines / 2, short_ends), indented=first_lines > gaps / 2)
+
+
+def _runs_on(above: str, below: str) -> bool:
+    if ends_sentence(above):
+        return False
+    if is_unspaced(above[-1]):
+        return above[-1] not in "：:，"
+    return starts_small(below) or (below[0].isalpha() and below[0].lower() == below[0].upper())
+
+
+def _parts_groups(above: Line, line: Line, page: Page) -> bool:
+    if _STANDS_ALONE.match(line.text) or _STANDS_ALONE.match(above.text):
+        return True
+    if not line.gap:
+        return False
+    # An empty line in the middle of a sentence is left over from a page break.
+    full = page.width and above.end > 0.85 * page.width and above.indent <= page.margin == line.indent
+    return not (full and line.gap == 1 and above.text[-1].isalpha() and _runs_on(above.text, line.text))
+
+
+def _read_group(group: list[Line], page: Page) -> list[Paragraph]:
+    """Lines with no empty line between them."""
+    if len(group) > 1 and _is_verse(group, page):
+        return [_paragraph(group, "\n".join(line.text for line in group), BlockKind.VERSE, page)]
+    runs = [[group[0]]]
+    for above, line in pairwise(group):
+        if not page.width or _starts_paragraph(above, line, page):
+            runs.append([])
+        runs[-1].append(line)
+    paragraphs = []
+    for run in runs:
+        inset = len(run) > 1 and min(line.indent for line in run) > page.margin
+        kind = BlockKind.QUOTATION if inset else BlockKind.PARAGRAPH
+        paragraphs.append(_paragraph(run, join_lines([line.text for line in run]), kind, page))
+    return paragraphs
+
+
+def _paragraph(lines: list[Line], text: str, kind: BlockKind, page: Page) -> Paragraph:
+    return Paragraph(text, kind, gap=lines[0].gap, indent=max(0, min(line.indent for line in lines) - page.margin))
+
+
+def _is_verse(group: list[Line], page: Page) -> bool:
+    breaks = len(group) - 1
+    if page.width:
+        inset = all(line.indent > page.margin for line in group) and not page.indented
+        early = sum(not _is_full(above, line, page.width * 0.8) for above, line in pairwise(group))
+        if not inset and early < 0.7 * breaks:
+            return False
+        small = sum(starts_small(line.text) for line in group[1:])
+        if inset and early < 0.7 * breaks:
+            return breaks > 1 and not small and any(line.text[0].isupper() for line in group)
+        if small > breaks / 2 and max(len(line.text) for line in group) > 45:
+            return False
+        if inset:
+            return True
+    elif sum(line.end - line.indent > _LONGEST_VERSE_LINE for line in group) > len(group) / 10:
+        return False
+    if breaks < 3 and read_label(group[0].text) and ends_sentence(group[-1].text):
+        return False
+    spoken = sum(line.text.startswith(_OPENS_SPEECH) for line in group)
+    closed = sum(ends_sentence(line.text) for line in group[:-1])
+    return closed <= 0.6 * breaks and spoken <= len(group) / 2
+
+
+def _is_full(above: Line, below: Line, width: float) -> bool:
+    """Whether the next word would not have fitted."""
+    word = 2 if is_unspaced(below.text[0]) else len(below.text.partition(" ")[0]) + 1
+    return above.end + word > width
+
+
+def _starts_paragraph(above: Line, line: Line, page: Page) -> bool:
+    if line.indent <= above.indent and above.end > 0.9 * page.width and not ends_sentence(above.text):
+        return False
+    if starts_small(line.text):
+        return False
+    closed = ends_sentence(above.text) or above.text.endswith((":", "：", "—", "--"))
+    short = not _is_full(above, line, page.width * 0.6)
+    if line.indent > page.margin and (page.indented or line.indent > above.indent) and (closed or short):
+        return True
+    if page.indented and line.indent > max(above.indent, page.margin):
+        return True
+    if closed and (label := read_label(line.text)) and label.keyword and line.end < 0.9 * page.width:
+        return True
+    if page.spaced:
+        return short and (
+            (closed and above.indent <= page.margin) or (bool(read_label(above.text)) and line.end > 0.85 * page.width)
+        )
+    if page.indented:
+        return short
+    return short or (closed and (not _is_full(above, line, page.width * 0.92) or line.text.startswith(_OPENS_SPEECH)))

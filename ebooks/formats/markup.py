@@ -1,0 +1,109 @@
+"""Parse XML and HTML safely: no DTD, no entity of the file's own, no network, and bounded size and depth."""
+
+import re
+from collections.abc import Iterator
+from html.entities import html5
+
+from lxml import etree
+
+from ebooks import limits
+from ebooks.errors import damaged
+from ebooks.inline import clean, one_line
+
+Element = etree._Element
+
+_DOCTYPE = re.compile(r"<!DOCTYPE[^>\[]{0,1000}+(?:\[.{0,100000}?\]\s*)?>", re.DOTALL | re.IGNORECASE)
+_DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
+_AMPERSAND = re.compile(r"<!\[CDATA\[.{0,100000}?(?:\]\]>|$)|&(?!#\d+;|#x[0-9a-fA-F]+;)(\w{1,32};)?", re.DOTALL)
+_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SELF_CLOSED = re.compile(r"<(?!(?:br|hr|img|meta|link)\b)([\w:]++)([^<>]*+)(?<=/)>", re.IGNORECASE)
+_EARLY_END = re.compile(r"</(?:body|html)\s*>", re.IGNORECASE)
+_CHECK_IT = "Check that it is a book"
+
+
+def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
+    """`lenient` mends unbalanced tags, but still refuses a file that stops before its end."""
+    source = _AMPERSAND.sub(_escape, _prepare(text)).encode()
+    parser = etree.XMLParser(
+        resolve_entities=False, no_network=True, huge_tree=True, recover=lenient, remove_comments=True, remove_pis=True
+    )
+    try:
+        root: Element | None = etree.fromstring(source, parser)
+    except etree.XMLSyntaxError:
+        root = None
+    _check_depth(root, parser)
+    if root is None:
+        raise damaged(f"{what} is not well-formed XML")
+    return root
+
+
+def parse_html(text: str) -> Element:
+    # An HTML parser would let XHTML's <title/> swallow the page, and drops what follows a stray </html>.
+    source = _EARLY_END.sub("", _SELF_CLOSED.sub(r"<\1\2></\1>", _prepare(text)))
+    source = source.replace("<![CDATA[", "").replace("]]>", "")
+    parser = etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True, remove_comments=True, remove_pis=True)
+    try:
+        root: Element | None = etree.fromstring(source.encode(), parser)
+    except etree.XMLSyntaxError:
+        root = None
+    _check_depth(root, parser)
+    return etree.Element("html") if root is None else root
+
+
+def _prepare(text: str) -> str:
+    limits.check_limit(text.count("<"), limits.MAX_TAGS, "tags")
+    if declaration := _DECLARATION.match(text):
+        text = text[declaration.end() :]
+    if (start := text[:10_000].upper().find("<!DOCTYPE")) >= 0 and (
+        doctype := _DOCTYPE.search(text, max(0, start - 100), start + 102_000)
+    ):
+        text = text[: doctype.start()] + text[doctype.end() :]
+    return _ILLEGAL.sub("", text)
+
+
+def _escape(match: re.Match[str]) -> str:
+    """HTML's entities become their characters, and any other ampersand stays text."""
+    if match[0].startswith("<"):
+        return match[0]
+    name = match[1] or ""
+    return "".join(f"&#{ord(character)};" for character in html5[name]) if name in html5 else "&amp;" + name
+
+
+def _check_depth(root: Element | None, parser: etree.XMLParser | etree.HTMLParser) -> None:
+    # Past its own limit libxml2 drops the rest of the file and only logs it.
+    deepest = limits.MAX_NESTING + 1 if any("depth" in entry.message for entry in parser.error_log) else 0
+    depth = 0
+    for event, _ in etree.iterwalk(root, events=("start", "end")) if root is not None else ():
+        depth += 1 if event == "start" else -1
+        if depth > deepest:
+            deepest = depth
+    limits.check_limit(deepest, limits.MAX_NESTING, "levels of nested tags", _CHECK_IT)
+
+
+def name_of(element: Element) -> str:
+    """The tag without namespace or prefix, since real files get both wrong."""
+    return element.tag.rpartition("}")[2].rpartition(":")[2] if isinstance(element.tag, str) else ""
+
+
+def attribute(element: Element | None, name: str) -> str:
+    """An attribute in any namespace; empty if it or the element is absent."""
+    for key, value in element.items() if element is not None else ():
+        if key == name or key.endswith((f"}}{name}", f":{name}")):
+            return value
+    return ""
+
+
+def descendants(root: Element | None, name: str) -> Iterator[Element]:
+    return (element for element in root.iter() if name_of(element) == name) if root is not None else iter(())
+
+
+def first(root: Element | None, name: str) -> Element | None:
+    return next(descendants(root, name), None)
+
+
+def child(parent: Element | None, name: str) -> Element | None:
+    return next((element for element in parent if name_of(element) == name), None) if parent is not None else None
+
+
+def text_of(element: Element | None) -> str:
+    return one_line(clean("".join(element.itertext()))) if element is not None else ""

@@ -1,0 +1,28 @@
+"""Plain text."""
+
+import re
+
+from ebooks.draft import Draft, Paragraph
+from ebooks.formats.aozora import is_aozora, read_aozora
+from ebooks.formats.layout import read_layout
+from ebooks.inline import EMPHASIS_OFF, EMPHASIS_ON, clean
+
+# One end must be at a word's edge, so that snake_case and blanks to fill in (____) stay.
+_UNDERSCORED = re.compile(r"(?<!\w)_([^_\s][^_]{0,3000})_(?!_)|(?<=[^\W_])_([^_\s]{1,40})_(?!\w)")
+
+
+def read_text(text: str) -> Draft:
+    for line_end in "\x0b\x85\u2028\u2029":
+        text = text.replace(line_end, "\n")
+    text = clean(text.replace("\xad\n", "-\n").replace("\x0c", ""))
+    return read_aozora(text) if is_aozora(text) else Draft("text", read_plain(text))
+
+
+def read_plain(text: str) -> list[Paragraph]:
+    paragraphs = read_layout(text)
+    for paragraph in paragraphs:
+        if "_" in paragraph.text:
+            paragraph.text = _UNDERSCORED.sub(
+                lambda match: EMPHASIS_ON + (match[1] or match[2]) + EMPHASIS_OFF, paragraph.text
+            )
+    return paragraphs

@@ -1,0 +1,93 @@
+"""Undo line wrapping: spaces where the script has them, and words that were broken at a hyphen."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ebooks.draft import Paragraph
+from ebooks.inline import LINE_END_HYPHEN, UNSPACED
+from ebooks.sentences import CLOSERS, STOPS
+
+_UNSPACED = re.compile(f"[{UNSPACED}]")
+_TRAILING = CLOSERS + " \xa0\u202f_*\ufdd1\ufdd3"
+_WORD = re.compile(f"[^\\W\\d_]+(?:[-{LINE_END_HYPHEN}][^\\W\\d_]+)*")
+_BROKEN = re.compile(f"{LINE_END_HYPHEN}([^\\W\\d_]*)")
+_LETTERS = re.compile(r"[^\W\d_]*")
+# "Haupt- und Nebensache": the hyphen stands for a missing half.
+_CONJUNCTIONS = frozenset({"und", "oder", "and", "och", "og", "eller"})
+
+
+def is_unspaced(character: str) -> bool:
+    return character >= "\u2e80" and _UNSPACED.match(character) is not None
+
+
+def ends_sentence(text: str) -> bool:
+    return text.rstrip(_TRAILING)[-1:] in STOPS
+
+
+def starts_small(text: str) -> bool:
+    first = text[:1] if text[:1] < "\ufdd0" else text.lstrip("\ufdd0\ufdd2")[:1]
+    return first.islower() and not "\u10d0" <= first <= "\u10ff"
+
+
+def join_lines(lines: Sequence[str]) -> str:
+    """Join stripped, non-empty lines. `mend_broken_words` must follow."""
+    pieces = []
+    for above, below in pairwise(lines):
+        last = above[-1]
+        if last in "-\u2010" and above[-2:-1].isalpha() and below[0].isalpha():
+            pieces.append(above[:-1] + LINE_END_HYPHEN)
+        elif (
+            (last in "-—" and above.rstrip("-—")[-1:].strip())
+            or last == LINE_END_HYPHEN
+            or is_unspaced(last)
+            or is_unspaced(below[0])
+            or (last in '“”‘’…"' and is_unspaced(above[-2:-1]))
+        ):
+            pieces.append(above)
+        else:
+            pieces.append(above + " ")
+    return "".join(pieces) + lines[-1]
+
+
+def mend_broken_words(paragraphs: Sequence[Paragraph]) -> None:
+    """Keep or drop each hyphen at a line's end, as the book spells that word elsewhere."""
+    broken = [paragraph for paragraph in paragraphs if LINE_END_HYPHEN in paragraph.text]
+    if not broken:
+        return
+    words: set[str] = set()
+    compounds: set[tuple[str, str]] = set()
+    tokens = set(" ".join(paragraph.text for paragraph in paragraphs).lower().split())
+    for word in set(_WORD.findall(" ".join(tokens))):
+        if LINE_END_HYPHEN not in word:
+            parts = word.split("-")
+            words.update(parts)
+            compounds.update(pairwise(parts))
+
+    def halves(match: re.Match[str]) -> tuple[str, str]:
+        behind = _LETTERS.match(match.string[max(0, match.start() - 40) : match.start()][::-1])
+        return (behind[0][::-1].lower() if behind else ""), match[1].lower()
+
+    def attested(head: str, tail: str) -> str | None:
+        return "-" if (head, tail) in compounds else "" if head + tail in words else None
+
+    votes = Counter(attested(*halves(match)) for paragraph in broken for match in _BROKEN.finditer(paragraph.text))
+    breaks_syllables = votes[""] > votes["-"] / 2
+
+    def mend(match: re.Match[str]) -> str:
+        head, tail = halves(match)
+        joint = attested(head, tail)
+        if joint is None:
+            if tail in _CONJUNCTIONS:
+                joint = "- "
+            elif match[1].istitle():
+                joint = "-"
+            elif breaks_syllables:
+                joint = "-" if head in words and tail in words and min(len(head), len(tail)) > 3 else ""
+            else:
+                joint = "-" if head in words or tail in words or votes["-"] > 2 else ""
+        return joint + match[1]
+
+    for paragraph in broken:
+        paragraph.text = _BROKEN.sub(mend, paragraph.text)

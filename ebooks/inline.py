@@ -1,0 +1,108 @@
+"""Emphasis, ruby and note marks inside a draft's text.
+
+They travel as Unicode noncharacters, which `clean` removes from every source, so paragraphs can be joined and
+cut as plain strings and no book can forge one. `resolve` turns them into offsets at the end.
+"""
+
+import re
+import unicodedata
+
+from ebooks.document import Mark, MarkKind
+
+EMPHASIS_ON, EMPHASIS_OFF, STRONG_ON, STRONG_OFF = "\ufdd0\ufdd1\ufdd2\ufdd3"
+RUBY_ON, READING, RUBY_OFF, NOTE_ON, NOTE_OFF = "\ufdd4\ufdd5\ufdd6\ufdd7\ufdd8"
+LINE_END_HYPHEN = "\ufdd9"  # may or may not belong to the word
+
+# Scripts written without spaces, with their punctuation, as the inside of a character class.
+UNSPACED = "\u2e80-\u30ff\u3100-\u312f\u31a0-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\U00020000-\U0003ffff"
+
+_UNWANTED = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b\u2028\u2029\u2060\ud800-\udfff\ufb00-\ufb06\ufdd0-\ufdef"
+    "\ufeff\ufffe\uffff]"
+)
+_REPLACEMENTS = dict.fromkeys("\x0b\x0c\x85\u2028\u2029", " ") | {
+    chr(ligature): unicodedata.normalize("NFKC", chr(ligature)) for ligature in range(0xFB00, 0xFB07)
+}
+_ANY_SIGN = re.compile("[\ufdd0-\ufdd8\n]")
+_SIGN = re.compile(f"({READING}[^\ufdd4-\ufdd8]*{RUBY_OFF}|{NOTE_ON}\\d*{NOTE_OFF}|[\ufdd0-\ufdd8])")
+_SIGN_OR_BREAK = re.compile(_SIGN.pattern[:-1] + "|\n)")
+_SPACES = re.compile("[ \t\r]{2,}|[\t\r]")
+_SPACE_BEFORE_NOTE = re.compile(f"[ \xa0]({NOTE_ON}\\d*{NOTE_OFF})(?!\\w)")
+_OPENED = {EMPHASIS_ON: MarkKind.EMPHASIS, STRONG_ON: MarkKind.STRONG, RUBY_ON: MarkKind.RUBY}
+_CLOSED = {EMPHASIS_OFF: MarkKind.EMPHASIS, STRONG_OFF: MarkKind.STRONG, READING: MarkKind.RUBY}
+
+
+def clean(text: str) -> str:
+    """Compose accents, spell out ligatures, and drop control and invisible characters."""
+    return unicodedata.normalize("NFC", _UNWANTED.sub(lambda match: _REPLACEMENTS.get(match[0], ""), text))
+
+
+def styled(text: str, *, emphasis: bool = False, strong: bool = False) -> str:
+    if not text.strip():
+        return text
+    if emphasis:
+        text = EMPHASIS_ON + text + EMPHASIS_OFF
+    return STRONG_ON + text + STRONG_OFF if strong else text
+
+
+def ruby(base: str, reading: str) -> str:
+    return RUBY_ON + base + READING + one_line(reading) + RUBY_OFF
+
+
+def note_mark(key: str) -> str:
+    return NOTE_ON + key + NOTE_OFF
+
+
+def plain(text: str) -> str:
+    return _SIGN.sub("", text).strip()
+
+
+def one_line(text: str) -> str:
+    return " ".join(plain(text).split())
+
+
+def resolve(text: str) -> tuple[str, list[Mark]]:
+    """The text on one line with single spaces, and its marks in order of their starts."""
+    if "  " in text or "\t" in text or "\r" in text:
+        text = _SPACES.sub(" ", text)
+    if not _ANY_SIGN.search(text):
+        return text.strip(), []
+    text = text.replace(STRONG_OFF + STRONG_ON, "").replace(EMPHASIS_OFF + EMPHASIS_ON, "")
+    pieces: list[str] = []
+    length = 0
+    space = ""  # held back until more text follows
+    starts: dict[MarkKind, int] = {}
+    opening: list[MarkKind] = []
+    marks: list[Mark] = []
+    broken = False
+    for index, piece in enumerate(_SIGN_OR_BREAK.split(_SPACE_BEFORE_NOTE.sub(r"\1", text))):
+        if index % 2 == 0:
+            words = piece.strip()
+            if not words:
+                space = space or piece
+                continue
+            if length:
+                space = space or piece[: len(piece) - len(piece.lstrip())]
+                if broken:
+                    marks.append(Mark(MarkKind.LINE_BREAK, length, length))
+                pieces.append(space)
+                length += len(space)
+            for kind in opening:
+                starts.setdefault(kind, length)
+            opening.clear()
+            pieces.append(words)
+            length += len(words)
+            space, broken = piece[len(piece.rstrip()) :], False
+        elif piece == "\n":
+            space, broken = " ", True
+        elif piece in _OPENED:
+            opening.append(_OPENED[piece])
+        elif piece[0] in _CLOSED:
+            kind = _CLOSED[piece[0]]
+            opening = [other for other in opening if other != kind]
+            if kind in starts:
+                marks.append(Mark(kind, starts.pop(kind), length, piece[1:-1]))
+        elif piece[0] == NOTE_ON:
+            marks.append(Mark(MarkKind.NOTE, length, length, piece[1:-1]))
+    marks.extend(Mark(kind, start, length) for kind, start in starts.items() if kind != MarkKind.RUBY)
+    return "".join(pieces), sorted(marks, key=lambda mark: mark.start)

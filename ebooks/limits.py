@@ -1,0 +1,31 @@
+"""Bounds on one edition, far above any real book, so that no upload can exhaust the server."""
+
+from ebooks.errors import BookError
+
+MAX_UPLOAD_BYTES = 100 * 2**20
+MAX_VOLUMES = 500
+MAX_TEXT_BYTES = 40 * 2**20
+MAX_LINES = 600_000
+MAX_TAGS = 1_500_000
+MAX_NESTING = 1_000
+MAX_ENTRIES = 10_000
+MAX_UNPACKED_BYTES = 400 * 2**20
+MAX_RATIO = 200
+MAX_PIXELS = 50_000_000
+MAX_BOOK_PIXELS = 2_000_000_000
+MAX_PAGES = 10_000
+MAX_PARAGRAPHS = 150_000
+MAX_SENTENCES = 250_000
+MAX_SENTENCE_LENGTH = 50_000
+
+SPLIT_IT = "Split it into smaller books"
+
+
+def check_limit(amount: int, limit: int, unit: str, remedy: str = SPLIT_IT) -> None:
+    if amount > limit:
+        raise BookError("too_large", f"it is over the limit of {limit:,} {unit}", remedy)
+
+
+def check_size(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise BookError("too_large", f"it is over the limit of {limit / 2**20:g} MB {what}", SPLIT_IT)

@@ -1,0 +1,144 @@
+"""Find the headings that a file does not mark, and join a chapter's number to its title."""
+
+import re
+from collections import Counter, defaultdict
+from itertools import pairwise
+
+from ebooks.document import BlockKind
+from ebooks.draft import Paragraph
+from ebooks.formats.wrapping import ends_sentence, starts_small
+from ebooks.inline import plain
+from ebooks.structure.labels import Label, read_label
+
+_SECTION_NAMES = """preface préface foreword introduction prologue epilogue épilogue afterword conclusion appendix
+avant-propos postface avertissement vorwort vorrede einleitung nachwort prolog epilog prólogo prefacio prefácio epílogo
+introducción introdução prefazione prologo epilogo introduzione voorwoord inleiding förord forord wstęp przedmowa
+předmluva előszó önsöz предисловие пролог эпилог послесловие вступление заключение передмова епілог πρόλογος επίλογος
+הקדמה مقدمة خاتمة 序 序言 序章 前言 楔子 引子 后记 後記 尾声 尾聲 終章 プロローグ エピローグ あとがき 프롤로그 에필로그"""
+_SECTIONS = frozenset(_SECTION_NAMES.split())
+_SPEECH = ("—", "–", "-", "“", '"', "«", "»", "„", "「", "‘", "'", "(", "[")
+_INNER_STOP = re.compile(r"\w{4}[.!?] \w|[。！？].")
+_LONGEST_TITLE = 260
+_LONGEST_UNNUMBERED = 70
+_LEAST_SERIES = 3
+
+
+def find_headings(paragraphs: list[Paragraph]) -> list[Paragraph]:
+    body = [paragraph for paragraph in paragraphs if paragraph.aligned]
+    marked = sum(paragraph.kind == BlockKind.HEADING for paragraph in body)
+    numbered = _numbered(body)
+    if marked >= _LEAST_SERIES and marked > len(numbered):
+        # The file marks its headings, so a lone number in it is a stanza's or a section's.
+        numbered = [(paragraph, label) for paragraph, label in numbered if label.keyword and label.rank]
+    ranks = sorted({label.rank or 2 for _, label in numbered})
+    for paragraph, label in numbered:
+        paragraph.kind, paragraph.level = BlockKind.HEADING, ranks.index(label.rank or 2) + 1
+    if marked < _LEAST_SERIES:
+        _mark_unnumbered(body, has_chapters=sum(label.rank != 1 for _, label in numbered) >= _LEAST_SERIES)
+    return _join_titles(paragraphs)
+
+
+def _numbered(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
+    series: defaultdict[tuple[str, bool], list[tuple[Paragraph, Label]]] = defaultdict(list)
+    for paragraph in body:
+        if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _LONGEST_TITLE + 40:
+            continue
+        text = plain(paragraph.text)
+        label = read_label(text, any_keyword=True)
+        if label and text.count("\n") < 4 and (label.end == len(text) or _is_title(text[label.end :])):
+            series[label.keyword, not label.keyword and label.end < len(text)].append((paragraph, label))
+    places = {id(paragraph): index for index, paragraph in enumerate(body)}
+    found = []
+    for (keyword, has_title), members in series.items():
+        if keyword and members[0][1].rank:
+            found += members
+            continue
+        counted = _counting(members)
+        if has_title or keyword:
+            # The items of a list count up too, but nothing stands between them.
+            steps = [places[id(later)] - places[id(earlier)] for (earlier, _), (later, _) in pairwise(counted)]
+            if len(counted) < _LEAST_SERIES or sum(step == 1 for step in steps) > len(steps) / 4:
+                continue
+        found += counted
+    return found
+
+
+def _counting(members: list[tuple[Paragraph, Label]]) -> list[tuple[Paragraph, Label]]:
+    """Those whose number follows or precedes one nearby."""
+    numbers = [label.number for _, label in members]
+    return [
+        member
+        for index, member in enumerate(members)
+        if numbers[index] - 1 in numbers[max(0, index - 3) : index]
+        or numbers[index] + 1 in numbers[index + 1 : index + 4]
+    ]
+
+
+def _is_title(text: str) -> bool:
+    if not text or len(text) > _LONGEST_TITLE or starts_small(text) or text.endswith((",", ":", ";", "：", "，", "。")):
+        return False
+    return text.isupper() or not _INNER_STOP.search(text) or len(text) < _LONGEST_UNNUMBERED
+
+
+def _mark_unnumbered(body: list[Paragraph], *, has_chapters: bool) -> None:
+    """Named sections, and short lines that have more space above them than paragraphs do."""
+    if not body:
+        return
+    level = max(paragraph.level for paragraph in body) if has_chapters else 1 + any(p.level for p in body)
+    usual_gap = Counter(paragraph.gap for paragraph in body).most_common(1)[0][0]
+    set_apart = []
+    for paragraph, following in pairwise(body):
+        if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _LONGEST_UNNUMBERED:
+            continue
+        text = plain(paragraph.text)
+        if text.rstrip(".: ").lower() in _SECTIONS:
+            paragraph.kind, paragraph.level = BlockKind.HEADING, 1
+        elif (
+            not has_chapters
+            and (paragraph.gap > max(usual_gap, 1) or (text.isupper() and len(following.text) > _LONGEST_UNNUMBERED))
+            and following.kind != BlockKind.HEADING
+            and "\n" not in text
+            and not text.startswith(_SPEECH)
+            and not text.endswith(("!", "?", "”", '"', "»", "-", "—"))
+            and _is_title(text)
+        ):
+            set_apart.append(paragraph)
+    if len(set_apart) >= _LEAST_SERIES:
+        for paragraph in set_apart:
+            paragraph.kind, paragraph.level = BlockKind.HEADING, level
+
+
+def _join_titles(paragraphs: list[Paragraph]) -> list[Paragraph]:
+    """A short paragraph under a bare "Chapter 3" is its title if most chapters of the book have one."""
+    body = [paragraph for paragraph in paragraphs if paragraph.aligned]
+    series: defaultdict[str, list[tuple[Paragraph, Paragraph | None]]] = defaultdict(list)
+    for heading, following in pairwise(body):
+        if heading.kind == BlockKind.HEADING:
+            text = plain(heading.text)
+            if (label := read_label(text, any_keyword=True)) and label.end == len(text):
+                series[label.keyword].append((heading, following if _may_be_title(following, label) else None))
+    joined: set[int] = set()
+    for members in series.values():
+        titled = [(heading, title) for heading, title in members if title]
+        plainly = [(heading, title) for heading, title in titled if _is_plainly_title(title)]
+        unspoken = sum(not plain(title.text).startswith(_SPEECH) for _, title in titled)
+        is_habit = len(members) >= _LEAST_SERIES and unspoken >= 0.75 * len(members)
+        for heading, title in titled if is_habit else plainly if 2 * len(plainly) > len(members) else []:
+            heading.text += "\n" + title.text.replace("\n", " ")
+            heading.bookmark = heading.bookmark or title.bookmark
+            joined.add(id(title))
+    return [paragraph for paragraph in paragraphs if id(paragraph) not in joined]
+
+
+def _may_be_title(paragraph: Paragraph, above: Label) -> bool:
+    text = plain(paragraph.text)
+    if paragraph.kind == BlockKind.HEADING:
+        label = read_label(text, any_keyword=True)
+        return above.rank != 1 and not (label and (label.keyword or label.end == len(text)))
+    return text.count("\n") < (4 if text.isupper() else 2) and _is_title(text)
+
+
+def _is_plainly_title(paragraph: Paragraph) -> bool:
+    text = plain(paragraph.text)
+    is_bare = len(text) < _LONGEST_UNNUMBERED and not ends_sentence(text) and "\n" not in text
+    return paragraph.kind == BlockKind.HEADING or text.isupper() or is_bare
