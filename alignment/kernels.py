@@ -1,6 +1,8 @@
-"""How hot loops are compiled."""
+"""How hot loops are compiled, threaded and vectorised."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar, cast
 
 import numba
@@ -9,7 +11,12 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
 Function = TypeVar("Function", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+MOST_THREADS = 4
 
 
 def kernel(function: Function) -> Function:
@@ -18,3 +25,23 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     except RuntimeError:  # no writable cache folder
         return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """Map over threads, in order. It pays where the work is in kernels or in numpy."""
+    items = list(items)
+    if len(items) < 2:
+        return [function(item) for item in items]
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
+        return list(pool.map(function, items))
+
+
+def ragged(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """Every number of every range, and which range it came from."""
+    sizes = stops - starts
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    return np.arange(len(owners)) + (starts - np.cumsum(sizes) + sizes)[owners], owners
+
+
+def prefix_sums(values: NDArray[Any]) -> Floats:
+    return np.concatenate([[0.0], np.cumsum(values, dtype=np.float64)])
