@@ -19,6 +19,7 @@ INSTALLED_APPS = [
     "reader.library",
     "reader.reading",
     "reader.review",
+    "reader.words",
     "reader.api",
     "django.contrib.admin",
     "django.contrib.auth",

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("reader.library.urls")),
     path("", include("reader.reading.urls")),
     path("", include("reader.review.urls")),
+    path("", include("reader.words.urls")),
     path("", include("reader.api.urls")),
     path("admin/", admin.site.urls),
 ]

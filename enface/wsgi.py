@@ -1,8 +1,11 @@
 """The WSGI application."""
 
 from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
 
 from enface.environment import choose_settings
 
 choose_settings()
 application = get_wsgi_application()
+# Django would import the views, and the engine with them, during each process's first request.
+get_resolver().url_patterns  # noqa: B018

@@ -1,6 +1,8 @@
 """The job that aligns a translation with its original."""
 
+import threading
 from dataclasses import replace
+from functools import cache
 
 import alignment as engine
 from alignment.links import Flag
@@ -12,9 +14,20 @@ from reader.library.services.locks import locked
 
 ENGINE_SHARE = 0.95
 
+_warming = threading.Lock()
+_warm_up_once = cache(lambda: engine.warm_up())
+
+
+def warm_up() -> None:
+    """A worker begins this as it starts; a job that arrives meanwhile waits for it, and says so."""
+    with _warming:
+        _warm_up_once()
+
 
 def align_book(attempt: Attempt) -> None:
     alignment, method = attempt.job.alignment, attempt.job.method
+    attempt.report("Preparing the aligner, which is slow only the first time", 0)
+    warm_up()
     attempt.report("Reading both texts", 0)
     # Under the lock, so that no sentence is split between reading the texts and reading the links.
     with locked(alignment.book_id):

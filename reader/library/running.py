@@ -1,10 +1,12 @@
 """One attempt at a job, inside a worker: claim it, keep it alive, and end it exactly once."""
 
 import logging
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 
 from django.conf import settings
 from django.db import DatabaseError, connection
@@ -14,12 +16,12 @@ from django.utils import timezone
 from alignment.links import AlignmentError
 from reader.errors import Refused
 from reader.library.models import Job
-from reader.library.services.jobs import queue_job
 from reader.library.services.locks import locked
 
 logger = logging.getLogger(__name__)
 
 REPORT_SECONDS = 0.5
+LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 
 
 class Superseded(Exception):
@@ -37,8 +39,6 @@ class Attempt:
     def report(self, stage: str, progress: float) -> None:
         """Shows progress on the page, and raises when the work should stop."""
         now = time.monotonic()
-        if now - self._started > settings.JOB_TIME_LIMIT_SECONDS:
-            raise Refused("overran", f"It took longer than the limit of {settings.JOB_TIME_LIMIT_SECONDS:g} seconds.")
         if stage == self._stage and now - self._reported < REPORT_SECONDS:
             return
         self._stage, self._reported = stage, now
@@ -52,11 +52,15 @@ class Attempt:
             if not self._row.update(state=Job.State.DONE, stage="", progress=1, finished_at=timezone.now()):
                 raise Superseded
             yield
-            for kind in _followers.get(self.job.kind, []):
-                queue_job(self.job.alignment, kind)
 
     def fail(self, cause: str) -> None:
         self._row.update(state=Job.State.FAILED, stage="", error=cause, finished_at=timezone.now())
+
+    def release(self) -> None:
+        """Hands the job back, uncounted and long overdue, so that the next sweep sends it at once."""
+        self._row.update(
+            state=Job.State.QUEUED, attempts=F("attempts") - 1, stage="", progress=0, heartbeat_at=LONG_AGO
+        )
 
     @contextmanager
     def heartbeat(self) -> Iterator[None]:
@@ -69,7 +73,14 @@ class Attempt:
 
     def _beat(self, stop: threading.Event) -> None:
         while not stop.wait(min(settings.JOB_HEARTBEAT_SECONDS, settings.JOB_STALE_SECONDS / 4)):
+            overrun = time.monotonic() - self._started - settings.JOB_TIME_LIMIT_SECONDS
+            if overrun > settings.JOB_STALE_SECONDS:
+                # Work that never reports cannot be stopped from inside; the supervisor starts a fresh worker.
+                logger.critical("Job %s does not stop, so its worker exits", self.job.pk)
+                os._exit(1)
             try:
+                if overrun > 0:
+                    self.fail(f"It took longer than the limit of {settings.JOB_TIME_LIMIT_SECONDS:g} seconds.")
                 self._row.update(heartbeat_at=timezone.now())
             except DatabaseError as error:
                 logger.warning("Job %s missed a heartbeat: %s", self.job.pk, error)
@@ -79,14 +90,11 @@ class Attempt:
 
 Runner = Callable[[Attempt], None]
 _runners: dict[str, Runner] = {}
-_followers: dict[str, list[Job.Kind]] = {}
 
 
-def register_runner(kind: Job.Kind, runner: Runner, *, after: Job.Kind | None = None) -> None:
-    """A runner ends inside `attempt.finishing()`. With `after`, a job of this kind follows each one of that kind."""
+def register_runner(kind: Job.Kind, runner: Runner) -> None:
+    """A runner ends inside `attempt.finishing()`."""
     _runners[kind] = runner
-    if after:
-        _followers.setdefault(after, []).append(kind)
 
 
 def run_job(job_id: int) -> None:
@@ -99,6 +107,9 @@ def run_job(job_id: int) -> None:
             _runners[attempt.job.kind](attempt)
     except Superseded:
         logger.info("Job %s was stopped", job_id)
+    except (SystemExit, KeyboardInterrupt):
+        attempt.release()
+        raise
     except (AlignmentError, Refused) as error:
         attempt.fail(str(error))
     except MemoryError:

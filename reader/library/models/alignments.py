@@ -30,6 +30,9 @@ class Alignment(models.Model):
     def __str__(self) -> str:
         return f"{self.book}: {self.source.language_name} and {self.target.language_name}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("library:book", args=[self.book_id], query={"translation": self.pk})
+
     @property
     def is_ready(self) -> bool:
         return self.aligned_at is not None

@@ -51,5 +51,9 @@ class Job(models.Model):
         return self.state in self.ACTIVE
 
     @property
+    def doing(self) -> str:
+        return self.stage or "Waiting for its turn"
+
+    @property
     def percent(self) -> int:
         return int(self.progress * 100)

@@ -1,6 +1,6 @@
 """The lock under which a book's links and sentences change."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from django.db import transaction
@@ -8,6 +8,13 @@ from django.db.models import F
 
 from reader.errors import Refused
 from reader.library.models import Alignment, Book
+
+_followers: list[Callable[[Alignment], object]] = []
+
+
+def after_each_edit(follower: Callable[[Alignment], object]) -> None:
+    """Has an app's function called as the last step of every change to links, inside its transaction."""
+    _followers.append(follower)
 
 
 @contextmanager
@@ -27,3 +34,5 @@ def editing(alignment: Alignment) -> Iterator[None]:
             raise Refused("deleted", "This translation has been deleted.")
         alignment.refresh_from_db(fields=["revision"])
         yield
+        for follower in _followers:
+            follower(alignment)

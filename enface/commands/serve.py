@@ -1,0 +1,94 @@
+"""`enface serve`: migrate, then run the web server and the workers until told to stop."""
+
+import argparse
+import errno
+import http.client
+import ipaddress
+import os
+import socket
+from contextlib import closing
+
+import django
+from django.core.management import call_command
+from django.db import DatabaseError, connections
+
+from enface.cli import Refusal
+from enface.environment import choose_settings
+from enface.supervisor import Child, Supervisor
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
+    parser.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes any free port")
+    parser.add_argument("--workers", type=int, default=1, help="books aligned at once; 0 runs the web server alone")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.workers < 0:
+        raise Refusal("--workers must be 0 or more")
+    with _listen(arguments.host, arguments.port) as listener:
+        bound, port = listener.getsockname()[:2]
+        host = _reachable_host(bound)
+        _allow_hosts(bound)
+        first_page = _prepare_site()
+        with Supervisor() as supervisor:
+            web = ["gunicorn", "--config", "python:enface.web_server", "--bind", f"fd://{listener.fileno()}"]
+            supervisor.children.append(Child("web server", [*web, "enface.wsgi"], [listener.fileno()]))
+            for _ in range(arguments.workers):
+                supervisor.children.append(Child("worker", ["enface", "worker"]))
+            announced = False
+            while supervisor.tend():
+                if not announced and (announced := _answers(host, port)):
+                    _announce(f"http://{host}:{port}", first_page)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    if not 0 <= port <= 65535:
+        raise Refusal("--port must be between 0 and 65535")
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise Refusal(f"port {port} is in use; choose another with --port") from error
+        raise Refusal(f"cannot listen on {host}, port {port}: {error.strerror}") from error
+
+
+def _reachable_host(bound: str) -> str:
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(bound, bound)
+    return f"[{host}]" if ":" in host else host
+
+
+def _allow_hosts(bound: str) -> None:
+    """On loopback, other names are refused, which stops DNS rebinding. On a network we cannot know our names."""
+    if not os.environ.get("ENFACE_ALLOWED_HOSTS"):
+        os.environ["ENFACE_ALLOWED_HOSTS"] = _reachable_host(bound) if ipaddress.ip_address(bound).is_loopback else "*"
+
+
+def _prepare_site() -> str:
+    """Migrates, and returns the path that the user should open."""
+    choose_settings()
+    django.setup()
+    from reader.accounts import first_run
+
+    try:
+        call_command("migrate", interactive=False, verbosity=0)
+        return first_run.setup_path() if first_run.is_pending() else "/"
+    except DatabaseError as error:
+        raise Refusal(f"the database cannot be used: {error}") from error
+    finally:
+        connections.close_all()
+
+
+def _answers(host: str, port: int) -> bool:
+    try:
+        with closing(http.client.HTTPConnection(f"{host}:{port}", timeout=1)) as connection:
+            connection.request("GET", "/healthz", headers={"Host": "localhost"})
+            connection.getresponse().read()
+    except (OSError, http.client.HTTPException):
+        return False
+    return True
+
+
+def _announce(site: str, first_page: str) -> None:
+    invitation = "Open" if first_page == "/" else "To create the admin account, open"
+    print(f"Enface is running. {invitation}\n\n    {site}{first_page}\n\nCtrl-C stops it.", flush=True)

@@ -1,0 +1,67 @@
+"""`enface worker`: a Celery worker that does one job at a time, and revives the jobs of workers that died."""
+
+import argparse
+import logging
+import os
+import signal
+import threading
+import time
+import warnings
+
+import django
+from celery import signals
+from celery.exceptions import SecurityWarning
+from django.conf import settings
+from django.db import DatabaseError, connection
+
+from enface.celery import app
+
+logger = logging.getLogger(__name__)
+
+NICENESS = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """It takes everything from the environment."""
+
+
+def run(arguments: argparse.Namespace) -> int:
+    # Readers come first. Threads inherit this, so it goes before any is started.
+    os.nice(NICENESS)
+    django.setup()
+    from reader.library.aligning import warm_up
+
+    # The warning is about pickled messages; ours are JSON.
+    warnings.filterwarnings("ignore", category=SecurityWarning)
+    signals.setup_logging.connect(_keep_logging)
+    signals.worker_shutting_down.connect(_interrupt)
+    threading.Thread(target=_sweep_for_ever, daemon=True).start()
+    threading.Thread(target=warm_up, daemon=True).start()
+    # The solo pool, because the engine's threads and a fork do not mix. More workers are more processes.
+    worker = app.Worker(pool_cls="solo", quiet=True, without_gossip=True, without_mingle=True, without_heartbeat=True)
+    worker.start()
+    return int(worker.exitcode or 0)
+
+
+def _keep_logging(**details: object) -> None:
+    """Celery leaves Django's logging alone when this signal has a receiver."""
+
+
+def _interrupt(**details: object) -> None:
+    """Celery would finish the running job first, which may take minutes. This hands it back to the queue."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_IGN)
+    raise SystemExit(0)
+
+
+def _sweep_for_ever() -> None:
+    from reader.library.services.jobs import sweep_jobs
+
+    while True:
+        try:
+            sweep_jobs()
+        except DatabaseError as error:
+            logger.warning("Could not look for stalled jobs: %s", error)
+        finally:
+            connection.close()
+        time.sleep(settings.JOB_STALE_SECONDS / 4)

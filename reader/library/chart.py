@@ -1,0 +1,148 @@
+"""The map of a whole alignment: its path through both texts, in few enough pieces to draw."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import groupby
+from typing import NamedTuple
+
+from django.core.cache import cache
+from django.db.models import TextField
+from django.db.models.functions import Cast
+
+from alignment.links import Flag
+from reader.library.models import Alignment, Side
+
+PIECES = 160
+SIZE = 1000  # of the drawing's square view box
+LISTED_CUTS = 5
+SURE, FAIR = 0.9, 0.7
+
+
+class Tone(StrEnum):
+    SURE = "sure"
+    FAIR = "fair"
+    DOUBTFUL = "doubtful"
+    SOURCE_ONLY = "source-only"
+    TARGET_ONLY = "target-only"
+
+
+LABELS = {
+    Tone.SURE: "Sure",
+    Tone.FAIR: "Fairly sure",
+    Tone.DOUBTFUL: "May be misaligned",
+    Tone.SOURCE_ONLY: "Not in the translation",
+    Tone.TARGET_ONLY: "Added by the translator",
+}
+
+
+class Step(NamedTuple):
+    """A link, or several in a row."""
+
+    source_start: int
+    source_end: int
+    target_start: int
+    target_end: int
+    confidence: float
+    cut: Tone | None
+
+    @property
+    def size(self) -> int:
+        return self.source_end - self.source_start + self.target_end - self.target_start
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    points: str
+    tone: Tone
+    label: str
+    place: str
+    url: str
+    size: int
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    pieces: list[Piece]
+    chapter_marks: list[str]
+    original_paired: int  # per cent of the text
+    translation_paired: int
+
+    @property
+    def legend(self) -> list[tuple[Tone, str]]:
+        return [(tone, label) for tone, label in LABELS.items() if any(piece.tone == tone for piece in self.pieces)]
+
+    @property
+    def longest_cuts(self) -> list[Piece]:
+        cuts = [piece for piece in self.pieces if piece.tone in (Tone.SOURCE_ONLY, Tone.TARGET_ONLY)]
+        return sorted(cuts, key=lambda piece: -piece.size)[:LISTED_CUTS]
+
+
+def chart_of(alignment: Alignment) -> Chart:
+    key = f"chart:{alignment.pk}:{alignment.revision}:{alignment.aligned_at and alignment.aligned_at.timestamp()}"
+    chart: Chart | None = cache.get(key)
+    if chart is None:
+        cache.set(key, chart := _draw(alignment), timeout=3600)
+    return chart
+
+
+def _draw(alignment: Alignment) -> Chart:
+    width, height = max(1, alignment.source.length), max(1, alignment.target.length)
+    steps = list(_read_steps(alignment))
+    chapters = {side: list(alignment.edition(side).chapters.all()) for side in ("source", "target")}  # type: ignore[arg-type]
+    pieces = []
+    for step in _simplify(steps, (width + height) / PIECES):
+        tone = step.cut or (
+            Tone.SURE if step.confidence >= SURE else Tone.FAIR if step.confidence >= FAIR else Tone.DOUBTFUL
+        )
+        side: Side = "source" if step.source_end > step.source_start else "target"
+        position, length = (step.source_start, width) if side == "source" else (step.target_start, height)
+        title = next((chapter.title for chapter in chapters[side] if chapter.start <= position < chapter.end), "")
+        corners = ((step.source_start, step.target_start), (step.source_end, step.target_end))
+        points = " ".join(f"{SIZE * x / width:.1f},{SIZE * y / height:.1f}" for x, y in corners)
+        place = title or (f"{100 * position // length}% in" if position else "At the start")
+        pieces.append(Piece(points, tone, LABELS[tone], place, alignment.reading_url(position, side), step.size))
+    pairs = [step for step in steps if step.source_end > step.source_start and step.target_end > step.target_start]
+    return Chart(
+        pieces,
+        [f"{SIZE * chapter.start / width:.1f}" for chapter in chapters["source"][1:PIECES]],
+        100 * sum(step.source_end - step.source_start for step in pairs) // width,
+        100 * sum(step.target_end - step.target_start for step in pairs) // height,
+    )
+
+
+def _read_steps(alignment: Alignment) -> Iterator[Step]:
+    # The flags are read as text, since decoding a novel's worth of JSON would take longer than all the rest.
+    rows = alignment.links.values_list(*Step._fields[:-1], Cast("flags", TextField()))
+    for source_start, source_end, target_start, target_end, confidence, flags in rows:
+        cut = (
+            Tone.TARGET_ONLY if source_start == source_end else Tone.SOURCE_ONLY if target_start == target_end else None
+        )
+        if Flag.UNDECIDED in flags:
+            cut, confidence = None, 0
+        yield Step(source_start, source_end, target_start, target_end, confidence, cut)
+
+
+def _simplify(steps: Iterable[Step], piece_size: float) -> Iterator[Step]:
+    """Merges steps into pieces of about one size, and keeps apart each cut that is long enough to see."""
+    pending: list[Step] = []
+    for cut, group in groupby(steps, key=lambda step: step.cut):
+        run = list(group)
+        if cut and _merge(run).size >= piece_size / 4:
+            if pending:
+                yield _merge(pending)
+                pending = []
+            yield _merge(run, cut)
+            continue
+        for step in run:
+            pending.append(step)
+            if step.source_end - pending[0].source_start + step.target_end - pending[0].target_start >= piece_size:
+                yield _merge(pending)
+                pending = []
+    if pending:
+        yield _merge(pending)
+
+
+def _merge(run: list[Step], cut: Tone | None = None) -> Step:
+    confidence = sum(step.confidence * step.size for step in run) / sum(step.size for step in run)
+    return Step(run[0].source_start, run[-1].source_end, run[0].target_start, run[-1].target_end, confidence, cut)

@@ -1,0 +1,50 @@
+"""The form for a book's details."""
+
+from typing import Any
+
+from django import forms
+from django.db import transaction
+
+import ebooks
+from reader.library.models import Book
+from reader.library.models.books import NAME_LENGTH
+from reader.library.services import books
+
+
+def _name_field(label: str, initial: str, *, required: bool = False) -> forms.CharField:
+    widget = forms.TextInput(attrs={"dir": "auto"})
+    return forms.CharField(label=label, initial=initial, required=required, max_length=NAME_LENGTH, widget=widget)
+
+
+class DetailsForm(forms.Form):
+    def __init__(self, book: Book, data: Any = None) -> None:
+        super().__init__(data)
+        self.book = book
+        self.editions = list(book.editions.all())
+        self.fields["title"] = _name_field("Title", book.title, required=True)
+        self.fields["author"] = _name_field("Author", book.author)
+        self.fields["visibility"] = forms.ChoiceField(
+            label="Who can read it", choices=Book.Visibility.choices, initial=book.visibility
+        )
+        for number, edition in enumerate(self.editions):
+            name = "the original" if edition.is_original else "the translation"
+            if number and len(self.editions) > 2:
+                name = f"translation {number}"
+            languages = {**ebooks.LANGUAGES, edition.language: edition.language_name}
+            self.fields[f"language_{edition.pk}"] = forms.ChoiceField(
+                label=f"Language of {name}",
+                choices=sorted(languages.items(), key=lambda pair: pair[1]),
+                initial=edition.language,
+            )
+            if not edition.is_original:
+                self.fields[f"title_{edition.pk}"] = _name_field(f"Title of {name}", edition.title)
+
+    @transaction.atomic
+    def save(self) -> None:
+        given = self.cleaned_data
+        books.update_book(self.book, title=given["title"], author=given["author"], visibility=given["visibility"])
+        books.update_editions(
+            self.book,
+            languages={edition.pk: given[f"language_{edition.pk}"] for edition in self.editions},
+            titles={edition.pk: given.get(f"title_{edition.pk}", edition.title) for edition in self.editions},
+        )

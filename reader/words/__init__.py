@@ -1,0 +1,1 @@
+"""Word links, word cards and saved words."""
