@@ -8,37 +8,14 @@ import re
 from collections import Counter
 
 from ebooks.languages import obvious_language, sample_of
+from ebooks.word_lists import word_list
 
 # Commoner first, which breaks ties.
-_SINGLE_BYTE = [
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "iso8859-2",
-    "iso8859-15",
-    "koi8-r",
-    "koi8-u",
-    "cp1253",
-    "iso8859-7",
-    "cp1254",
-    "cp1255",
-    "cp1256",
-    "cp1257",
-    "iso8859-13",
-    "iso8859-5",
-    "iso8859-6",
-    "cp866",
-    "cp874",
-    "mac-roman",
-    "cp850",
-    "cp437",
-    "cp852",
-    "mac-cyrillic",
-    "iso8859-3",
-    "iso8859-4",
-    "iso8859-16",
-    "cp1258",
-]
+_SINGLE_BYTE = word_list(
+    """cp1252 cp1250 cp1251 iso8859-2 iso8859-15 koi8-r koi8-u cp1253 iso8859-7 cp1254 cp1255 cp1256 cp1257
+    iso8859-13 iso8859-5 iso8859-6 cp866 cp874 mac-roman cp850 cp437 cp852 mac-cyrillic iso8859-3 iso8859-4
+    iso8859-16 cp1258"""
+)
 _MULTI_BYTE = ["gb18030", "cp950", "cp932", "euc_jp", "cp949", "big5hkscs"]
 
 _LATIN_ALPHABETS = {

@@ -74,7 +74,7 @@ def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
             chapters += _chapters(draft, maker)
     first = drafts[0]
     return Document(
-        title=_metadata(first.title) or _metadata(PurePath(files[0].name).stem.replace("_", " ")),
+        title=_metadata(first.title) or _metadata(_fallback_title(files[0].name, chapters[0])),
         author=_metadata(first.author),
         language=language,
         chapters=tuple(chapters),
@@ -134,6 +134,14 @@ def _chapters(draft: Draft, maker: BlockMaker) -> list[Chapter]:
     if maker.sentence_count == earlier:
         raise BookError("no_text", "it holds no text to read", "If its pages are pictures, run OCR on them first")
     return chapters
+
+
+def _fallback_title(name: str, opening: Chapter) -> str:
+    """The file's name, unless it is as bare as "en.txt" and the book opens with a short line."""
+    stem = PurePath(name).stem.replace("_", " ")
+    first = next((block.sentences for block in opening.blocks if block.sentences), ())
+    is_title_line = len(first) == 1 and len(first[0].text) < 100 and not opening.title
+    return first[0].text if is_title_line and sum(map(str.isalpha, stem)) < 5 and stem.isascii() else stem
 
 
 def _metadata(text: str) -> str:

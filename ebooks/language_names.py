@@ -2,6 +2,8 @@
 
 import re
 
+from ebooks.word_lists import word_list
+
 _NAMES = """
 af Afrikaans, am Amharic, an Aragonese, ar Arabic, as Assamese, az Azerbaijani, ba Bashkir, be Belarusian,
 bg Bulgarian, bn Bengali, bo Tibetan, br Breton, bs Bosnian, ca Catalan, cs Czech, cy Welsh, da Danish, de German,
@@ -25,47 +27,11 @@ UNKNOWN = "und"
 
 _ALIASES = dict(
     pair.split(":")
-    for pair in [
-        "ara:ar",
-        "ary:ar",
-        "arz:ar",
-        "ces:cs",
-        "chi:zh",
-        "cmn:zh",
-        "cze:cs",
-        "dan:da",
-        "deu:de",
-        "dut:nl",
-        "ell:el",
-        "eng:en",
-        "fin:fi",
-        "fra:fr",
-        "fre:fr",
-        "ger:de",
-        "gre:el",
-        "hbo:he",
-        "heb:he",
-        "hin:hi",
-        "hun:hu",
-        "ita:it",
-        "iw:he",
-        "jpn:ja",
-        "kor:ko",
-        "lat:la",
-        "nb:no",
-        "nld:nl",
-        "nor:no",
-        "pol:pl",
-        "por:pt",
-        "rus:ru",
-        "spa:es",
-        "swe:sv",
-        "tur:tr",
-        "ukr:uk",
-        "wuu:zh",
-        "yue:zh",
-        "zho:zh",
-    ]
+    for pair in word_list(
+        """ara:ar ary:ar arz:ar ces:cs chi:zh cmn:zh cze:cs dan:da deu:de dut:nl ell:el eng:en fin:fi fra:fr fre:fr
+    ger:de gre:el hbo:he heb:he hin:hi hun:hu ita:it iw:he jpn:ja kor:ko lat:la nb:no nld:nl nor:no pol:pl
+    por:pt rus:ru spa:es swe:sv tur:tr ukr:uk wuu:zh yue:zh zho:zh"""
+    )
 ) | {name.lower(): code for code, name in LANGUAGES.items()}
 _RIGHT_TO_LEFT = frozenset({"ar", "arc", "ckb", "dv", "fa", "he", "ps", "sd", "syr", "ug", "ur", "yi"})
 

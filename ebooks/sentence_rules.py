@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
+from ebooks.word_lists import word_set
+
 # Stand before a name, so never end a sentence. The first list holds in every language, as novels borrow titles.
 _TITLES = {
     "": "Mr Mrs Ms Messrs Dr St Ste Mme Mmes Mlle Mlles MM Mgr Prof Sr Sra Srta Capt Col Lt Sgt Rev Mons cf Cf vs viz",
@@ -67,9 +69,7 @@ _ONE_LETTER_WORDS = {
     "da": "iøå",
     "no": "iå",
 }
-_ORDINAL_STOP = frozenset(
-    ["bs", "cs", "da", "de", "et", "fi", "fo", "hr", "hu", "is", "lv", "nn", "no", "pl", "sk", "sl", "sr", "tr"]
-)
+_ORDINAL_STOP = word_set("bs cs da de et fi fo hr hu is lv nn no pl sk sl sr tr")
 
 _ENGLISH_SPEECH = """said|says|asked|asks|cried|cries|replied|answered|exclaimed|shouted|whispered|murmured|muttered
 |repeated|added|continued|demanded|inquired|enquired|called|screamed|thought|began|interrupted|remarked|yelled|gasped

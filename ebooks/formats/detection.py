@@ -7,6 +7,7 @@ from ebooks.decoding import decode
 from ebooks.document import BookFile
 from ebooks.draft import Draft
 from ebooks.errors import BookError, protected
+from ebooks.word_lists import word_set
 
 _CONVERT = "Convert it to EPUB, for example with Calibre"
 _SAVE_AS_DOCX = "Save it as DOCX"
@@ -22,27 +23,7 @@ _REFUSED = (
 )
 _PROLOGUE = r"\s*+(?:(?:<\?[^>]*+>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*+)?>)\s*+)*+"
 _ROOT = re.compile(_PROLOGUE + r"<(?:\w+:)?([A-Za-z]\w*)[\s>/]", re.DOTALL | re.IGNORECASE)
-_HTML_TAGS = frozenset(
-    [
-        "html",
-        "head",
-        "body",
-        "title",
-        "meta",
-        "link",
-        "style",
-        "p",
-        "div",
-        "h1",
-        "h2",
-        "h3",
-        "section",
-        "article",
-        "pre",
-        "table",
-        "center",
-    ]
-)
+_HTML_TAGS = word_set("""html head body title meta link style p div h1 h2 h3 section article pre table center""")
 _HTML_SIGN = re.compile(r"<(?:!doctype html|html[\s>]|body[\s>])", re.IGNORECASE)
 _HTML_BLOCK = re.compile(r"</p>|<br\s?/?>|</div>", re.IGNORECASE)
 _MARKDOWN_SIGN = re.compile(

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from ebooks.draft import Draft
 from ebooks.formats.archive import resolve_link
 from ebooks.formats.markup import Element, text_of
+from ebooks.word_lists import word_set
 
-_NOTE_ROLES = frozenset(["footnote", "endnote", "rearnote", "note", "doc-footnote", "doc-endnote"])
+_NOTE_ROLES = word_set("footnote endnote rearnote note doc-footnote doc-endnote")
 _NOTE_CLASS = re.compile(r"(?:foot|end)note(?:text)?\d*|sdfootnote|footnote-item|fn")
 _MARK_ROLES = frozenset(["noteref", "doc-noteref", "fnanchor", "footnote-ref", "sdfootnoteanc"])
 _MARK_TEXT = re.compile(r"[\[({]?(\d{1,4}|[a-zA-Z]|[ivx]{1,5}|[*†‡§]{1,3})[\])}]?")

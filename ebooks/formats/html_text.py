@@ -11,91 +11,22 @@ from ebooks.document import BlockKind
 from ebooks.draft import Bookmark, Draft, Paragraph
 from ebooks.formats.html_notes import find_notes, roles_of
 from ebooks.formats.html_styles import Styles
-from ebooks.formats.layout import read_layout
+from ebooks.formats.line_breaks import split_at_line_breaks, with_kind
 from ebooks.formats.markup import Element, attribute, name_of
 from ebooks.formats.text import read_plain
 from ebooks.formats.wrapping import is_unspaced
+from ebooks.word_lists import word_set
 
-_BLOCKS = frozenset(
-    [
-        "address",
-        "article",
-        "aside",
-        "blockquote",
-        "body",
-        "caption",
-        "center",
-        "dd",
-        "details",
-        "div",
-        "dl",
-        "dt",
-        "fieldset",
-        "figcaption",
-        "figure",
-        "footer",
-        "form",
-        "h1",
-        "h2",
-        "h3",
-        "h4",
-        "h5",
-        "h6",
-        "header",
-        "hgroup",
-        "hr",
-        "legend",
-        "li",
-        "main",
-        "nav",
-        "ol",
-        "p",
-        "pre",
-        "section",
-        "summary",
-        "table",
-        "tr",
-        "ul",
-    ]
+_BLOCKS = word_set(
+    """address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure footer
+    form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main nav ol p pre section summary table tr ul"""
 )
 _HEADINGS = {f"h{level}": level for level in range(1, 7)}
-_UNSEEN = frozenset(
-    [
-        "head",
-        "title",
-        "script",
-        "style",
-        "template",
-        "noscript",
-        "iframe",
-        "object",
-        "select",
-        "button",
-        "rp",
-        "desc",
-        "audio",
-        "video",
-    ]
-)
+_UNSEEN = word_set("""head title script style template noscript iframe object select button rp desc audio video""")
 _NUMBERING = re.compile(r"page-?(?:num(?:ber)?|no)\d?|(?:doc-)?pagebreak|l(?:ine-?)?num(?:ber)?|x-ebookmaker-pageno")
-_APPARATUS_ROLES = frozenset(
-    [
-        "toc",
-        "doc-toc",
-        "loi",
-        "landmarks",
-        "page-list",
-        "colophon",
-        "doc-colophon",
-        "imprint",
-        "copyright-page",
-        "pg-boilerplate",
-        "transnote",
-        "tnote",
-        "bibliographical_information",
-        "notation_notes",
-        "caption",
-    ]
+_APPARATUS_ROLES = word_set(
+    """toc doc-toc loi landmarks page-list colophon doc-colophon imprint copyright-page pg-boilerplate transnote
+    tnote bibliographical_information notation_notes caption"""
 )
 _VERSE_ROLE = re.compile(
     r"(?:z3998:)?(?:poem|poetry|verse|stanza|song|hymn|linegroup|lg|strophe|gedicht|po[eè]me).{0,9}"
@@ -103,7 +34,6 @@ _VERSE_ROLE = re.compile(
 _VERSE_LINE_CLASS = re.compile(r"i\d{1,2}|line")
 _SOURCE_SPACE = re.compile(r"[ \t\n\r\f]{2,}|[\t\n\r\f]")
 _LONGEST_HEADING = 400
-_LONGEST_VERSE_LINE = 70
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,7 +70,7 @@ class PageReader:
         self._has_unlinked_text = self._has_link = False
         self._ruby_start = 0
         self._bookmark: Bookmark | None = None
-        self._stanza: tuple[Element | None, Paragraph] | None = None
+        self._stanza: Element | None = None  # whose children are the lines of the last paragraph
 
     def read(self, path: str, kind: BlockKind = BlockKind.PARAGRAPH) -> None:
         self._path = path
@@ -266,15 +196,17 @@ class PageReader:
                 self._add(paragraph)
 
     def _add_verse_line(self, text: str, parent: Element | None) -> None:
-        if self._stanza and self._stanza[0] is parent and self._stanza[1] is self._draft.paragraphs[-1]:
-            if len(self._stanza[1].text) < limits.MAX_SENTENCE_LENGTH and not self._bookmark:
-                self._stanza[1].text += "\n" + text
-                return
-        self._stanza = (parent, Paragraph(text, BlockKind.VERSE))
-        self._add(self._stanza[1])
+        last = (
+            self._draft.paragraphs[-1] if parent is not None and self._stanza is parent and not self._bookmark else None
+        )
+        if last and len(last.text) < limits.MAX_SENTENCE_LENGTH:
+            last.text += "\n" + text
+        else:
+            self._add(Paragraph(text, BlockKind.VERSE))
+            self._stanza = parent
 
     def _add(self, paragraph: Paragraph) -> None:
-        paragraph.bookmark, self._bookmark = self._bookmark, None
+        paragraph.bookmark, self._bookmark, self._stanza = self._bookmark, None, None
         self._draft.paragraphs.append(paragraph)
         limits.check_limit(len(self._draft.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
 
@@ -291,21 +223,5 @@ def _without_label(text: str, label: str) -> str:
 
 
 def _paragraphs_of(text: str, context: _Context) -> list[Paragraph]:
-    """Line breaks in a block stand for verse, for paragraphs or for wrapping."""
     kind = BlockKind.PARAGRAPH if context.kind == BlockKind.HEADING else context.kind
-    if context.preformatted:
-        paragraphs = read_plain(text)
-    elif "\n" not in text.strip():
-        return [Paragraph(text.strip(), kind)]
-    elif kind in {BlockKind.VERSE, BlockKind.APPARATUS}:
-        return [Paragraph(stanza.strip(), kind) for stanza in re.split(r"\n *\n", text) if stanza.strip()]
-    else:
-        lines = [line.strip(" ") for line in text.strip().split("\n")]
-        if all(lines) and len(lines) <= 40 and max(len(inline.plain(line)) for line in lines) < _LONGEST_VERSE_LINE:
-            if not any(line.startswith(("\u3000", "「", "“", "—")) for line in lines[1:]):
-                return [Paragraph("\n".join(lines), BlockKind.VERSE)]
-        paragraphs = read_layout("\n".join(lines))
-    for paragraph in paragraphs:
-        if paragraph.kind == BlockKind.PARAGRAPH or kind == BlockKind.APPARATUS:
-            paragraph.kind = kind
-    return paragraphs
+    return with_kind(read_plain(text), kind) if context.preformatted else split_at_line_breaks(text, kind)

@@ -11,7 +11,8 @@ from ebooks.formats.wrapping import ends_sentence, is_unspaced, join_lines, star
 from ebooks.limits import MAX_LINES, MAX_PARAGRAPHS, check_limit
 from ebooks.structure.labels import read_label
 
-_STANDS_ALONE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}\*$|\*{1,3} ?(?:START|END)\b")
+_WHOLE_LINE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}+\*$|\*{1,3} ?(?:START|END)\b.*\*$|第[\w○]{1,6}[回章](?:\s|$)")
+_STANDS_ALONE = re.compile(_WHOLE_LINE.pattern + r"|\*{3} ?(?:START|END)\b")
 _OPENS_SPEECH = ("—", "–", "--", "- ", "“", '"', "«", "»", "„", "「")
 _WIDEST_WRAP = 200
 _LONGEST_VERSE_LINE = 64
@@ -23,6 +24,8 @@ class Line:
     indent: int
     end: int  # the column where it stops
     gap: int  # empty lines above
+    level: int = 0  # of a heading, where the type shows one
+    attached: tuple[Paragraph, ...] = ()  # notes and pictures, which follow its paragraph
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +40,10 @@ class Page:
 
 def read_layout(text: str) -> list[Paragraph]:
     check_limit(text.count("\n"), MAX_LINES, "lines")
-    lines = _read_lines(text)
+    return group_lines(_read_lines(text))
+
+
+def group_lines(lines: list[Line]) -> list[Paragraph]:
     if not lines:
         return []
     page = _measure(lines)
@@ -52,7 +58,7 @@ def read_layout(text: str) -> list[Paragraph]:
     return paragraphs + _read_group(group, page)
 
 
-def _columns(text: str) -> int:
+def columns(text: str) -> int:
     """Ideographs are two columns wide, and are the usual case of three bytes a character."""
     if text.isascii():
         return len(text)
@@ -71,7 +77,7 @@ def _read_lines(text: str) -> list[Line]:
         if raw[0] != content[0]:
             lead = raw[: len(raw) - len(raw.lstrip())]
             indent = len(lead) + lead.count("\u3000") + 3 * lead.count("\t")
-        lines.append(Line(content, indent, indent + _columns(content), gap))
+        lines.append(Line(content, indent, indent + columns(content), gap))
         gap = 0
     return lines
 
@@ -109,7 +115,7 @@ def _runs_on(above: str, below: str) -> bool:
 
 
 def _parts_groups(above: Line, line: Line, page: Page) -> bool:
-    if _STANDS_ALONE.match(line.text) or _STANDS_ALONE.match(above.text):
+    if line.level != above.level or _STANDS_ALONE.match(line.text) or _WHOLE_LINE.match(above.text):
         return True
     if not line.gap:
         return False
@@ -120,8 +126,12 @@ def _parts_groups(above: Line, line: Line, page: Page) -> bool:
 
 def _read_group(group: list[Line], page: Page) -> list[Paragraph]:
     """Lines with no empty line between them."""
+    if level := group[0].level:
+        joint = "\n" if (label := read_label(group[0].text)) and label.end == len(group[0].text) else " "
+        title = join_lines([line.text for line in group[1:]]) if group[1:] else ""
+        return [Paragraph(f"{group[0].text}{joint}{title}".strip(), BlockKind.HEADING, level), *_attached(group)]
     if len(group) > 1 and _is_verse(group, page):
-        return [_paragraph(group, "\n".join(line.text for line in group), BlockKind.VERSE, page)]
+        return [_paragraph(group, "\n".join(line.text for line in group), BlockKind.VERSE, page), *_attached(group)]
     runs = [[group[0]]]
     for above, line in pairwise(group):
         if not page.width or _starts_paragraph(above, line, page):
@@ -131,8 +141,12 @@ def _read_group(group: list[Line], page: Page) -> list[Paragraph]:
     for run in runs:
         inset = len(run) > 1 and min(line.indent for line in run) > page.margin
         kind = BlockKind.QUOTATION if inset else BlockKind.PARAGRAPH
-        paragraphs.append(_paragraph(run, join_lines([line.text for line in run]), kind, page))
+        paragraphs += [_paragraph(run, join_lines([line.text for line in run]), kind, page), *_attached(run)]
     return paragraphs
+
+
+def _attached(lines: list[Line]) -> list[Paragraph]:
+    return [paragraph for line in lines for paragraph in line.attached]
 
 
 def _paragraph(lines: list[Line], text: str, kind: BlockKind, page: Page) -> Paragraph:

@@ -17,7 +17,7 @@ _END = re.compile(
 _LICENCE_WORD = re.compile(r"gutenberg|\be-?books?\b|\betexts?\b|small print", re.IGNORECASE)
 _CREDIT = re.compile(
     r"^\W{0,3}(?:Produced by|Transcribed (?:by|from)|Scanned by|Credits:)|Proje[ck]t Gutenberg|\be-?text\b"
-    r"|Distributed Proofread|www[.:]|https?://",
+    r"|Distributed Proofread|www[.:]|https?://|\*END\*",
     re.IGNORECASE,
 )
 _FIELD = re.compile(r"\b(Title|Author|Language): +(.+?)(?= +[A-Z][a-z]+(?: [Dd]ate)?:|\n|$)")
@@ -117,10 +117,8 @@ def _read_header(draft: Draft, header: list[Paragraph]) -> None:
     for paragraph in header:
         for name, value in _FIELD.findall(plain(paragraph.text)[:1000]):
             fields.setdefault(name, value)
-    if "Gutenberg" in draft.title:
-        draft.title = ""
-    draft.title = draft.title or fields.get("Title", "")
-    draft.author = draft.author or fields.get("Author", "")
+    draft.title = fields.get("Title") or ("" if "Gutenberg" in draft.title else draft.title)
+    draft.author = fields.get("Author") or draft.author
     draft.language = draft.language or fields.get("Language", "")
 
 

@@ -1,13 +1,15 @@
 """Cut a volume's paragraphs into chapters."""
 
 from dataclasses import dataclass, field
+from statistics import median
 
 from ebooks.document import BlockKind
 from ebooks.draft import Paragraph
 from ebooks.inline import one_line, plain
-from ebooks.structure.labels import read_label
+from ebooks.structure.labels import Label, read_label
 
 _LONGEST_TITLE = 300
+_LEAST_CHAPTER = 1000  # characters
 _LEAST_PROSE = 200  # characters in a paragraph, which no line of a title page reaches
 
 
@@ -16,7 +18,7 @@ class Section:
     title: str
     level: int
     paragraphs: list[Paragraph] = field(default_factory=list)
-    numbered: bool = False
+    label: Label | None = None
 
 
 def cut_into_sections(paragraphs: list[Paragraph]) -> list[Section]:
@@ -35,13 +37,11 @@ def cut_into_sections(paragraphs: list[Paragraph]) -> list[Section]:
                 title = one_line(paragraph.text)
                 if bookmark and label and label.end == len(plain(paragraph.text)):
                     title = max(title, bookmark.title, key=len)
-                sections.append(Section(title[:_LONGEST_TITLE], level, numbered=label is not None))
+                sections.append(Section(title[:_LONGEST_TITLE], level, label=label))
         elif bookmark:
-            sections.append(
-                Section(bookmark.title[:_LONGEST_TITLE], bookmark.level, numbered=bool(read_label(bookmark.title)))
-            )
+            sections.append(Section(bookmark.title[:_LONGEST_TITLE], bookmark.level, label=read_label(bookmark.title)))
         sections[-1].paragraphs.append(paragraph)
-    sections = [section for section in _with_title_page_joined(sections) if section.paragraphs]
+    sections = [section for section in _with_minor_sections_joined(sections) if section.paragraphs]
     levels = sorted({section.level for section in sections if section.title})
     for section in sections:
         section.level = levels.index(section.level) + 1 if section.title else 1
@@ -60,24 +60,38 @@ def _move_bookmarks_to_text(paragraphs: list[Paragraph]) -> None:
             continue
         bookmark = paragraph.bookmark = paragraph.bookmark or waiting
         waiting = None
-        if bookmark and paragraph.kind != BlockKind.HEADING and len(paragraph.text) < _LONGEST_TITLE:
-            if one_line(paragraph.text).casefold().rstrip(".") == bookmark.title.casefold().rstrip("."):
-                paragraph.kind, paragraph.level = BlockKind.HEADING, bookmark.level
+        if bookmark and paragraph.kind != BlockKind.HEADING and _is_titled(paragraph, bookmark.title):
+            paragraph.kind, paragraph.level = BlockKind.HEADING, bookmark.level
 
 
-def _with_title_page_joined(sections: list[Section]) -> list[Section]:
-    """The title, the author and the publisher are set like headings, but open no chapter."""
-    if not any(section.numbered for section in sections):
-        count = next((index for index, section in enumerate(sections[1:]) if _has_text(section, 1, lines=1)), 0)
-    else:
-        count = next(
-            index
-            for index, section in enumerate(sections[1:])
-            if section.numbered or _has_text(section, _LEAST_PROSE, lines=8)
-        )
-    for section in sections[1 : count + 1]:
-        sections[0].paragraphs += section.paragraphs
-    return [sections[0], *sections[count + 1 :]]
+def _is_titled(paragraph: Paragraph, title: str) -> bool:
+    is_short = len(paragraph.text) < _LONGEST_TITLE
+    return is_short and one_line(paragraph.text).casefold().rstrip(".") == title.casefold().rstrip(".")
+
+
+def _with_minor_sections_joined(sections: list[Section]) -> list[Section]:
+    """A title page's lines and the numbers of stanzas are set like headings, but open no chapter."""
+    bare = [section for section in sections if section.label and not section.label.keyword]
+    named = sum(bool(section.title) for section in sections) - len(bare)
+    are_stanzas = named > 1 and bare and median(map(_length, bare)) < _LEAST_CHAPTER
+    opening = next((index for index, section in enumerate(sections) if section.label), None)
+    kept = sections[:1]
+    for index, section in enumerate(sections[1:], 1):
+        if section.label:
+            is_minor = are_stanzas and not section.label.keyword and section.label.end == len(section.title)
+        elif opening is None:
+            is_minor = len(kept) == 1 and not _has_text(section, 1, lines=1)
+        else:
+            is_minor = index < opening and not _has_text(section, _LEAST_PROSE, lines=8)
+        if is_minor:
+            kept[-1].paragraphs += section.paragraphs
+        else:
+            kept.append(section)
+    return kept
+
+
+def _length(section: Section) -> int:
+    return sum(len(paragraph.text) for paragraph in section.paragraphs)
 
 
 def _has_text(section: Section, length: int, lines: int) -> bool:

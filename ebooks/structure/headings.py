@@ -9,13 +9,16 @@ from ebooks.draft import Paragraph
 from ebooks.formats.wrapping import ends_sentence, starts_small
 from ebooks.inline import plain
 from ebooks.structure.labels import Label, read_label
+from ebooks.word_lists import word_set
 
-_SECTION_NAMES = """preface préface foreword introduction prologue epilogue épilogue afterword conclusion appendix
-avant-propos postface avertissement vorwort vorrede einleitung nachwort prolog epilog prólogo prefacio prefácio epílogo
-introducción introdução prefazione prologo epilogo introduzione voorwoord inleiding förord forord wstęp przedmowa
-předmluva előszó önsöz предисловие пролог эпилог послесловие вступление заключение передмова епілог πρόλογος επίλογος
-הקדמה مقدمة خاتمة 序 序言 序章 前言 楔子 引子 后记 後記 尾声 尾聲 終章 プロローグ エピローグ あとがき 프롤로그 에필로그"""
-_SECTIONS = frozenset(_SECTION_NAMES.split())
+_SECTIONS = word_set(
+    """preface préface foreword introduction prologue epilogue épilogue afterword conclusion appendix avant-propos
+    postface avertissement vorwort vorrede einleitung nachwort prolog epilog prólogo prefacio prefácio epílogo
+    introducción introdução prefazione prologo epilogo introduzione voorwoord inleiding förord forord wstęp przedmowa
+    předmluva előszó önsöz предисловие пролог эпилог послесловие вступление заключение передмова епілог πρόλογος
+    επίλογος הקדמה مقدمة خاتمة 序 序言 序章 前言 楔子 引子 后记 後記 尾声 尾聲 終章
+    プロローグ エピローグ あとがき 프롤로그 에필로그"""
+)
 _SPEECH = ("—", "–", "-", "“", '"', "«", "»", "„", "「", "‘", "'", "(", "[")
 _INNER_STOP = re.compile(r"\w{4}[.!?] \w|[。！？].")
 _LONGEST_TITLE = 260
@@ -31,8 +34,15 @@ def find_headings(paragraphs: list[Paragraph]) -> list[Paragraph]:
         # The file marks its headings, so a lone number in it is a stanza's or a section's.
         numbered = [(paragraph, label) for paragraph, label in numbered if label.keyword and label.rank]
     ranks = sorted({label.rank or 2 for _, label in numbered})
+    marked_levels = {
+        label.rank or 2: paragraph.level
+        for paragraph in body
+        if paragraph.kind == BlockKind.HEADING and (label := read_label(plain(paragraph.text), any_keyword=True))
+    }
     for paragraph, label in numbered:
-        paragraph.kind, paragraph.level = BlockKind.HEADING, ranks.index(label.rank or 2) + 1
+        rank = label.rank or 2
+        below = max((level for other, level in marked_levels.items() if other < rank), default=0)
+        paragraph.kind, paragraph.level = BlockKind.HEADING, marked_levels.get(rank, below + ranks.index(rank) + 1)
     if marked < _LEAST_SERIES:
         _mark_unnumbered(body, has_chapters=sum(label.rank != 1 for _, label in numbered) >= _LEAST_SERIES)
     return _join_titles(paragraphs)
@@ -49,6 +59,7 @@ def _numbered(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
             series[label.keyword, not label.keyword and label.end < len(text)].append((paragraph, label))
     places = {id(paragraph): index for index, paragraph in enumerate(body)}
     found = []
+    dated = [member for members in series.values() for member in members if not member[1].rank]
     for (keyword, has_title), members in series.items():
         if keyword and members[0][1].rank:
             found += members
@@ -60,6 +71,9 @@ def _numbered(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
             if len(counted) < _LEAST_SERIES or sum(step == 1 for step in steps) > len(steps) / 4:
                 continue
         found += counted
+    # Where "May 12" and "May 13" head letters, so does "June 16".
+    if len(dated) >= _LEAST_SERIES and any(not label.rank and label.keyword for _, label in found):
+        return [member for member in found if member[1].rank] + dated
     return found
 
 
@@ -97,6 +111,10 @@ def _mark_unnumbered(body: list[Paragraph], *, has_chapters: bool) -> None:
             not has_chapters
             and (paragraph.gap > max(usual_gap, 1) or (text.isupper() and len(following.text) > _LONGEST_UNNUMBERED))
             and following.kind != BlockKind.HEADING
+            and (
+                following.gap <= usual_gap or following.gap < paragraph.gap or len(following.text) > _LONGEST_UNNUMBERED
+            )
+            and not _is_sentence(text)
             and "\n" not in text
             and not text.startswith(_SPEECH)
             and not text.endswith(("!", "?", "”", '"', "»", "-", "—"))
@@ -106,6 +124,10 @@ def _mark_unnumbered(body: list[Paragraph], *, has_chapters: bool) -> None:
     if len(set_apart) >= _LEAST_SERIES:
         for paragraph in set_apart:
             paragraph.kind, paragraph.level = BlockKind.HEADING, level
+
+
+def _is_sentence(text: str) -> bool:
+    return ends_sentence(text) and text.count(" ") > 2 and not text.istitle() and not re.search(r"\d|[A-Z]{3}", text)
 
 
 def _join_titles(paragraphs: list[Paragraph]) -> list[Paragraph]:
@@ -134,7 +156,9 @@ def _may_be_title(paragraph: Paragraph, above: Label) -> bool:
     text = plain(paragraph.text)
     if paragraph.kind == BlockKind.HEADING:
         label = read_label(text, any_keyword=True)
-        return above.rank != 1 and not (label and (label.keyword or label.end == len(text)))
+        return above.rank > 1 and not (label and (label.keyword or label.end == len(text)))
+    if not above.rank and (ends_sentence(text) or len(text) > _LONGEST_UNNUMBERED):
+        return False  # under a date it is a letter's greeting
     return text.count("\n") < (4 if text.isupper() else 2) and _is_title(text)
 
 

@@ -2,38 +2,27 @@
 
 import itertools
 import re
-from collections import defaultdict
+from collections import defaultdict, deque
 
 from ebooks.document import BlockKind
 from ebooks.draft import Draft, Paragraph
 from ebooks.inline import note_mark, plain
+from ebooks.word_lists import word_set
 
 _LABEL = r"\d{1,4}|[^\W\d_]|\*{1,3}|[†‡]"
 _MARK = re.compile(rf"[\[{{〔［]({_LABEL})[\]}}〕］]|(\*{{1,3}}|[†‡])(?![\w*])|\((\d{{1,3}})\)")
+# A raised number that an export flattened: "said Byron5 and".
+_FLATTENED_MARK = re.compile(r"(?<=[^\W\d_]{2}|[^\W\d_][.,;:!?’”»)]|[.,!?][’”»\"])(\d{1,3})(?![\w.,]\d|\w)")
 _BODY = re.compile(rf"[\[{{〔［]({_LABEL})[\]}}〕］][.:]?\s*|(\*{{1,3}}|[†‡]) ?(?=[^\s*])|\((\d{{1,3}})\)\s+")
 _BRACKETED_BODY = re.compile(rf"\[(?:([^\W\d_]{{3,12}}(?: [^\W\d_]{{3,12}})?) ?)?({_LABEL})?: ?")
-_NOTE_WORDS = frozenset(
-    [
-        "footnote",
-        "note",
-        "sidenote",
-        "fußnote",
-        "fussnote",
-        "anmerkung",
-        "nota",
-        "noot",
-        "voetnoot",
-        "примечание",
-        "сноска",
-    ]
-)
+_NOTE_WORDS = word_set("""footnote note sidenote fußnote fussnote anmerkung nota noot voetnoot примечание сноска""")
 _SECTION_TITLE = re.compile(
     r"(?:(?:foot|end)?notes?|fu(?:ß|ss)noten|anmerkungen|notas|noten|примечания|сноски|przypisy|注释|註釋|注)\W{0,2}",
     re.IGNORECASE,
 )
 _REMARK = re.compile(r"(?<=\S)\s?\[([^\W\d_][^\[\]]{5,3000}[.!?][\ufdd1»”\")]{0,3})\]")
 _LEAST_REMARKS = 3
-_REACH = 30  # paragraphs, for marks that could be something else
+_FOOTNOTE_REACH = 12  # paragraphs
 
 
 def find_typed_notes(draft: Draft) -> None:
@@ -50,7 +39,7 @@ class _Collector:
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.waiting: defaultdict[str, list[tuple[int, int, int]]] = defaultdict(list)  # paragraph, start, end
+        self.waiting: defaultdict[str, deque[tuple[int, int, int]]] = defaultdict(deque)  # paragraph, start, end
         self.found: defaultdict[int, list[tuple[int, int, str]]] = defaultdict(list)  # start, end, key
 
     def collect(self) -> None:
@@ -58,14 +47,21 @@ class _Collector:
             part for paragraph in self.draft.paragraphs for part in _one_note_each(paragraph)
         ]
         absorbed: set[int] = set()
+        bodies = [paragraph for paragraph in paragraphs if paragraph.text.startswith(tuple("[{〔［*†‡("))]
+        if not any(p.aligned and (_BODY.match(p.text) or _BRACKETED_BODY.match(p.text)) for p in bodies):
+            return
+        first_marks = sum(paragraph.text.count("[1]") for paragraph in paragraphs)
+        flattened = first_marks == 1 and any(body.text.startswith("[1]") for body in bodies)
+        in_section = False
         for index, paragraph in enumerate(paragraphs):
             if index in absorbed or not paragraph.aligned:
                 continue
-            if self._take_body(index):
+            if self._take_body(index, in_section=in_section):
                 absorbed.update(self._extend(index))
-            else:
-                for match in _MARK.finditer(paragraph.text, 1):
-                    self.waiting[match[1] or match[2] or match[3]].append((index, *match.span()))
+                continue
+            in_section = len(paragraph.text) < 20 and bool(_SECTION_TITLE.fullmatch(plain(paragraph.text)))
+            for match in (_FLATTENED_MARK if flattened else _MARK).finditer(paragraph.text, 1):
+                self.waiting[match[match.lastindex or 0]].append((index, *match.span()))
         for index, marks in self.found.items():
             text, pieces, position = paragraphs[index].text, [], 0
             for start, end, key in sorted(marks):
@@ -74,23 +70,24 @@ class _Collector:
             paragraphs[index].text = "".join(pieces) + text[position:]
         self.draft.paragraphs = [paragraph for index, paragraph in enumerate(paragraphs) if index not in absorbed]
 
-    def _take_body(self, index: int) -> bool:
+    def _take_body(self, index: int, *, in_section: bool) -> bool:
         paragraph = self.draft.paragraphs[index]
         if match := _BRACKETED_BODY.match(paragraph.text):
             label, is_named, is_ambiguous = match[2] or "*", (match[1] or "").lower() in _NOTE_WORDS, not match[2]
         elif match := _BODY.match(paragraph.text):
-            label, is_named, is_ambiguous = match[1] or match[2] or match[3], False, not match[1]
+            label, is_named, is_ambiguous = match[1] or match[2] or match[3], in_section, not match[1]
         else:
             return False
         marks = self.waiting[label]
-        if is_ambiguous:
-            marks[:] = [mark for mark in marks if index - mark[0] <= _REACH]
+        # A footnote belongs to a mark nearby; endnotes whose numbers restart come in the order of their marks.
+        is_footnote = is_ambiguous or (marks and not in_section and index - marks[-1][0] <= _FOOTNOTE_REACH)
+        while is_footnote and marks and index - marks[0][0] > _FOOTNOTE_REACH:
+            marks.popleft()
         if not marks and not is_named:
             return False
         paragraph.kind, paragraph.key, paragraph.label = BlockKind.NOTE, self.draft.new_note_key(), label
         if marks:
-            # Endnotes whose numbers restart in each chapter come in the order of their marks.
-            place, start, end = marks.pop(-1 if index - marks[-1][0] <= _REACH and len(marks) == 2 else 0)
+            place, start, end = marks.popleft()
             self.found[place].append((start, end, paragraph.key))
         return True
 

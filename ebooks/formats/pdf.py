@@ -1,0 +1,199 @@
+"""PDF with a text layer. Its printed lines are measured in characters and then read like wrapped plain text."""
+
+import json
+import math
+import os
+import re
+import subprocess
+import sys
+from collections import Counter, defaultdict
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from ebooks import inline, limits
+from ebooks.document import BlockKind
+from ebooks.draft import Draft, Paragraph
+from ebooks.errors import BookError
+from ebooks.formats.layout import Line, columns, group_lines
+from ebooks.formats.pdf_pages import (
+    RAISED_NUMBER,
+    PrintedLine,
+    PrintedPage,
+    join_fragments,
+    remove_running_lines,
+    take_footnotes,
+)
+from ebooks.formats.wrapping import ends_sentence, join_lines
+from ebooks.pictures import Gallery
+
+_OCR = "Run OCR on it first, for example with OCRmyPDF, or use another edition"
+_UNMAPPED = re.compile("[\ue000-\uf8ff\ufffd]")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
+
+
+def read_pdf(content: bytes) -> Draft:
+    about, *records = _extract(content)
+    gallery = Gallery()
+    pages = [
+        PrintedPage(
+            record["width"],
+            [PrintedLine(*line) for line in record["lines"]],
+            [(top, name) for top, picture in record["pictures"] if (name := gallery.add_base64(picture))],
+        )
+        for record in records
+    ]
+    _refuse_unreadable(pages, [record["has_image"] for record in records])
+    draft = Draft("pdf", title=about["title"], author=about["author"], pictures=gallery.pictures)
+    sizes: Counter[float] = Counter()
+    for page in pages:
+        join_fragments(page)
+        for line in page.lines:
+            sizes[round(line.size, 1)] += len(line.text)
+    body_size = max(sizes.most_common(1)[0][0], 0.1)
+    remove_running_lines(pages, body_size)
+    _carry_pictures_to_text(pages)
+    for page in pages:
+        _attach(page, body_size, draft)
+    draft.paragraphs = group_lines(_Typesetting(pages, body_size, about["outline"]).lines())
+    return draft
+
+
+def _extract(content: bytes) -> list[dict[str, Any]]:
+    # -P keeps the working folder off the path, so the package's own root is named instead.
+    roots = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    try:
+        finished = subprocess.run(
+            [sys.executable, "-P", "-m", "ebooks.formats.pdf_extraction"],
+            input=content,
+            capture_output=True,
+            timeout=limits.MAX_PDF_SECONDS,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(roots), "OPENBLAS_NUM_THREADS": "1"},
+            check=True,
+        )
+    except subprocess.SubprocessError:
+        cause = "the PDF is damaged, or needs more memory or time than is allowed"
+        raise BookError("too_large", cause, "Export it again, or use another edition") from None
+    records: list[dict[str, Any]] = [json.loads(line) for line in finished.stdout.splitlines()]
+    if "refusal" in records[-1]:
+        raise BookError(*records[-1]["refusal"])
+    return records
+
+
+def _refuse_unreadable(pages: list[PrintedPage], has_image: list[bool]) -> None:
+    texts = ["".join(line.text for line in page.lines) for page in pages]
+    # A library's notice or a watermark does not make a scan readable.
+    repeats = Counter(texts)
+    scans = sum(
+        pictured and (len(text) < 20 or repeats[text] > 2) for text, pictured in zip(texts, has_image, strict=True)
+    )
+    if not any(texts) or scans > 0.8 * len(pages):
+        raise BookError("scanned_pdf", "the PDF is a scan, with no text layer", _OCR)
+    sample = "".join(texts)[:200_000]
+    if len(_UNMAPPED.findall(sample)) > len(sample) / 5 or sum(map(str.isalpha, sample)) < len(sample) / 4:
+        raise BookError("scanned_pdf", "the PDF's fonts do not say which letters they draw", _OCR)
+
+
+def _carry_pictures_to_text(pages: list[PrintedPage]) -> None:
+    """A plate has no line of its own, so it goes with the nearest page that has."""
+    holder = next((page for page in pages if page.lines), None)
+    for page in pages:
+        if page.lines:
+            holder = page
+        elif holder:
+            holder.pictures += [(-math.inf, name) for _, name in page.pictures]
+
+
+def _attach(page: PrintedPage, body_size: float, draft: Draft) -> None:
+    """Tie footnotes and pictures to a line, so that they wait for the end of its paragraph."""
+    notes = take_footnotes(page, body_size)
+    for line in page.lines:
+        pieces = RAISED_NUMBER.split(line.text)
+        for index in range(1, len(pieces), 2):
+            if body := [text for text in notes.pop(pieces[index], []) if text]:
+                key = draft.new_note_key()
+                line.attached += (Paragraph(join_lines(body), BlockKind.NOTE, key=key, label=pieces[index]),)
+                pieces[index] = inline.note_mark(key)
+        line.text = "".join(pieces)
+    for top, name in page.pictures if page.lines else ():
+        above = next((line for line in reversed(page.lines) if line.baseline > top), page.lines[0])
+        above.attached += (Paragraph("", BlockKind.IMAGE, key=name),)
+
+
+class _Typesetting:
+    def __init__(self, pages: list[PrintedPage], body_size: float, outline: list[tuple[int, str, int]]) -> None:
+        self._pages = pages
+        self._body_size = body_size
+        self._outline = {(page, _letters(title)): level for page, title, level in outline}
+        printed = [line for page in pages for line in page.lines]
+        sample = "".join(line.text for line in printed[:: 1 + len(printed) // 200])
+        if len(_RIGHT_TO_LEFT.findall(sample)) > len(sample) / 3:
+            for page in pages:
+                for line in page.lines:
+                    line.left, line.right = page.width - line.right, page.width - line.left
+        self._pitch = _commonest(
+            [
+                round(a.baseline - b.baseline)
+                for page in pages
+                for a, b in pairwise(page.lines)
+                if a.baseline > b.baseline + 1
+            ],
+            1.2 * body_size,
+        )
+        widths = [(line.right - line.left) / columns(line.text) for line in printed if line.right > line.left]
+        self._character = max(median(widths), 0.01) if widths else body_size / 2
+        self._heading_sizes = sorted({round(line.size) for line in printed}, reverse=True)
+
+    def lines(self) -> list[Line]:
+        placed = [
+            (number, line, frame)
+            for number, page in enumerate(self._pages)
+            for line, frame in zip(page.lines, _frames(page, number), strict=True)
+        ]
+        lefts: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
+        for _, line, frame in placed:
+            lefts[frame].append(round(line.left))
+        margins = {frame: sorted(values)[len(values) // 5] for frame, values in lefts.items()}
+        ends = [self._column(line.right - margins[frame]) for _, line, frame in placed]
+        full = sorted(ends)[len(ends) * 3 // 4] if ends else 0
+        lines: list[Line] = []
+        for index, (number, line, frame) in enumerate(placed):
+            level, indent, gap = self._level(line, number), self._column(line.left - margins[frame]), 0
+            if index:
+                earlier_page, above, _ = placed[index - 1]
+                if earlier_page == number and above.baseline > line.baseline:
+                    spacing = (above.baseline - line.baseline) / max(self._pitch, line.size * 1.1)
+                    gap = (spacing > 1.25) + (spacing > 3.2)
+                else:
+                    gap = int(ends_sentence(above.text) and ends[index - 1] < 0.88 * full)
+                if level and lines[-1].level == level and earlier_page != number:
+                    gap = 1
+            lines.append(Line(line.text, indent, ends[index], gap, level, line.attached))
+        return lines
+
+    def _column(self, points: float) -> int:
+        """Offsets of a character or less come from hanging punctuation, not from an indent."""
+        count = points / self._character
+        return round(count) if count > 1.2 else 0
+
+    def _level(self, line: PrintedLine, page_number: int) -> int:
+        if self._outline and (level := self._outline.get((page_number, _letters(line.text)))):
+            return level
+        is_large = line.size > 1.15 * self._body_size and sum(map(str.isalnum, line.text)) > 0
+        return min(6, self._heading_sizes.index(round(line.size)) + 1) if is_large else 0
+
+
+def _frames(page: PrintedPage, number: int) -> list[tuple[int, bool]]:
+    """Which margin each line belongs to: left and right pages differ, and a page may have two columns."""
+    on_right = [line.left > 0.48 * page.width for line in page.lines]
+    has_columns = sum(on_right) >= max(5, len(on_right) / 4)
+    return [(number % 2, has_columns and is_right) for is_right in on_right]
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text)).casefold()
+
+
+def _commonest(values: list[int], default: float) -> float:
+    return Counter(values).most_common(1)[0][0] if values else default

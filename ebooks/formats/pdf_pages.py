@@ -1,0 +1,110 @@
+"""The lines of a PDF's pages, and those among them that are running heads, page numbers or footnotes."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+
+from ebooks.draft import Paragraph
+from ebooks.inline import NOTE_OFF, NOTE_ON, plain
+
+_EDGE_NUMBER = re.compile(r"^\W{0,3}(\d{1,4})\b|\b(\d{1,4})\W{0,3}$")
+_FOLIO = re.compile(r"\W{0,3}(?:[^\W\d]{1,6}\.? )?\d{1,4} ?(?:/|of|sur|von|de|di|из) ?\d{1,4}\W{0,3}|[ivxl]{1,6}")
+_NOTE_OPENING = re.compile(f"[{NOTE_ON}(\\[]?(\\d{{1,3}})[{NOTE_OFF}.)\\]]? ?")
+RAISED_NUMBER = re.compile(f"{NOTE_ON}(\\d+){NOTE_OFF}")
+
+
+@dataclass(slots=True)
+class PrintedLine:
+    text: str
+    left: float
+    right: float
+    baseline: float  # from the foot of the page
+    size: float
+    attached: tuple[Paragraph, ...] = ()
+
+
+@dataclass(slots=True)
+class PrintedPage:
+    width: float
+    lines: list[PrintedLine]
+    pictures: list[tuple[float, str]] = field(default_factory=list)  # top, and the picture's name
+
+
+def join_fragments(page: PrintedPage) -> None:
+    """PDFium starts a new line after a raised number or a change of font."""
+    lines: list[PrintedLine] = []
+    for line in page.lines:
+        last = lines[-1] if lines else None
+        size = max(last.size, line.size) if last else 0
+        if (
+            last is None
+            or abs(last.baseline - line.baseline) > 0.6 * size
+            or not -1 < line.left - last.right < 2 * size
+        ):
+            lines.append(line)
+            continue
+        texts = [
+            NOTE_ON + part.text + NOTE_OFF if part.text.isdecimal() and part.size < 0.85 * size else part.text
+            for part in (last, line)
+        ]
+        last.text = (" " if line.left - last.right > 0.15 * size else "").join(texts)
+        if line.size > last.size:
+            last.baseline, last.size = line.baseline, line.size
+        last.right = line.right
+    page.lines = lines
+
+
+def remove_running_lines(pages: list[PrintedPage], body_size: float) -> None:
+    """Lines at a page's edge that repeat from page to page, or that count the pages."""
+    edges = [(number, line) for number, page in enumerate(pages) for line in _edge_lines(page, body_size)]
+    offsets = Counter(offset for number, line in edges for offset in _offsets(line, number))
+    texts = Counter((line.text, round(line.baseline / 4)) for _, line in edges)
+    enough = 2 if len(pages) < 6 else 3
+    rows: defaultdict[int, list[tuple[PrintedLine, bool]]] = defaultdict(list)
+    for number, line in edges:
+        row = round(line.baseline / 4)
+        counts_pages = any(offsets[offset] >= enough for offset in _offsets(line, number))
+        is_running = counts_pages or texts[line.text, row] >= enough or bool(_FOLIO.fullmatch(plain(line.text)))
+        rows[row].append((line, is_running))
+    occupants = Counter(round(line.baseline / 4) for page in pages for line in page.lines)
+    removed = set()
+    for row, lines in rows.items():
+        running = sum(is_running for _, is_running in lines)
+        # Where running lines hold a row, so does the head of a chapter too short to repeat it.
+        if running >= 0.6 * occupants[row]:
+            removed |= {id(line) for line, is_running in lines if is_running or running >= 5}
+    for page in pages:
+        page.lines = [line for line in page.lines if id(line) not in removed]
+
+
+def _edge_lines(page: PrintedPage, body_size: float) -> list[PrintedLine]:
+    ordered = sorted(page.lines, key=lambda line: line.baseline)
+    edges = ordered if len(ordered) <= 4 else ordered[:2] + ordered[-2:]
+    return [line for line in edges if line.size < 1.15 * body_size and len(line.text) < 120]
+
+
+def _offsets(line: PrintedLine, page_number: int) -> set[int]:
+    return {
+        int(first or last) - page_number for first, last in _EDGE_NUMBER.findall(plain(line.text) or line.text[1:-1])
+    }
+
+
+def take_footnotes(page: PrintedPage, body_size: float) -> dict[str, list[str]]:
+    """Remove the small lines at the foot that raised numbers on the page refer to, and return them by number."""
+    start = len(page.lines)
+    while start and page.lines[start - 1].size < 0.95 * body_size:
+        start -= 1
+    marks = {number for line in page.lines[:start] for number in RAISED_NUMBER.findall(line.text)}
+    notes: dict[str, list[str]] = {}
+    kept = page.lines[:start]
+    current: list[str] | None = None
+    for line in page.lines[start:]:
+        opening = _NOTE_OPENING.match(line.text)
+        if opening and opening[1] in marks and opening[1] not in notes:
+            current = notes[opening[1]] = [line.text[opening.end() :]]
+        elif current is None:
+            kept.append(line)
+        else:
+            current.append(line.text)
+    page.lines = kept
+    return notes
