@@ -1,0 +1,38 @@
+"""A throw-away site for benchmarks, on SQLite or, with DATABASE_URL, in a test database on PostgreSQL."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import django
+from django.db import connection
+from django.test.utils import override_settings
+
+from ebooks import BookFile, natural_key
+from enface.environment import choose_settings
+
+
+@contextmanager
+def temporary_site() -> Iterator[None]:
+    """Starts Django, so import models inside it. Jobs wait until the benchmark runs them."""
+    with tempfile.TemporaryDirectory(prefix="enface-bench-") as folder:
+        os.environ.update(ENFACE_DATA_DIR=folder, CELERY_BROKER_URL="memory://")
+        choose_settings()
+        django.setup()
+        name = connection.settings_dict["NAME"]
+        if connection.vendor == "sqlite":
+            connection.settings_dict["TEST"]["NAME"] = str(Path(folder) / "bench.sqlite3")
+        connection.creation.create_test_db(verbosity=0, autoclobber=True, serialize=False)
+        try:
+            with override_settings(ALLOWED_HOSTS=["testserver"], MEDIA_ROOT=Path(folder) / "files"):
+                yield
+        finally:
+            connection.creation.destroy_test_db(name, verbosity=0)
+
+
+def book_files(path: Path) -> list[BookFile]:
+    """A file, or a folder's volumes."""
+    paths = sorted(path.iterdir(), key=lambda each: natural_key(each.name)) if path.is_dir() else [path]
+    return [BookFile(each.name, each.read_bytes()) for each in paths]
