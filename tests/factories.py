@@ -12,6 +12,11 @@ from reader.library.services.links import swap_links
 
 PASSWORD = "a long walk by the sea"
 
+ENGLISH = "The ferry left at six. Nobody waved. The gulls followed it out, and Marthe counted the lamps on the quay."
+FRENCH = "Le bac partit à six heures. Personne ne fit signe. Marthe compta les réverbères du quai, près de l’église."
+# Too little text to tell its code page.
+UNSURE_BYTES = "Så.".encode("cp1252")
+
 STORY_SOURCE = [
     "# The ferry",
     ["The ferry left at six.", "Nobody waved.", "The gulls followed it out."],

@@ -17,7 +17,7 @@ class SetupForm(BaseUserCreationForm):  # type: ignore[type-arg]  # generic only
     )
     field_order = ["code"]
 
-    class Meta(BaseUserCreationForm.Meta):  # type: ignore[misc,name-defined]  # missing from the stubs
+    class Meta(BaseUserCreationForm.Meta):
         model = User
         help_texts = {"username": ""}
 

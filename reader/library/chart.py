@@ -89,7 +89,7 @@ def chart_of(alignment: Alignment) -> Chart:
 def _draw(alignment: Alignment) -> Chart:
     width, height = max(1, alignment.source.length), max(1, alignment.target.length)
     steps = list(_read_steps(alignment))
-    chapters = {side: list(alignment.edition(side).chapters.all()) for side in ("source", "target")}  # type: ignore[arg-type]
+    chapters = {side: list(alignment.edition(side).chapters.all()) for side in ("source", "target")}
     pieces = []
     for step in _simplify(steps, (width + height) / PIECES):
         tone = step.cut or (

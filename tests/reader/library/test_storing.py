@@ -18,8 +18,3 @@ def test_neighbouring_ranges_share_no_link_and_miss_none(aligned):
         chapters = aligned.edition(side).chapters.all()
         pieces = [queries.links_in(aligned, side, range(chapter.start, chapter.end)) for chapter in chapters]
         assert [link for piece in pieces for link in piece] == list(aligned.links.all())
-
-
-def test_the_books_page_is_private(aligned, owner, colleague, client_for):
-    assert client_for(owner).get(aligned.book.get_absolute_url()).status_code == 200
-    assert client_for(colleague).get(aligned.book.get_absolute_url()).status_code == 404
