@@ -1,0 +1,1 @@
+"""Text that is already cut into sentences or aligned."""

@@ -1,0 +1,83 @@
+"""Makes an aligned book of a TMX file or a table."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from pathlib import PurePath
+
+from ebooks import limits
+from ebooks.aligned.table import read_table
+from ebooks.aligned.tmx import read_tmx
+from ebooks.decoding import decode
+from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
+from ebooks.errors import BookError
+from ebooks.exports.bitext import Bitext, Link
+from ebooks.inline import clean
+from ebooks.language_names import language_code
+from ebooks.languages import detect_language
+from ebooks.sentences import sentence_spans
+
+_XML = re.compile(r"\s*<(?:\?xml|tmx|!DOCTYPE|!--)")
+_SPACES = re.compile("[ \t\n]+")
+
+
+def read_aligned(file: BookFile, source_language: str = "", target_language: str = "") -> Bitext:
+    """Each unit or row becomes a link, and a paragraph on each side. Raises `BookError`."""
+    try:
+        return _read(file, (language_code(source_language), language_code(target_language)))
+    except BookError as error:
+        raise error.naming(file.name) from None
+
+
+def _read(file: BookFile, languages: tuple[str, str]) -> Bitext:
+    limits.check_size(len(file.content), limits.MAX_UPLOAD_BYTES, "for one file")
+    if file.content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"%PDF")):
+        raise BookError("unknown_format", "it is not TMX, TSV or CSV", "Save a spreadsheet as TSV or CSV first")
+    decoded = decode(file.content, file.encoding)
+    is_tmx = bool(_XML.match(decoded.text))
+    if is_tmx:
+        found = read_tmx(decoded.text, languages)
+    else:
+        found = read_table(
+            decoded.text, languages, is_csv=file.name.lower().endswith(".csv") or "\t" not in decoded.text
+        )
+    title = _tidy(found.title) or _tidy(PurePath(file.name).stem.replace("_", " "))
+    volume = Volume(file.name, "tmx" if is_tmx else "table", decoded.encoding, decoded.choices)
+    sides = [_tidy(unit.source) for unit in found.units], [_tidy(unit.target) for unit in found.units]
+    documents, ranges = [], []
+    for texts, language, name in zip(sides, found.languages, ("original", "translation"), strict=True):
+        if not any(texts):
+            raise BookError("no_text", f"it holds no text for the {name}", "Import a file with both languages")
+        language = language or detect_language(" ".join(texts))
+        blocks, numbers = _as_blocks(texts, language)
+        documents.append(Document(title, _tidy(found.author), language, (Chapter("", blocks),), volumes=(volume,)))
+        ranges.append(numbers)
+    links = [
+        Link(source, target, unit.confidence)
+        for source, target, unit in zip(ranges[0], ranges[1], found.units, strict=True)
+        if source or target
+    ]
+    return Bitext(title, documents[0].author, documents[0], documents[1], links)
+
+
+def _tidy(text: str) -> str:
+    return _SPACES.sub(" ", clean(text).replace("\r", " ")).strip()
+
+
+def _as_blocks(texts: Sequence[str], language: str) -> tuple[tuple[Block, ...], list[range]]:
+    """A text of several sentences is cut into them, so that its link can be split in review."""
+    limits.check_size(sum(map(len, texts)), limits.MAX_TEXT_BYTES, "of text")
+    limits.check_limit(len(texts), limits.MAX_SENTENCES, "pairs")
+    limits.check_limit(max(map(len, texts)), limits.MAX_SENTENCE_LENGTH, "characters in one segment", "Split it")
+    blocks, ranges, count = [], [], 0
+    for text in texts:
+        spans = list(sentence_spans(text, language)) if text else []
+        sentences = tuple(
+            Sentence(text[start:end], space_after=text[end:following])
+            for (start, end), (following, _) in pairwise([*spans, (len(text), 0)])
+        )
+        if sentences:
+            blocks.append(Block(BlockKind.PARAGRAPH, sentences))
+        ranges.append(range(count, count := count + len(sentences)))
+        limits.check_limit(count, limits.MAX_SENTENCES, "sentences")
+    return tuple(blocks), ranges

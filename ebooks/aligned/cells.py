@@ -1,0 +1,80 @@
+"""Cuts delimited text into cells.
+
+A spreadsheet puts quotation marks around some cells, and a novel begins lines with them, while corpus tools quote
+nothing. `csv` must be told which it is reading, and forgets which cells were quoted; that is the evidence needed here.
+"""
+
+import re
+from dataclasses import dataclass
+
+from ebooks.errors import BookError
+
+_NUMBER = re.compile(r"[-\d.,%]*")
+_DECLARED_DELIMITER = re.compile(r"sep=(.)\n")
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    number: int
+    cells: list[str]
+
+
+def read_cells(text: str, *, is_csv: bool) -> list[Line]:
+    """The lines that hold anything."""
+    if declaration := _DECLARED_DELIMITER.match(text):
+        delimiters, text = declaration[1], text[declaration.end() - 1 :]
+    elif is_csv:
+        delimiters = "\t;,"
+    else:
+        delimiters = "\t"
+    readings = [lines for each in delimiters if (lines := _read(text, each)) is not None]
+    if not readings:
+        raise BookError("bad_table", "its quotation marks do not pair up", "Save it again from a spreadsheet")
+    return max(readings, key=lambda lines: sum(len(line.cells) > 1 for line in lines))
+
+
+def _read(text: str, delimiter: str) -> list[Line] | None:
+    bare = _filled([Line(number, line.split(delimiter)) for number, line in enumerate(text.split("\n"), 1)])
+    quoted = _split_quoted(text, delimiter)
+    if quoted is None:
+        return bare if delimiter == "\t" else None
+    if delimiter == "\t" and not _was_quoted_by_a_program(quoted, bare):
+        return bare
+    return _filled([Line(line.number, [_unquote(cell) for cell in line.cells]) for line in quoted])
+
+
+def _split_quoted(text: str, delimiter: str) -> list[Line] | None:
+    """Cells with their quotation marks, or None if the text breaks the rules of quoting."""
+    sign = re.escape(delimiter)
+    cell = re.compile(f' *+("(?:[^"]++|"")*+") *({sign}|\n|\\Z)|([^"{sign}\n]*+)({sign}|\n|\\Z)')
+    lines = [Line(1, [])]
+    position, number = 0, 1
+    while found := cell.match(text, position):
+        content, end = (found[1], found[2]) if found[1] else (found[3], found[4])
+        lines[-1].cells.append(content)
+        if not end:
+            return lines
+        position, number = found.end(), number + found[0].count("\n")
+        if end == "\n":
+            lines.append(Line(number, []))
+    return None
+
+
+def _was_quoted_by_a_program(quoted: list[Line], bare: list[Line]) -> bool:
+    cells = [cell for line in quoted for cell in line.cells if not _NUMBER.fullmatch(cell)]
+    inside = [cell[1:-1] for cell in cells if cell.startswith('"')]
+    outside = [cell for cell in cells if not cell.startswith('"')]
+    if not outside or any('"' in cell for cell in inside):
+        return True
+    if any("\n" in cell or "\t" in cell for cell in inside):
+        return len({len(line.cells) for line in bare}) > 1
+    # Excel quotes exactly the cells that hold a comma.
+    return all("," in cell for cell in inside) and not any("," in cell for cell in outside)
+
+
+def _unquote(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if cell.startswith('"') else cell
+
+
+def _filled(lines: list[Line]) -> list[Line]:
+    return [line for line in lines if any(cell.strip() for cell in line.cells)]

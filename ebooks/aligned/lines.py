@@ -1,0 +1,35 @@
+"""Files in which each line is one sentence."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from ebooks.decoding import decode
+from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
+from ebooks.errors import BookError
+from ebooks.inline import clean
+from ebooks.language_names import language_code
+from ebooks.languages import detect_language
+
+
+def read_lines(files: Sequence[BookFile], language: str = "") -> Document:
+    """Nothing is split, joined or dropped, so that sentence numbers are line numbers. Raises `BookError`."""
+    lines: list[str] = []
+    volumes = []
+    for file in files:
+        try:
+            decoded = decode(file.content, file.encoding)
+        except BookError as error:
+            raise error.naming(file.name) from None
+        if not decoded.text.strip():
+            raise BookError("no_text", "it holds no sentences", "Give a text file with a sentence a line", file.name)
+        # Not `splitlines`, which also breaks at form feeds and other signs that line counters ignore.
+        lines += decoded.text.removesuffix("\n").split("\n")
+        volumes.append(Volume(file.name, "text", decoded.encoding, decoded.choices))
+    blocks = tuple(Block(BlockKind.PARAGRAPH, (Sentence(line),)) for line in lines)
+    return Document(
+        title=clean(PurePath(files[0].name).stem),
+        author="",
+        language=language_code(language) or detect_language(" ".join(lines)),
+        chapters=(Chapter("", blocks),),
+        volumes=tuple(volumes),
+    )

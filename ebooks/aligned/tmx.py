@@ -1,0 +1,79 @@
+"""Reads two languages out of a TMX translation memory."""
+
+from collections.abc import Iterator, Sequence
+
+from ebooks.aligned.units import Unit, Units, read_confidence
+from ebooks.errors import BookError
+from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml
+from ebooks.language_names import language_code
+
+# These hold the formatting codes of the document that was translated, not its words.
+_NATIVE_CODE = frozenset({"bpt", "ept", "it", "ph", "ut"})
+
+
+def read_tmx(text: str, languages: tuple[str, str]) -> Units:
+    root = parse_xml(text, "it")
+    if name_of(root) != "tmx":
+        raise BookError("unknown_format", "it is XML, but not TMX", "Import a TMX file or a two-column table")
+    header = first(root, "header")
+    found = [(unit, variants) for unit in descendants(root, "tu") if (variants := _variants(unit))]
+    tags = list(dict.fromkeys(tag for _, variants in found for tag, _ in variants))
+    codes = list(dict.fromkeys(map(language_code, tags)))
+    # Regions ("en-GB", "en-US") count as one language, unless they are all that tells the two sides apart.
+    by_code = len(codes) > 1
+    wanted = _choose(codes if by_code else tags, attribute(header, "srclang").lower(), languages, by_code=by_code)
+    units = []
+    for number, (unit, variants) in enumerate(found, 1):
+        keyed = [(language_code(tag) if by_code else tag, segment) for tag, segment in variants]
+        source, target = (_take(keyed, key) for key in wanted)
+        units.append(Unit(source, target, read_confidence(_property(unit, "x-confidence"), f"unit {number}")))
+    named = languages[0] or language_code(wanted[0]), languages[1] or language_code(wanted[1])
+    return Units(units, named, _property(header, "x-title"), _property(header, "x-author"))
+
+
+def _choose(keys: Sequence[str], declared: str, given: tuple[str, str], *, by_code: bool) -> tuple[str, str]:
+    """The keys of the original and of the translation."""
+    if len(keys) < 2:
+        return (keys[0], keys[0]) if keys else ("", "")
+    listed = ", ".join(key or "und" for key in keys[:20])
+    source, target = (language if by_code and language in keys else None for language in given)
+    if by_code and "" not in keys and (missing := [each for each in given if each and each not in keys]):
+        raise BookError("language", f"it has no text in {missing[0]}", f"Choose among {listed}")
+    if source is None:
+        declared = language_code(declared) if by_code else declared
+        free = [key for key in keys if key != target]
+        source = declared if declared and declared in free else free[0]
+    others = [key for key in keys if key != source]
+    if target == source or (target is None and len(others) > 1):
+        raise BookError("language", f"it holds these languages: {listed}", "Choose the two to import")
+    return source, others[0] if target is None else target
+
+
+def _take(keyed: list[tuple[str, str]], key: str) -> str:
+    """Removes what it returns, so that a unit with one language twice gives each side one segment."""
+    return next((keyed.pop(index)[1] for index, (each, _) in enumerate(keyed) if each == key), "")
+
+
+def _variants(unit: Element) -> list[tuple[str, str]]:
+    return [
+        (attribute(variant, "lang").lower(), "".join(_words(segment)))
+        for variant in unit
+        if name_of(variant) == "tuv" and (segment := child(variant, "seg")) is not None
+    ]
+
+
+def _words(segment: Element) -> Iterator[str]:
+    waiting: list[Element | str] = [segment]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, str):
+            yield part
+        elif name_of(part) not in _NATIVE_CODE:
+            yield part.text or ""
+            for inner in reversed(part):
+                waiting += [inner.tail or "", inner]
+
+
+def _property(parent: Element | None, kind: str) -> str:
+    properties = (each for each in (parent if parent is not None else ()) if name_of(each) == "prop")
+    return next((each.text or "" for each in properties if each.get("type") == kind), "")

@@ -1,0 +1,34 @@
+"""What a table or a translation memory holds, before it becomes a book."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ebooks.errors import BookError
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    source: str
+    target: str
+    confidence: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Units:
+    units: Sequence[Unit]
+    languages: tuple[str, str]  # empty where the file does not say
+    title: str = ""
+    author: str = ""
+
+
+def read_confidence(text: str, where: str) -> float:
+    """A spreadsheet may have written it with a decimal comma or as a percentage."""
+    number = text.strip().replace(",", ".")
+    try:
+        confidence = float(number.removesuffix("%") or 1) / (100 if number.endswith("%") else 1)
+    except ValueError:
+        confidence = -1
+    if not 0 <= confidence <= 1:
+        cause = f"{where} has the confidence {text[:20]!r}"
+        raise BookError("bad_confidence", cause, "Make it a number from 0 to 1, or leave it empty")
+    return confidence

@@ -1,0 +1,69 @@
+"""The formats. A writer is imported only when it is used, which keeps the command line quick to start."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from importlib import import_module
+
+from ebooks.errors import BookError
+from ebooks.exports.bitext import AUTOMATIC, Bitext
+from ebooks.exports.options import Options
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    label: str
+    extension: str
+    media_type: str
+    module: str  # holds `write_<name>(bitext) -> Iterator[bytes]`
+    is_whole: bool = False  # it holds every sentence, so links cannot be left out
+    keeps_nulls: bool = True
+
+    @property
+    def is_archive(self) -> bool:
+        return self.media_type.endswith("zip")
+
+
+_TEXT, _ZIP = "text/plain", "application/zip"
+FORMATS = {
+    "epub": Format("EPUB for e-readers", ".epub", "application/epub+zip", "epub", is_whole=True),
+    "html": Format("One web page", ".html", "text/html", "html", is_whole=True),
+    "tmx": Format("TMX translation memory", ".tmx", "application/x-tmx+xml", "tmx", keeps_nulls=False),
+    "tsv": Format("TSV table", ".tsv", "text/tab-separated-values", "tables"),
+    "csv": Format("CSV table", ".csv", "text/csv", "tables"),
+    "json": Format("JSON", ".json", "application/json", "listings"),
+    "text": Format("Line-parallel text", ".text.zip", _ZIP, "listings", keeps_nulls=False),
+    "xces": Format("XCES links and texts", ".xces.zip", _ZIP, "xces"),
+    "links": Format("Links by sentence number", ".links", _TEXT, "listings"),
+    "ladder": Format("hunalign ladder", ".ladder", _TEXT, "listings", is_whole=True),
+    "sentences": Format("Both texts, a sentence a line", ".sentences.zip", _ZIP, "listings", is_whole=True),
+}
+
+
+def check_options(name: str, options: Options) -> None:
+    """Raises `BookError` for an option that the format would have to ignore."""
+    if not 0 <= options.min_confidence <= 1:
+        raise BookError("bad_option", "The least confidence is out of range", "Give a number from 0 to 1")
+    if options.layout and name != "epub":
+        raise BookError("bad_option", f"The {name} format has no layouts", "Choose epub, or leave the layout out")
+    if FORMATS[name].is_whole and (options.min_confidence or options.reviewed_only or options.nulls is False):
+        others = ", ".join(other for other, format_ in FORMATS.items() if not format_.is_whole)
+        cause = f"The {name} format holds the whole book and cannot leave links out"
+        raise BookError("bad_option", cause, f"Drop the filters, or choose one of {others}")
+
+
+def export(bitext: Bitext, name: str, options: Options) -> Iterator[bytes]:
+    """The file in pieces. Options are checked at once; the writing is done as the pieces are taken."""
+    check_options(name, options)
+    format_ = FORMATS[name]
+    nulls = format_.keeps_nulls if options.nulls is None else options.nulls
+    links = [
+        link
+        for link in bitext.links
+        if link.confidence >= options.min_confidence
+        and (nulls or link.is_pair)
+        and not (options.reviewed_only and link.status == AUTOMATIC)
+    ]
+    write = getattr(import_module(f"ebooks.exports.{format_.module}"), f"write_{name}")
+    layout = [options.layout] if options.layout else []
+    pieces: Iterator[bytes] = write(replace(bitext, links=links), *layout)
+    return pieces

@@ -1,0 +1,54 @@
+"""The title page and the table of contents, which the web page and the EPUB share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+
+from ebooks.exports.bitext import Bitext
+from ebooks.exports.escaping import as_xml
+from ebooks.language_names import language_name
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    title: str
+    level: int
+    address: str
+
+
+def read_asset(name: str) -> str:
+    return files("ebooks.exports").joinpath("assets", name).read_text(encoding="utf-8")
+
+
+def title_of(bitext: Bitext) -> str:
+    return as_xml(bitext.title).strip() or "Untitled"
+
+
+def render_title_page(bitext: Bitext) -> str:
+    other_title = as_xml(bitext.target.title).strip()
+    languages = " and ".join(as_xml(language_name(document.language)) for _, document in bitext.sides())
+    lines = [f'<h1 dir="auto">{title_of(bitext)}</h1>']
+    if other_title and other_title != title_of(bitext):
+        lines.append(f'<p class="other-title" dir="auto" lang="{as_xml(bitext.target.language)}">{other_title}</p>')
+    if bitext.author:
+        lines.append(f'<p class="author" dir="auto">{as_xml(bitext.author)}</p>')
+    lines.append(f'<p class="languages" lang="en" dir="ltr">{languages}</p>')
+    return f'<header class="title-page">{"".join(lines)}</header>\n'
+
+
+def render_contents(entries: Sequence[Entry]) -> str:
+    """Nested lists. A level that is skipped nests only one deeper."""
+    parts = []
+    levels: list[int] = []
+    for entry in entries:
+        while len(levels) > 1 and entry.level <= levels[-2]:
+            parts.append("</li></ol>")
+            levels.pop()
+        if levels and entry.level <= levels[-1]:
+            parts.append("</li>\n")
+            levels.pop()
+        else:
+            parts.append("<ol>")
+        levels.append(entry.level)
+        parts.append(f'<li><a dir="auto" href="{entry.address}">{as_xml(entry.title)}</a>')
+    return "".join(parts) + "</li></ol>" * len(levels)

@@ -1,0 +1,75 @@
+"""One web page that needs no other file: facing columns, on the screen and on paper."""
+
+from base64 import b64encode
+from collections.abc import Iterator, Sequence
+from hashlib import sha256
+
+from ebooks.document import Picture
+from ebooks.exports.bitext import Bitext, Link
+from ebooks.exports.escaping import as_xml
+from ebooks.exports.front import Entry, read_asset, render_contents, render_title_page, title_of
+from ebooks.exports.prose import Dress, Prose
+from ebooks.exports.spreads import paragraph_rows, remark_on, sections_of
+from ebooks.exports.streams import encoded
+
+
+def write_html(bitext: Bitext) -> Iterator[bytes]:
+    return encoded(_parts(bitext))
+
+
+def _parts(bitext: Bitext) -> Iterator[str]:
+    source, target = (Prose(document, side, _data_address, is_epub=False) for side, document in bitext.sides())
+    dress_source, dress_target = _dresser(bitext.links, "source"), _dresser(bitext.links, "target")
+    sections = sections_of(bitext)
+    style, script = read_asset("prose.css") + read_asset("page.css"), read_asset("page.js")
+    policy = f"default-src 'none'; img-src data:; style-src {_digest(style)}; script-src {_digest(script)}"
+    yield (
+        f'<!doctype html>\n<html lang="{as_xml(bitext.source.language)}">\n<head>\n<meta charset="utf-8">\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<title>{title_of(bitext)}</title>\n<link rel="icon" href="data:,">\n'
+        f'<style>{style}</style>\n<script type="module">{script}</script>\n</head>\n<body>\n{render_title_page(bitext)}'
+    )
+    entries = [Entry(each.title, each.level, f"#chapter-{n}") for n, each in enumerate(sections, 1) if each.title]
+    if entries:
+        yield f'<nav><details><summary lang="en">Contents</summary>{render_contents(entries)}</details></nav>\n'
+    yield "<main>\n"
+    for number, section in enumerate(sections, 1):
+        yield f'<section id="chapter-{number}">\n'
+        for row in paragraph_rows(section.links, source, target):
+            remark = f'<p class="remark" lang="en" dir="ltr">{row.remark}</p>' if row.remark else ""
+            texts = source.render(row.source, dress_source), target.render(row.target, dress_target)
+            yield _columns("row", source, target, [text or remark for text in texts])
+        if any(notes := [source.take_notes(), target.take_notes()]):
+            yield _columns("row notes", source, target, notes)
+        yield "</section>\n"
+    yield "</main>\n</body>\n</html>\n"
+
+
+def _columns(classes: str, source: Prose, target: Prose, texts: Sequence[str]) -> str:
+    cells = (
+        f'<div class="{prose.side}" {prose.attributes}>{text}</div>'
+        for prose, text in zip((source, target), texts, strict=True)
+    )
+    return f'<div class="{classes}">{"".join(cells)}</div>\n'
+
+
+def _dresser(links: Sequence[Link], side: str) -> Dress:
+    openings = [_opening(index, link) for index, link in enumerate(links) for _ in getattr(link, side)]
+    return lambda number, markup: f"{openings[number]}{markup}</span>"
+
+
+def _opening(index: int, link: Link) -> str:
+    if remark := remark_on(link):
+        return f'<span data-link="{index}" class="alone" title="{remark}">'
+    if "doubtful" in link.flags:
+        return f'<span data-link="{index}" class="doubtful" title="May be misaligned">'
+    return f'<span data-link="{index}">'
+
+
+def _data_address(picture: Picture) -> str:
+    return f"data:{picture.media_type};base64,{b64encode(picture.content).decode()}"
+
+
+def _digest(code: str) -> str:
+    return f"'sha256-{b64encode(sha256(code.encode()).digest()).decode()}'"

@@ -1,0 +1,121 @@
+"""Sets any run of one edition's sentences as XHTML paragraphs, with its pictures and notes."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby
+
+from ebooks.document import Block, BlockKind, Document, MarkKind, Picture
+from ebooks.exports.escaping import as_xml
+from ebooks.exports.inline import render_sentence
+from ebooks.language_names import direction_of
+
+# Given a sentence's number and its XHTML, returns what stands for it on the page.
+Dress = Callable[[int, str], str]
+
+_LONGEST_ORNAMENT = 40
+
+
+def undressed(number: int, markup: str) -> str:
+    return markup
+
+
+class Prose:
+    """It remembers which notes it has marked, so one object serves one export."""
+
+    def __init__(self, document: Document, side: str, address_of: Callable[[Picture], str], *, is_epub: bool) -> None:
+        self.document, self.side = document, side
+        self.sentences = list(document.sentences())
+        self._address_of, self._is_epub = address_of, is_epub
+        language = as_xml(document.language)
+        self.attributes = f'lang="{language}" dir="{direction_of(document.language)}"'
+        if is_epub:
+            self.attributes += f' xml:lang="{language}"'
+
+        marked = {mark.value for each in self.sentences for mark in each.marks if mark.kind == MarkKind.NOTE}
+        self._notes: dict[str, Block] = {}
+        self._asides: dict[int, list[Block]] = {}  # by the number of the sentence that follows
+        self._blocks: list[tuple[int, Block]] = []  # for each sentence, its block and where that begins
+        for block in document.blocks():
+            if block.sentences:
+                self._blocks += [(len(self._blocks), block)] * len(block.sentences)
+            elif block.kind == BlockKind.NOTE and block.key in marked and block.key not in self._notes:
+                self._notes[block.key] = block
+            elif block.kind != BlockKind.APPARATUS or _is_ornament(block.text):
+                self._asides.setdefault(len(self._blocks), []).append(block)
+        self._mark_count = 0
+        self._due: list[tuple[str, Block]] = []
+
+    def opens_block(self, number: int) -> bool:
+        return number == len(self._blocks) or self._blocks[number][0] == number
+
+    def is_heading(self, number: int) -> bool:
+        return number < len(self._blocks) and self._blocks[number][1].kind == BlockKind.HEADING
+
+    def length(self, numbers: range) -> int:
+        return sum(len(self.sentences[number].text) for number in numbers)
+
+    def render(self, numbers: range, dress: Dress = undressed) -> str:
+        parts = []
+        for start, group in groupby(numbers, lambda number: self._blocks[number][0]):
+            run = list(group)
+            if run[0] == start:
+                parts += self._render_asides(start)
+            opening, closing = _tags(self._blocks[start][1], is_continued=run[0] != start)
+            parts.append(opening)
+            for number in run:
+                sentence = self.sentences[number]
+                parts += dress(number, render_sentence(sentence, self._note_mark)), as_xml(sentence.space_after)
+            parts.append(closing)
+        if numbers and numbers.stop == len(self.sentences):
+            parts += self._render_asides(numbers.stop)
+        return "".join(parts)
+
+    def take_notes(self) -> str:
+        """The notes whose marks have been rendered since the last call."""
+        due, self._due = self._due, []
+        kind = 'epub:type="footnote" ' if self._is_epub else ""
+        notes = []
+        for name, note in due:
+            label = f'<a href="#{name}-mark">{as_xml(note.label or "*")}</a> '
+            opening = f'<aside {kind}role="doc-footnote" class="note" id="{name}" {self.attributes}>'
+            notes.append(f"{opening}{_paragraphs(label, note)}</aside>\n")
+        return "".join(notes)
+
+    def _note_mark(self, key: str) -> str:
+        if key not in self._notes:
+            return ""
+        # Each mark gets a copy of its own, so that every note leads back to where the reader was.
+        self._mark_count += 1
+        name, note = f"{self.side}-note-{self._mark_count}", self._notes[key]
+        self._due.append((name, note))
+        kind = 'epub:type="noteref" ' if self._is_epub else ""
+        label = as_xml(note.label or "*")
+        return f'<a {kind}role="doc-noteref" class="mark" id="{name}-mark" href="#{name}">{label}</a>'
+
+    def _render_asides(self, number: int) -> Iterator[str]:
+        for block in self._asides.get(number, ()):
+            text = as_xml(block.text)
+            if block.kind == BlockKind.NOTE:
+                yield f'<div class="note">{_paragraphs(as_xml(block.label) + " ", block)}</div>'
+            elif block.kind == BlockKind.APPARATUS:
+                yield f'<p class="ornament">{text}</p>'
+            elif picture := self.document.pictures.get(block.key):
+                caption = f"<figcaption>{text}</figcaption>" if text else ""
+                yield f'<figure><img src="{self._address_of(picture)}" alt=""/>{caption}</figure>'
+            elif text:
+                yield f'<p class="ornament">{text}</p>'
+
+
+def _is_ornament(text: str) -> bool:
+    return len(text) <= _LONGEST_ORNAMENT and not any(character.isalnum() for character in text)
+
+
+def _tags(block: Block, *, is_continued: bool) -> tuple[str, str]:
+    if block.kind == BlockKind.HEADING:
+        level = min(max(block.level, 1) + 1, 6)
+        return f"<h{level}>", f"</h{level}>"
+    classes = [block.kind.value] * (block.kind != BlockKind.PARAGRAPH) + ["continued"] * is_continued
+    return f'<p class="{" ".join(classes)}">' if classes else "<p>", "</p>"
+
+
+def _paragraphs(label: str, note: Block) -> str:
+    return "<p>" + label + "</p><p>".join(map(as_xml, note.text.split("\n"))) + "</p>"

@@ -1,0 +1,101 @@
+"""Cuts an alignment into chapters, and those into rows that keep the two texts level."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ebooks.document import Document
+from ebooks.exports.bitext import Bitext, Link
+from ebooks.exports.escaping import single_line
+from ebooks.exports.prose import Prose
+
+# In characters of both sides: past the first, a row ends at either side's paragraph; past the second, anywhere.
+_LONG_ROW, _LONGEST_ROW = 700, 2000
+_REASONS = {"undecided": "Left undecided", "moved": "Translated in another place"}
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    title: str  # empty for front matter and for a book without chapters
+    level: int
+    links: Sequence[Link]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    links: Sequence[Link]
+    remark: str  # why one side is empty; said only on the first of several such rows
+
+    @property
+    def source(self) -> range:
+        return range(self.links[0].source.start, self.links[-1].source.stop)
+
+    @property
+    def target(self) -> range:
+        return range(self.links[0].target.start, self.links[-1].target.stop)
+
+
+def remark_on(link: Link) -> str:
+    """Why a link has an empty side, in readers' words."""
+    if link.is_pair:
+        return ""
+    usual = "Not in the translation" if link.source else "Added by the translator"
+    return next((words for flag, words in _REASONS.items() if flag in link.flags), usual)
+
+
+def sections_of(bitext: Bitext) -> list[Section]:
+    """By the original's chapters, or by the translation's where only that has any."""
+    source, target = _chapter_starts(bitext.source), _chapter_starts(bitext.target)
+    by_target = len(source) <= 1 < len(target)
+    starts = target if by_target else source
+    openings = {0: ("", 1)}
+    for index, link in enumerate(bitext.links):
+        numbers = link.target if by_target else link.source
+        if found := [starts[number] for number in numbers if number in starts]:
+            openings[index] = " · ".join(title for title, _ in found if title), found[0][1]
+    return [
+        Section(*openings[start], bitext.links[start:stop]) for start, stop in pairwise([*openings, len(bitext.links)])
+    ]
+
+
+def paragraph_rows(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[Row]:
+    """A row ends where both texts begin a paragraph, or sooner if they would drift apart."""
+    starts, length = [0], 0
+    for index, link in enumerate(links):
+        opens = source.opens_block(link.source.start), target.opens_block(link.target.start)
+        one_opens = (opens[0] and link.source) or (opens[1] and link.target)
+        if index and (all(opens) or length > (_LONG_ROW if one_opens else _LONGEST_ROW)):
+            starts.append(index)
+            length = 0
+        length += source.length(link.source) + target.length(link.target)
+    return _rows(links, starts)
+
+
+def sentence_rows(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[Row]:
+    """A row a pair. A heading stays whole, and so does a paragraph that has no counterpart."""
+    starts = [0]
+    for index, (before, link) in enumerate(pairwise(links), 1):
+        prose, number = (source, link.source.start) if link.source else (target, link.target.start)
+        stays_alone = not link.is_pair and remark_on(link) == remark_on(before)
+        if prose.opens_block(number) or not (stays_alone or prose.is_heading(number)):
+            starts.append(index)
+    return _rows(links, starts)
+
+
+def _rows(links: Sequence[Link], starts: Sequence[int]) -> Iterator[Row]:
+    said = ""
+    for start, stop in pairwise([*starts, len(links)]):
+        row = links[start:stop]
+        is_one_sided = not any(link.source for link in row) or not any(link.target for link in row)
+        remark = remark_on(row[0]) if is_one_sided else ""
+        yield Row(row, "" if remark == said else remark)
+        said = remark
+
+
+def _chapter_starts(document: Document) -> dict[int, tuple[str, int]]:
+    starts, number = {}, 0
+    for chapter in document.chapters:
+        if count := sum(len(block.sentences) for block in chapter.blocks):
+            starts[number] = single_line(chapter.title).strip(), chapter.level
+            number += count
+    return starts

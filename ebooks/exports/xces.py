@@ -1,0 +1,34 @@
+"""XCES as OPUS uses it: each text with numbered sentences, and a file of links between the numbers."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from ebooks.document import Document
+from ebooks.exports.bitext import Bitext
+from ebooks.exports.escaping import as_xml
+from ebooks.exports.streams import encoded, zipped
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+
+def write_xces(bitext: Bitext) -> Iterator[bytes]:
+    texts = [(f"{side}.xml", encoded(_text(document))) for side, document in bitext.sides()]
+    return zipped([("links.xml", encoded(_links(bitext))), *texts])
+
+
+def _links(bitext: Bitext) -> Iterator[str]:
+    yield _DECLARATION + '<cesAlign version="1.0">\n<linkGrp targType="s" fromDoc="source.xml" toDoc="target.xml">\n'
+    for link in bitext.links:
+        targets = ";".join(" ".join(f"s{number + 1}" for number in side) for side in (link.source, link.target))
+        yield f'<link xtargets="{targets}" certainty="{link.confidence:.4f}"/>\n'
+    yield "</linkGrp>\n</cesAlign>\n"
+
+
+def _text(document: Document) -> Iterator[str]:
+    yield f'{_DECLARATION}<text xml:lang="{as_xml(document.language)}">\n'
+    numbers = count(1)
+    for block in document.blocks():
+        if block.sentences:
+            sentences = (f'<s id="s{next(numbers)}">{as_xml(sentence.text)}</s>\n' for sentence in block.sentences)
+            yield f"<p>\n{''.join(sentences)}</p>\n"
+    yield "</text>\n"

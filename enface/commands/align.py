@@ -1,0 +1,149 @@
+"""`enface align`: two books in, their alignment out."""
+
+import sys
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import accumulate
+from pathlib import Path
+
+import alignment
+from alignment.dictionary import Dictionary
+from alignment.links import Alignment, AlignmentError, Progress, Text
+from ebooks import BookError, Document, read_edition
+from ebooks.aligned.lines import read_lines
+from ebooks.edition import read_files
+from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
+from ebooks.language_names import UNKNOWN, language_code
+from enface.cli import Refusal
+
+SIDES = ("source", "target")
+DEFAULT_FORMAT = "links"
+OTHER_EXTENSIONS = {".htm": "html", ".txt": DEFAULT_FORMAT, "": DEFAULT_FORMAT}
+CLEAR_LINE = "\r\x1b[K"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", type=Path, metavar="SOURCE", help="the original: a book file, or a folder of volumes")
+    add("target", type=Path, metavar="TARGET", help="its translation")
+    add("-o", "--output", type=Path, metavar="FILE", help="where to write (default: standard output)")
+    add("--format", choices=FORMATS, metavar="F", help=f"{', '.join(FORMATS)} (default: by FILE's name, else links)")
+    add("--sentences", action="store_true", help="take each line as one sentence, as it is")
+    for side in SIDES:
+        add(f"--{side}-language", default="", metavar="xx", help="its language code (default: detected)")
+        add(f"--{side}-encoding", default="", metavar="NAME", help="a text file's encoding (default: detected)")
+    methods = ", ".join(alignment.METHODS)
+    add("--method", choices=alignment.METHODS, default="crf", metavar="M", help=f"{methods} (default: crf)")
+    add("--dictionary", type=Path, metavar="FILE", help="a bilingual word list to use as further evidence")
+    add("--no-vectors", dest="vectors", action="store_false", help="align without the multilingual word vectors")
+    add("--layout", choices=[layout.value for layout in Layout], help="of an EPUB (default: interleaved)")
+    add("--min-confidence", type=float, default=0.0, metavar="P", help="leave out links less sure than this (0 to 1)")
+    add("--nulls", action=BooleanOptionalAction, help="keep links with an empty side (default: not in tmx and text)")
+
+
+def run(arguments: Namespace) -> None:
+    name = arguments.format or _format_of(arguments.output)
+    options = Options(arguments.layout and Layout(arguments.layout), arguments.min_confidence, nulls=arguments.nulls)
+    try:
+        check_options(name, options)
+        _check_output(arguments, name)
+        alignment.preload()
+        source, target = (_read(arguments, side) for side in SIDES)
+        dictionary = _read_dictionary(arguments.dictionary, source, target) if arguments.dictionary else None
+        with _progress_line() as progress:
+            result = alignment.align(
+                *(_as_text(document, has_paragraphs=not arguments.sentences) for document in (source, target)),
+                method=arguments.method,
+                dictionary=dictionary,
+                vectors=arguments.vectors,
+                progress=progress,
+            )
+    except (BookError, AlignmentError) as error:
+        raise Refusal(str(error)) from None
+    for caution in result.cautions:
+        _warn(caution.message)
+    # All of it is made before the file is opened, so that a failure leaves an earlier result in place.
+    content = b"".join(export(_as_bitext(source, target, result), name, options))
+    if arguments.output:
+        arguments.output.write_bytes(content)
+    else:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+
+
+def _format_of(output: Path | None) -> str:
+    if output is None:
+        return DEFAULT_FORMAT
+    for name, format_ in FORMATS.items():
+        if output.name.lower().endswith(format_.extension):
+            return name
+    if output.suffix.lower() == ".zip":
+        raise Refusal(f"{output}: several formats are ZIP files. Choose one with --format.")
+    if output.suffix.lower() not in OTHER_EXTENSIONS:
+        _warn(f"{output.suffix} names no format, so links are written. Choose another with --format.")
+    return OTHER_EXTENSIONS.get(output.suffix.lower(), DEFAULT_FORMAT)
+
+
+def _check_output(arguments: Namespace, name: str) -> None:
+    """Refuses before the work, not after it."""
+    output = arguments.output
+    if output is None:
+        if FORMATS[name].is_archive and sys.stdout.isatty():
+            raise Refusal(f"The {name} format is not text. Name a file with -o.")
+    elif output.is_dir():
+        raise Refusal(f"{output} is a folder. Name a file with -o.")
+    elif not output.parent.is_dir():
+        raise Refusal(f"{output.parent}: there is no such folder.")
+    elif output.is_file():
+        for given in filter(None, (arguments.source, arguments.target, arguments.dictionary)):
+            if any(map(output.samefile, filter(Path.exists, given.iterdir() if given.is_dir() else [given]))):
+                raise Refusal(f"{output} is one of the inputs, and would be overwritten. Name another file with -o.")
+
+
+def _read(arguments: Namespace, side: str) -> Document:
+    path, language, encoding = (getattr(arguments, side + part) for part in ("", "_language", "_encoding"))
+    if language not in {"", UNKNOWN} and not language_code(language):
+        raise Refusal(f"--{side}-language: {language!r} is not a language code, such as en or fr.")
+    document = (read_lines if arguments.sentences else read_edition)(read_files(path, encoding), language)
+    for volume in document.volumes:
+        if others := ", ".join(choice.encoding for choice in volume.encoding_choices[1:]):
+            advice = f"if letters look wrong, try --{side}-encoding with one of {others}"
+            _warn(f"{volume.name}: read as {volume.encoding}, which is a guess; {advice}")
+    return document
+
+
+def _read_dictionary(path: Path, source: Document, target: Document) -> Dictionary:
+    from alignment.dictionaries import read_dictionary
+
+    return read_dictionary(path, source.language, target.language)
+
+
+def _as_text(document: Document, *, has_paragraphs: bool) -> Text:
+    lengths = [len(block.sentences) for block in document.blocks() if block.sentences]
+    starts = list(accumulate(lengths[:-1], initial=0)) if has_paragraphs else []
+    return Text([sentence.text for sentence in document.sentences()], document.language, starts)
+
+
+def _as_bitext(source: Document, target: Document, result: Alignment) -> Bitext:
+    links = [Link(link.source, link.target, float(link.confidence), link.flags) for link in result.links]
+    author, cover = source.author or target.author, source.cover or target.cover
+    return Bitext(source.title or target.title, author, source, target, links, cover, result.signature, result.cautions)
+
+
+@contextmanager
+def _progress_line() -> Iterator[Progress | None]:
+    def show(stage: str, share: float) -> None:
+        print(f"{CLEAR_LINE}{share:4.0%} {stage}", end="", file=sys.stderr, flush=True)
+
+    if not sys.stderr.isatty():
+        yield None
+        return
+    try:
+        yield show
+    finally:
+        print(CLEAR_LINE, end="", file=sys.stderr, flush=True)
+
+
+def _warn(message: str) -> None:
+    print("enface: warning:", message, file=sys.stderr)
