@@ -86,12 +86,14 @@ class BlockMaker:
 def _heading_spans(text: str, marks: list[Mark]) -> Iterator[tuple[int, int]]:
     """The label and the title are a sentence each, whether the file has them on one line or on two."""
     line_end = next((mark.start for mark in marks if mark.kind == MarkKind.LINE_BREAK), len(text))
-    label = read_label(text[:line_end] + "\n" + text[line_end + 1 :] if line_end < len(text) else text)
-    if label and label.end < len(text):
-        number = text[: label.end].rstrip()
-        if label.keyword or number.endswith(".") or len(number) == line_end:
-            return iter([(0, len(number)), (len(text) - len(text[label.end :].lstrip()), len(text))])
-    return iter([(0, len(text))])
+    label = read_label(text[:line_end])
+    number = text[: label.end].rstrip() if label else ""
+    title = text[len(number) :].lstrip()
+    if label and title and (label.keyword or number.endswith(".") or len(number) == line_end):
+        yield 0, len(number)
+        yield len(text) - len(title), len(text)
+    else:
+        yield 0, len(text)
 
 
 def _lines(text: str) -> str:

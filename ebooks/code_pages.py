@@ -116,7 +116,7 @@ def _plausibility(text: str, language: str) -> float:
         sum(letters[letter] for letter in alphabet) * (1 if language in {"", name} else 0.9)
         for name, alphabet in _LATIN_ALPHABETS.items()
     )
-    for script, commonest, usual_share in _SCRIPTS:
+    for script, commonest, usual_share in _SCRIPTS if max(letters, default="") >= "\u0370" else ():
         if inside := sum(letters[letter] for letter in re.findall(script, "".join(letters))):
             share = sum(letters[letter] for letter in commonest) / inside
             fit = max(fit, inside * (0.5 + 0.5 * min(1, share / usual_share)))

@@ -19,6 +19,7 @@ from ebooks.structure.boilerplate import set_boilerplate_aside
 from ebooks.structure.chapters import cut_into_sections
 from ebooks.structure.contents import set_contents_aside
 from ebooks.structure.headings import find_headings
+from ebooks.structure.joining import join_interrupted, unwrap_paragraphs
 from ebooks.structure.labels import read_label
 from ebooks.structure.notes import find_typed_notes
 
@@ -109,13 +110,19 @@ def _read_drafts(files: Sequence[BookFile]) -> list[Draft]:
             length += sum(len(paragraph.text) for paragraph in draft.paragraphs)
             limits.check_limit(paragraph_count, limits.MAX_PARAGRAPHS, "paragraphs")
             limits.check_size(length, limits.MAX_TEXT_BYTES, "of text")
-            set_boilerplate_aside(draft)
-            mend_broken_words(draft.paragraphs)
-            find_typed_notes(draft)
-            set_contents_aside(draft.paragraphs)
-            draft.paragraphs = find_headings(draft.paragraphs)
+            _find_structure(draft)
             drafts.append(draft)
     return drafts
+
+
+def _find_structure(draft: Draft) -> None:
+    if draft.format not in {"text", "pdf"}:
+        draft.paragraphs = unwrap_paragraphs(draft.paragraphs)
+    set_boilerplate_aside(draft)
+    find_typed_notes(draft)
+    set_contents_aside(draft.paragraphs)
+    draft.paragraphs = join_interrupted(find_headings(draft.paragraphs))
+    mend_broken_words(draft.paragraphs)
 
 
 def _language_of(drafts: Sequence[Draft]) -> str:

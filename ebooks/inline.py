@@ -13,8 +13,10 @@ EMPHASIS_ON, EMPHASIS_OFF, STRONG_ON, STRONG_OFF = "\ufdd0\ufdd1\ufdd2\ufdd3"
 RUBY_ON, READING, RUBY_OFF, NOTE_ON, NOTE_OFF = "\ufdd4\ufdd5\ufdd6\ufdd7\ufdd8"
 LINE_END_HYPHEN = "\ufdd9"  # may or may not belong to the word
 
-# Scripts written without spaces, with their punctuation, as the inside of a character class.
-UNSPACED = "\u2e80-\u30ff\u3100-\u312f\u31a0-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\U00020000-\U0003ffff"
+# Scripts written without spaces, with their punctuation.
+_UNSPACED = re.compile(
+    "[\u2e80-\u30ff\u3100-\u312f\u31a0-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff9f\U00020000-\U0003ffff]"
+)
 
 _UNWANTED = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b\u2028\u2029\u2060\ud800-\udfff\ufb00-\ufb06\ufdd0-\ufdef"
@@ -23,6 +25,8 @@ _UNWANTED = re.compile(
 _REPLACEMENTS = dict.fromkeys("\x0b\x0c\x85\u2028\u2029", " ") | {
     chr(ligature): unicodedata.normalize("NFKC", chr(ligature)) for ligature in range(0xFB00, 0xFB07)
 }
+# Text copied from a web page has them between words. Those that hold a mark or a number together stay.
+_NEEDLESS_NO_BREAK = re.compile("\xa0(?<=[^«‹—–]\xa0)(?=[^;:!?»›%])(?!(?<=\\d\xa0)\\d)")
 _ANY_SIGN = re.compile("[\ufdd0-\ufdd8\n]")
 _SIGN = re.compile(f"({READING}[^\ufdd4-\ufdd8]*{RUBY_OFF}|{NOTE_ON}\\d*{NOTE_OFF}|[\ufdd0-\ufdd8])")
 _SIGN_OR_BREAK = re.compile(_SIGN.pattern[:-1] + "|\n)")
@@ -34,6 +38,8 @@ _CLOSED = {EMPHASIS_OFF: MarkKind.EMPHASIS, STRONG_OFF: MarkKind.STRONG, READING
 
 def clean(text: str) -> str:
     """Compose accents, spell out ligatures, and drop control and invisible characters."""
+    if "\xa0" in text:
+        text = _NEEDLESS_NO_BREAK.sub(" ", text)
     return unicodedata.normalize("NFC", _UNWANTED.sub(lambda match: _REPLACEMENTS.get(match[0], ""), text))
 
 
@@ -61,6 +67,10 @@ def one_line(text: str) -> str:
     return " ".join(plain(text).split())
 
 
+def is_unspaced(character: str) -> bool:
+    return character >= "\u2e80" and _UNSPACED.match(character) is not None
+
+
 def resolve(text: str) -> tuple[str, list[Mark]]:
     """The text on one line with single spaces, and its marks in order of their starts."""
     if "  " in text or "\t" in text or "\r" in text:
@@ -85,6 +95,7 @@ def resolve(text: str) -> tuple[str, list[Mark]]:
                 space = space or piece[: len(piece) - len(piece.lstrip())]
                 if broken:
                     marks.append(Mark(MarkKind.LINE_BREAK, length, length))
+                    space = "" if is_unspaced(pieces[-1][-1]) and is_unspaced(words[0]) else " "
                 pieces.append(space)
                 length += len(space)
             for kind in opening:
@@ -94,7 +105,7 @@ def resolve(text: str) -> tuple[str, list[Mark]]:
             length += len(words)
             space, broken = piece[len(piece.rstrip()) :], False
         elif piece == "\n":
-            space, broken = " ", True
+            broken = True
         elif piece in _OPENED:
             opening.append(_OPENED[piece])
         elif piece[0] in _CLOSED:

@@ -7,7 +7,7 @@ the words on its two sides decide.
 import re
 from collections.abc import Iterator
 
-from ebooks.inline import UNSPACED
+from ebooks.inline import is_unspaced
 from ebooks.sentence_rules import Rules, rules_for
 
 _SPACED_STOPS = ".!?…‼⁇⁈⁉؟۔।॥։።፧။។༎\u037e"
@@ -16,10 +16,10 @@ STOPS = _SPACED_STOPS + _UNSPACED_STOPS
 CLOSERS = "\"'”’»«“‘›‹)]」』）】〕》〉＂\u200e\u200f"
 
 _AHEAD = re.compile(r"""([\s"'`“”‘’«»„‚‹›(\[¿¡—–―*_.…「『（《〈【\u200e\u200f-]{0,24})(\w*)(\.?)""")
-_WORD_BEFORE = re.compile(r"[\w\u0900-\u0dff°'’.]*")  # matched on the reversed text
+# Matched on the reversed text. Vowel signs and points are not `\w`.
+_WORD_BEFORE = re.compile(r"""(?:[\w\u0300-\u036f\u0591-\u05f4\u064b-\u0670\u0900-\u0dff°'’.]|"(?=[א-ת]))*""")
 _SPACE = re.compile(r"\s*")
-_DASH = re.compile("--|[—―]")
-_UNSPACED = re.compile(f"[{UNSPACED}]")
+_DASH = re.compile("--|[—–―]")
 _UNSPACED_CLOSERS = re.compile("[”’」』）】〕》〉)]*")
 _NUMERAL = re.compile(r"\d{1,3}|[IVXLC]{1,7}")
 _SPEECH_AFTER_SPEECH = re.compile("[^「」]{6}」(?=「)")
@@ -94,7 +94,7 @@ def _marked_ends(text: str, language: str) -> Iterator[int]:
 
 
 def _is_between_ideographs(text: str, match: re.Match[str]) -> bool:
-    if text[match.start() - 1] < "\u2e80" or not _UNSPACED.match(text, match.start() - 1):
+    if not is_unspaced(text[match.start() - 1]):
         return False
     return match[1][-1] in "!?" or match[1] == "." or match[2].startswith(("”", "」"))
 
@@ -131,16 +131,21 @@ def _ends_sentence(text: str, match: re.Match[str], start: int, rules: Rules, la
         return False
     lead, word, word_stop = ahead.groups()
     # Georgian letters count as small in Unicode, but the script has no capitals.
-    if word[0].islower() and language != "ka" and not _opens_despite_small_letter(stops, closers, lead, word):
+    if word[0].islower() and language != "ka" and not _is_dutch_opening(stops, closers, lead, word):
         return False
     if closers[:1] in {")", "]"} and stops != "." and _opened_inside(text, start, end):
         return False
     if stops == "." and not closers:
-        return _is_full_stop(text, match.start(), start, lead, "" if word_stop and len(word) == 1 else word, rules)
+        return _is_full_stop(
+            text, match.start(), start, lead, "" if word_stop and word.isalpha() and len(word) == 1 else word, rules
+        )
     spoken = closers or _DASH.search(lead) or language == "he"
-    if spoken and stops != "." and rules.attribution and rules.attribution.match(text, _skip_space(text, end)):
-        return False
-    if language == "ko" and closers and rules.attribution and rules.attribution.match(text, _skip_space(text, end)):
+    if (
+        spoken
+        and (stops != "." or language == "ko")
+        and rules.attribution
+        and rules.attribution.match(text, _skip_space(text, end))
+    ):
         return False
     if word == "I" and language == "en" and not closers and lead.isspace():
         is_interjection = text[start : match.start()].lower() in {"oh", "ah", "alas", "o"} if end - start < 8 else False
@@ -148,7 +153,7 @@ def _ends_sentence(text: str, match: re.Match[str], start: int, rules: Rules, la
     return True
 
 
-def _opens_despite_small_letter(stops: str, closers: str, lead: str, word: str) -> bool:
+def _is_dutch_opening(stops: str, closers: str, lead: str, word: str) -> bool:
     """Dutch opens a sentence with 't or 's."""
     return stops == "." and not closers and lead in {" '", " ’"} and word in {"t", "s", "k"}
 

@@ -14,7 +14,7 @@ from ebooks.formats.html_styles import Styles
 from ebooks.formats.line_breaks import split_at_line_breaks, with_kind
 from ebooks.formats.markup import Element, attribute, name_of
 from ebooks.formats.text import read_plain
-from ebooks.formats.wrapping import is_unspaced
+from ebooks.inline import is_unspaced
 from ebooks.word_lists import word_set
 
 _BLOCKS = word_set(
@@ -69,6 +69,7 @@ class PageReader:
         self._pieces: list[str] = []
         self._has_unlinked_text = self._has_link = False
         self._ruby_start = 0
+        self._gap = 0
         self._bookmark: Bookmark | None = None
         self._stanza: Element | None = None  # whose children are the lines of the last paragraph
 
@@ -182,6 +183,7 @@ class PageReader:
         self._has_link = self._has_unlinked_text = False
         self._ruby_start = 0
         if not text or text.isspace():
+            self._gap += closed is not None and closed.tag == "p"
             return
         context = self._contexts[-1]
         if context.note:
@@ -207,6 +209,7 @@ class PageReader:
 
     def _add(self, paragraph: Paragraph) -> None:
         paragraph.bookmark, self._bookmark, self._stanza = self._bookmark, None, None
+        paragraph.gap, self._gap = paragraph.gap + self._gap, 0
         self._draft.paragraphs.append(paragraph)
         limits.check_limit(len(self._draft.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
 
@@ -219,7 +222,9 @@ def _collapse(match: re.Match[str]) -> str:
 
 
 def _without_label(text: str, label: str) -> str:
-    return re.sub(rf"^[\s\ufdd0-\ufdd3]*(?:[\[(]?{re.escape(label)}\b[\])]?)?[.:]?\s", "", text) if label else text
+    """Also the brackets that are left where the label was a link back to the mark."""
+    name = re.escape(label)
+    return re.sub(rf"^(?:[\[(](?:{name})?[\])]|{name}(?=[.:]?\s))?(?:[.:]\s)?", "", inline.plain(text))
 
 
 def _paragraphs_of(text: str, context: _Context) -> list[Paragraph]:

@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ebooks.document import BlockKind
 from ebooks.draft import Paragraph
-from ebooks.formats.wrapping import ends_sentence, is_unspaced, join_lines, starts_small
+from ebooks.formats.wrapping import ends_sentence, join_lines, starts_small
+from ebooks.inline import is_unspaced
 from ebooks.limits import MAX_LINES, MAX_PARAGRAPHS, check_limit
+from ebooks.sentences import CLOSERS
 from ebooks.structure.labels import read_label
 
 _WHOLE_LINE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}+\*$|\*{1,3} ?(?:START|END)\b.*\*$|第[\w○]{1,6}[回章](?:\s|$)")
@@ -35,7 +37,7 @@ class Page:
     width: int  # 0 where lines are not wrapped
     margin: int
     spaced: bool  # empty lines part the paragraphs
-    indented: bool  # first lines are indented
+    first_indent: int  # of a paragraph's first line; 0 where it has none
 
 
 def read_layout(text: str) -> list[Paragraph]:
@@ -92,18 +94,21 @@ def _measure(lines: list[Line]) -> Page:
     ]
     long_lines = sum(line.end > 0.7 * width for line in lines[:-1])
     if not 24 <= width <= _WIDEST_WRAP or len(running_on) < max(1, 0.3 * long_lines):
-        return Page(0, Counter(line.indent for line in lines).most_common(1)[0][0], spaced=False, indented=False)
+        return Page(0, Counter(line.indent for line in lines).most_common(1)[0][0], spaced=False, first_indent=0)
     if len(running_on) > 2 and sum(line.gap for line in running_on) > 0.8 * len(running_on):
         for line in lines:  # double spacing
             line.gap //= 2
     margin = Counter(line.indent for line in running_on).most_common(1)[0][0]
     gaps = sum(line.gap > 0 for line in lines)
-    first_lines = sum(above.indent > line.indent == margin and not line.gap for above, line in pairwise(lines))
+    indents = Counter(
+        above.indent for above, line in pairwise(lines) if above.indent > line.indent == margin and not line.gap
+    )
     short_ends = sum(
         not line.gap and above.end < 0.6 * width and line.indent <= margin and ends_sentence(above.text)
         for above, line in pairwise(lines)
     )
-    return Page(width, margin, spaced=gaps > max(first_lines / 2, short_ends), indented=first_lines > gaps / 2)
+    first_indent = indents.most_common(1)[0][0] - margin if indents.total() > gaps / 2 else 0
+    return Page(width, margin, spaced=gaps > max(indents.total() / 2, short_ends), first_indent=first_indent)
 
 
 def _runs_on(above: str, below: str) -> bool:
@@ -130,9 +135,35 @@ def _read_group(group: list[Line], page: Page) -> list[Paragraph]:
         joint = "\n" if (label := read_label(group[0].text)) and label.end == len(group[0].text) else " "
         title = join_lines([line.text for line in group[1:]]) if group[1:] else ""
         return [Paragraph(f"{group[0].text}{joint}{title}".strip(), BlockKind.HEADING, level), *_attached(group)]
-    if len(group) > 1 and _is_verse(group, page):
-        return [_paragraph(group, "\n".join(line.text for line in group), BlockKind.VERSE, page), *_attached(group)]
-    runs = [[group[0]]]
+    if len(group) == 1:
+        return [_paragraph(group, group[0].text, BlockKind.PARAGRAPH, page), *group[0].attached]
+    if _is_verse(group, page):
+        return _read_verse(group, page)
+    if page.spaced or not page.width:
+        return _read_prose(group, page)
+    # With no empty lines around it, verse shows only by its indent.
+    paragraphs: list[Paragraph] = []
+    prose: list[Line] = []
+    for is_inset, stretch in groupby(group, lambda line: _is_inset(line, page)):
+        lines = list(stretch)
+        if is_inset and len(lines) > 1 and _is_verse(lines, page):
+            paragraphs += _read_prose(prose, page) + _read_verse(lines, page)
+            prose = []
+        else:
+            prose += lines
+    return paragraphs + _read_prose(prose, page)
+
+
+def _is_inset(line: Line, page: Page) -> bool:
+    return line.indent > page.margin + page.first_indent
+
+
+def _read_verse(group: list[Line], page: Page) -> list[Paragraph]:
+    return [_paragraph(group, "\n".join(line.text for line in group), BlockKind.VERSE, page), *_attached(group)]
+
+
+def _read_prose(group: list[Line], page: Page) -> list[Paragraph]:
+    runs = [[line] for line in group[:1]]
     for above, line in pairwise(group):
         if not page.width or _starts_paragraph(above, line, page):
             runs.append([])
@@ -156,7 +187,7 @@ def _paragraph(lines: list[Line], text: str, kind: BlockKind, page: Page) -> Par
 def _is_verse(group: list[Line], page: Page) -> bool:
     breaks = len(group) - 1
     if page.width:
-        inset = all(line.indent > page.margin for line in group) and not page.indented
+        inset = all(_is_inset(line, page) for line in group)
         early = sum(not _is_full(above, line, page.width * 0.8) for above, line in pairwise(group))
         if not inset and early < 0.7 * breaks:
             return False
@@ -187,11 +218,11 @@ def _starts_paragraph(above: Line, line: Line, page: Page) -> bool:
         return False
     if starts_small(line.text):
         return False
-    closed = ends_sentence(above.text) or above.text.endswith((":", "：", "—", "--"))
+    closed = ends_sentence(above.text) or above.text.rstrip(CLOSERS).endswith((":", "：", "—", "–", "--"))
     short = not _is_full(above, line, page.width * 0.6)
-    if line.indent > page.margin and (page.indented or line.indent > above.indent) and (closed or short):
+    if line.indent > page.margin and (page.first_indent or line.indent > above.indent) and (closed or short):
         return True
-    if page.indented and line.indent > max(above.indent, page.margin):
+    if page.first_indent and line.indent > max(above.indent, page.margin):
         return True
     if closed and (label := read_label(line.text)) and label.keyword and line.end < 0.9 * page.width:
         return True
@@ -199,6 +230,6 @@ def _starts_paragraph(above: Line, line: Line, page: Page) -> bool:
         return short and (
             (closed and above.indent <= page.margin) or (bool(read_label(above.text)) and line.end > 0.85 * page.width)
         )
-    if page.indented:
+    if page.first_indent:
         return short
     return short or (closed and (not _is_full(above, line, page.width * 0.92) or line.text.startswith(_OPENS_SPEECH)))

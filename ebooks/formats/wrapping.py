@@ -6,20 +6,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ebooks.draft import Paragraph
-from ebooks.inline import LINE_END_HYPHEN, UNSPACED
+from ebooks.inline import LINE_END_HYPHEN, is_unspaced
 from ebooks.sentences import CLOSERS, STOPS
 
-_UNSPACED = re.compile(f"[{UNSPACED}]")
 _TRAILING = CLOSERS + " \xa0\u202f_*\ufdd1\ufdd3"
-_WORD = re.compile(f"[^\\W\\d_]+(?:[-{LINE_END_HYPHEN}][^\\W\\d_]+)*")
+_WORD = re.compile(r"[^\W\d_]+")
+_COMPOUND = re.compile(r"\b([^\W\d_]++)-(?=([^\W\d_]+))")
 _BROKEN = re.compile(f"{LINE_END_HYPHEN}([^\\W\\d_]*)")
 _LETTERS = re.compile(r"[^\W\d_]*")
 # "Haupt- und Nebensache": the hyphen stands for a missing half.
 _CONJUNCTIONS = frozenset({"und", "oder", "and", "och", "og", "eller"})
-
-
-def is_unspaced(character: str) -> bool:
-    return character >= "\u2e80" and _UNSPACED.match(character) is not None
 
 
 def ends_sentence(text: str) -> bool:
@@ -39,7 +35,7 @@ def join_lines(lines: Sequence[str]) -> str:
         if last in "-\u2010" and above[-2:-1].isalpha() and below[0].isalpha():
             pieces.append(above[:-1] + LINE_END_HYPHEN)
         elif (
-            (last in "-—" and above.rstrip("-—")[-1:].strip())
+            (last in "-—–" and above.rstrip("-—–")[-1:].strip())
             or last == LINE_END_HYPHEN
             or is_unspaced(last)
             or is_unspaced(below[0])
@@ -56,14 +52,10 @@ def mend_broken_words(paragraphs: Sequence[Paragraph]) -> None:
     broken = [paragraph for paragraph in paragraphs if LINE_END_HYPHEN in paragraph.text]
     if not broken:
         return
-    words: set[str] = set()
-    compounds: set[tuple[str, str]] = set()
-    tokens = set(" ".join(paragraph.text for paragraph in paragraphs).lower().split())
-    for word in set(_WORD.findall(" ".join(tokens))):
-        if LINE_END_HYPHEN not in word:
-            parts = word.split("-")
-            words.update(parts)
-            compounds.update(pairwise(parts))
+    tokens = {token for paragraph in paragraphs for token in paragraph.text.split()}
+    whole = [token for token in tokens if LINE_END_HYPHEN not in token]
+    words = set(_WORD.findall(" ".join(whole).lower()))
+    compounds = set(_COMPOUND.findall(" ".join(token for token in whole if "-" in token).lower()))
 
     def halves(match: re.Match[str]) -> tuple[str, str]:
         behind = _LETTERS.match(match.string[max(0, match.start() - 40) : match.start()][::-1])

@@ -1,7 +1,6 @@
 """Cut a volume's paragraphs into chapters."""
 
 from dataclasses import dataclass, field
-from statistics import median
 
 from ebooks.document import BlockKind
 from ebooks.draft import Paragraph
@@ -73,12 +72,12 @@ def _with_minor_sections_joined(sections: list[Section]) -> list[Section]:
     """A title page's lines and the numbers of stanzas are set like headings, but open no chapter."""
     bare = [section for section in sections if section.label and not section.label.keyword]
     named = sum(bool(section.title) for section in sections) - len(bare)
-    are_stanzas = named > 1 and bare and median(map(_length, bare)) < _LEAST_CHAPTER
+    are_stanzas = named > 1 and bare and sorted(map(_length, bare))[len(bare) // 2] < _LEAST_CHAPTER
     opening = next((index for index, section in enumerate(sections) if section.label), None)
     kept = sections[:1]
     for index, section in enumerate(sections[1:], 1):
         if section.label:
-            is_minor = are_stanzas and not section.label.keyword and section.label.end == len(section.title)
+            is_minor = are_stanzas and not section.label.keyword and _length(section) < 3 * _LEAST_CHAPTER
         elif opening is None:
             is_minor = len(kept) == 1 and not _has_text(section, 1, lines=1)
         else:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import cached_property
 from itertools import groupby
 
 from ebooks.document import BlockKind
@@ -17,6 +18,7 @@ illustrations listofillustrations tabledesillustrations tabledesgravures"""
 _TITLE_KEYS = frozenset(_TITLES.split())
 _PAGE = re.compile(r"(?<=[\s.…])\d{1,4}$")
 _NOT_LETTER = re.compile(r"[\W_]+")
+_SPEECH = ("“", '"', "‘", "—", "-", "«", "»", "„")
 _LONGEST_ENTRY = 300
 _LEAST_UNTITLED_ENTRIES = 4
 _OPENING_HEADINGS = 5  # at most this many paragraphs of real headings follow a table before the prose
@@ -52,7 +54,10 @@ class _Finder:
             [line.strip() for line in plain(paragraph.text).split("\n")] if paragraph.aligned else [""]
             for paragraph in paragraphs
         ]
-        self.names = Counter(name for lines in self.lines for line in lines for name in _names(line))
+
+    @cached_property
+    def names(self) -> Counter[str]:
+        return Counter(name for lines in self.lines for line in lines for name in _names(line))
 
     def take_table(self, start: int) -> int:
         """Set aside a table that starts here, if one does, and say where to look next."""
@@ -103,7 +108,7 @@ class _Finder:
             return titled or len(line) < _LONGEST_ENTRY
         if titled and len(line) < _LONGEST_ENTRY and _PAGE.search(line):
             return True
-        return not line.startswith(("“", '"', "—", "-", "«")) and any(self.names[name] > 1 for name in _names(line))
+        return any(self.names[name] > 1 for name in _names(line))
 
     def _before_opening_headings(self, start: int, end: int) -> int:
         """The book's first headings follow the table and look like more of it, but they start over."""
@@ -125,10 +130,11 @@ class _Finder:
 
 def _names(line: str) -> list[str]:
     """What an entry has in common with its heading: the label, the title or both."""
-    if not line or len(line) > _LONGEST_ENTRY:
+    if not line or len(line) > _LONGEST_ENTRY or (line.startswith(_SPEECH) and not line.isupper()):
         return []
     label = read_label(line)
-    title = _key(_PAGE.sub("", line[label.end :] if label else line))
+    title = line[label.end :] if label else line
+    title = _key(_PAGE.sub("", title) if line[-1].isdigit() else title)
     names = [title] if len(title) > 2 else []
     if label and label.keyword:
         names.append(f"{label.keyword} {label.number}")

@@ -100,30 +100,27 @@ def _mark_unnumbered(body: list[Paragraph], *, has_chapters: bool) -> None:
         return
     level = max(paragraph.level for paragraph in body) if has_chapters else 1 + any(p.level for p in body)
     usual_gap = Counter(paragraph.gap for paragraph in body).most_common(1)[0][0]
-    set_apart = []
+    set_apart, in_capitals = [], []
     for paragraph, following in pairwise(body):
         if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _LONGEST_UNNUMBERED:
             continue
         text = plain(paragraph.text)
         if text.rstrip(".: ").lower() in _SECTIONS:
             paragraph.kind, paragraph.level = BlockKind.HEADING, 1
-        elif (
-            not has_chapters
-            and (paragraph.gap > max(usual_gap, 1) or (text.isupper() and len(following.text) > _LONGEST_UNNUMBERED))
-            and following.kind != BlockKind.HEADING
-            and (
-                following.gap <= usual_gap or following.gap < paragraph.gap or len(following.text) > _LONGEST_UNNUMBERED
-            )
-            and not _is_sentence(text)
-            and "\n" not in text
-            and not text.startswith(_SPEECH)
-            and not text.endswith(("!", "?", "”", '"', "»", "-", "—"))
-            and _is_title(text)
-        ):
-            set_apart.append(paragraph)
-    if len(set_apart) >= _LEAST_SERIES:
-        for paragraph in set_apart:
-            paragraph.kind, paragraph.level = BlockKind.HEADING, level
+        elif not has_chapters and following.kind != BlockKind.HEADING and _may_be_heading(text):
+            opens_prose = len(following.text) > _LONGEST_UNNUMBERED
+            if paragraph.gap > max(usual_gap, 1) and (opens_prose or following.gap < paragraph.gap):
+                set_apart.append(paragraph)
+            elif text.isupper() and opens_prose:
+                in_capitals.append(paragraph)
+    # Capitals are the weaker sign: signatures have them too.
+    for paragraph in next((found for found in (set_apart, in_capitals) if len(found) >= _LEAST_SERIES), []):
+        paragraph.kind, paragraph.level = BlockKind.HEADING, level
+
+
+def _may_be_heading(text: str) -> bool:
+    is_speech = text.startswith(_SPEECH) or text.endswith(("!", "?", "”", '"', "»", "-", "—"))
+    return "\n" not in text and not is_speech and _is_title(text) and not _is_sentence(text)
 
 
 def _is_sentence(text: str) -> bool:

@@ -11,6 +11,7 @@ _PART_WORDS = """part partie teil theil parte partea deel del część část d�
 μερος חלק الجزء الباب भाग phần book livre buch libro livro boek bok bog księga kniha könyv kirja kitap книга βιβλίο
 βιβλιο ספר liber volume tome band tomo volumen tom том act acte akt atto acto"""
 _RANKS = dict.fromkeys(_CHAPTER_WORDS.split(), 2) | dict.fromkeys(_PART_WORDS.split(), 1)
+_KEYWORDS = frozenset(_RANKS)
 
 _FIRST = """one first premi erste eins prim uno un eerste een först først pierwsz prvn első ensimmäi birinci перв перш
 πρώτ πρωτ ראשון الأول الاول पहला"""
@@ -55,6 +56,12 @@ def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
     if match := _EAST_ASIAN.match(text):
         keyword = match[2] or match[3]
         return Label(keyword, _value(match[1] or match[4]), match.end(), 1 if keyword in "卷巻部篇編编부권" else 2)
+    if len(text) < 24 or not _KEYWORDS.isdisjoint(text[:50].lower().replace(".", " ").replace(":", " ").split()):
+        return _keyword_label(text, any_keyword=any_keyword) or _bare_label(text)
+    return _bare_label(text)
+
+
+def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
     for pattern, keyword_group in ((_KEYWORD_FIRST, 1), (_NUMBER_FIRST, 2)):
         if (match := pattern.match(text)) and not text[0].islower():
             keyword = match[keyword_group].lower()
@@ -66,9 +73,12 @@ def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
             if keyword in _RANKS and all(_is_number_word(word) for word in numbers):
                 first = len(numbers) == 1 and numbers[0].startswith(_FIRST_STEMS) and "und" not in numbers[0]
                 return Label(keyword, int(first), match.end(), _RANKS[keyword])
-    if match := _BARE.match(text):
-        return Label("", _value(match[1]), match.end(), 3)
     return None
+
+
+def _bare_label(text: str) -> Label | None:
+    match = _BARE.match(text)
+    return Label("", _value(match[1]), match.end(), 3) if match else None
 
 
 def _is_number_word(word: str) -> bool:
