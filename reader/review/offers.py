@@ -1,0 +1,16 @@
+"""Which of the engine's alignments of a passage are put to a reviewer, and how much of each."""
+
+from collections.abc import Sequence
+
+from reader.review.areas import Area
+
+OFFER_COUNT = 5
+# A wrong link has usually taken a sentence from its neighbours, so these many on each side may change with it.
+MARGIN = 2
+
+
+def trimmed(alternative: Sequence[Area], present: Sequence[Area], focus: Area) -> list[Area]:
+    """Without the links at either end that lie outside the passage and stay as they are."""
+    unchanged = set(present)
+    telling = [index for index, link in enumerate(alternative) if link.meets(focus) or link not in unchanged]
+    return list(alternative[telling[0] : telling[-1] + 1])

@@ -1,0 +1,91 @@
+"""The passages that await someone, filtered and in order."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Left
+
+from reader.accounts.models import User
+from reader.library.access import editable_passages
+from reader.library.models import Chapter, Passage, Sentence, Side
+
+ANY_STATUS = "all"
+EXCERPT_LENGTH = 240
+ORDERS = {
+    "worst": ("-harm", "id"),
+    "book": ("alignment_id", "source_start", "target_start", "id"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    open: int
+    skipped: int
+    resolved: int
+
+    @classmethod
+    def of(cls, passages: QuerySet[Passage]) -> "Progress":
+        return cls(**passages.aggregate(**{name: Count("pk", filter=Q(status=name)) for name in Passage.Status.values}))
+
+    @property
+    def total(self) -> int:
+        return self.open + self.skipped + self.resolved
+
+
+@dataclass(frozen=True, slots=True)
+class Queue:
+    book: int | None = None
+    reason: str = ""
+    status: str = Passage.Status.OPEN.value
+    order: str = "worst"
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        return {name: str(value) for name, value in asdict(self).items() if value}
+
+    def passages(self, user: User) -> QuerySet[Passage]:
+        passages = self._in_any_status(user).order_by(*ORDERS[self.order])
+        return passages if self.status == ANY_STATUS else passages.filter(status=self.status)
+
+    def progress(self, user: User) -> Progress:
+        return Progress.of(self._in_any_status(user))
+
+    def after(self, user: User, passage: Passage | None) -> Passage | None:
+        """The next one, starting over at the end."""
+        passages = self.passages(user).select_related("alignment__book", "alignment__source", "alignment__target")
+        if passage is None:
+            return passages.first()
+        later, level = Q(), Q()
+        for key in ORDERS[self.order]:
+            field = key.removeprefix("-")
+            value = getattr(passage, field)
+            later |= level & Q(**{f"{field}__{'gt' if key == field else 'lt'}": value})
+            level &= Q(**{field: value})
+        return passages.filter(later).first() or passages.exclude(pk=passage.pk).first()
+
+    def _in_any_status(self, user: User) -> QuerySet[Passage]:
+        passages = editable_passages(user)
+        if self.book:
+            passages = passages.filter(alignment__book=self.book)
+        return passages.filter(reason=self.reason) if self.reason else passages
+
+
+def with_excerpts(ids: Sequence[int]) -> list[Passage]:
+    """One page of passages, each with `source_excerpt`, `target_excerpt` and `chapter`."""
+    chapters = Chapter.objects.filter(edition=OuterRef("alignment__source"), start__lte=OuterRef("source_start"))
+    passages = (
+        Passage.objects.select_related("alignment__book", "alignment__source", "alignment__target", "reporter")
+        .annotate(
+            source_excerpt=_opening("source"),
+            target_excerpt=_opening("target"),
+            chapter=Subquery(chapters.order_by("-number").values("title")[:1]),
+        )
+        .in_bulk(ids)
+    )
+    return [passages[pk] for pk in ids if pk in passages]
+
+
+def _opening(side: Side) -> Left:
+    sentences = Sentence.objects.filter(edition=OuterRef(f"alignment__{side}"), position__lte=OuterRef(f"{side}_start"))
+    return Left(Subquery(sentences.order_by("-position").values("text")[:1]), EXCERPT_LENGTH)

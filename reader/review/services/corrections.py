@@ -1,0 +1,93 @@
+"""Edits of links. Each names a sentence by its side and position."""
+
+from collections.abc import Iterable
+
+from reader.errors import Refused
+from reader.library.models import Side
+from reader.review import edits, queries
+from reader.review.areas import Area, LinkState, area_of, other_side
+from reader.review.edits import Towards
+from reader.review.models import Change
+from reader.review.services.editor import Editor
+from reader.review.services.journal import record
+
+
+def merge_links(editor: Editor, side: Side, position: int, towards: Towards) -> Change:
+    with editor.working():
+        pair = _with_neighbour(editor, editor.link_holding(side, position), towards)
+        return record(editor, Change.Action.MERGE, pair, [LinkState(area_of(pair))])
+
+
+def split_link(editor: Editor, side: Side, position: int, other: int | None = None) -> Change:
+    """Cuts a link before the sentence, or after it when it is the link's first.
+
+    The other side is cut at the position `other`, or else where the lengths match best.
+    """
+    with editor.working():
+        link = editor.link_holding(side, position)
+        area = link.area.seen_from(side)
+        borders = queries.sentence_borders(editor.alignment, other_side(side), area.target)
+        if other is not None and other not in borders:
+            raise Refused("outside_link", "The cut on the other side must be at a sentence of the same link.")
+        if position == area.source_start and other in (None, area.target_start):
+            position = _end_of_sentence(editor, side, position, area)
+        if other is None:
+            other = edits.facing_border(area, position, borders)
+            # One sentence against one: all that a split can do is part them.
+            if (position, other) == area.end:
+                other = area.target_start
+        parts = edits.cut(area, (position, other))
+        if len(parts) == 1:
+            raise Refused("single_sentence", "This link holds a single sentence, so there is nothing to split.")
+        return record(editor, Change.Action.SPLIT_LINK, [link], _turned(parts, side))
+
+
+def move_sentence(editor: Editor, side: Side, position: int, towards: Towards) -> Change:
+    """Moves it to the neighbouring link, along with any sentences of its own link that stand in between."""
+    with editor.working():
+        link = editor.link_holding(side, position)
+        pair = _with_neighbour(editor, link, towards)
+        if towards == "previous":
+            position = _end_of_sentence(editor, side, position, link.area.seen_from(side))
+        moved = edits.move(pair[0].area.seen_from(side), pair[1].area.seen_from(side), position)
+        return record(editor, Change.Action.MOVE, pair, _turned(moved, side))
+
+
+def mark_unmatched(editor: Editor, side: Side, position: int, last: int | None = None) -> Change:
+    """Says that a sentence, or all from it to the one at `last`, has no counterpart."""
+    position, last = sorted([position, position if last is None else last])
+    with editor.working():
+        ends = [editor.link_holding(side, position), editor.link_holding(side, last)]
+        before = editor.links_across(area_of(ends))
+        whole = area_of(before).seen_from(side)
+        chosen = range(position, _end_of_sentence(editor, side, last, whole))
+        borders = queries.sentence_borders(editor.alignment, other_side(side), whole.target)
+        after = []
+        for link in before:
+            area = link.area.seen_from(side)
+            if not area.source:
+                after.append(link)
+            elif not area.target and chosen.start <= area.source_start and area.source_end <= chosen.stop:
+                after.append(link.confirmed())
+            else:
+                after += _turned(edits.unmatch(area, chosen, borders), side)
+        return record(editor, Change.Action.UNMATCH, before, after)
+
+
+def _with_neighbour(editor: Editor, link: LinkState, towards: Towards) -> list[LinkState]:
+    if towards == "previous":
+        pair = [*queries.links_before(editor.alignment, link.area, 1), link]
+    else:
+        pair = [link, *queries.links_after(editor.alignment, link.area, 1)]
+    if len(pair) == 1:
+        raise Refused("no_neighbour", f"This is the book's {'first' if towards == 'previous' else 'last'} link.")
+    editor.check_seen(area_of(pair))
+    return pair
+
+
+def _end_of_sentence(editor: Editor, side: Side, position: int, within: Area) -> int:
+    return queries.sentence_borders(editor.alignment, side, range(position, within.source_end))[1]
+
+
+def _turned(links: Iterable[LinkState], side: Side) -> list[LinkState]:
+    return [link._replace(area=link.area.seen_from(side)) for link in links]

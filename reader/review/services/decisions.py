@@ -1,0 +1,65 @@
+"""Verdicts on a passage: it is right, it should be like this, or it can wait."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from reader.errors import Refused
+from reader.library.models import Passage
+from reader.review import queries
+from reader.review.areas import Area, LinkState, area_of
+from reader.review.models import Change
+from reader.review.services.editor import Editor, check_area
+from reader.review.services.journal import Journal, begin_at_sentences, fitted, record
+
+
+def accept_passage(editor: Editor, area: Area | None = None) -> Change:
+    """Confirms the links of the editor's passage as they stand, or those of `area`, and resolves the passage."""
+    with editor.working():
+        passage = _current_passage(editor)
+        area = area or Area.of(passage)
+        links = queries.holding(editor.links_across(area), area)
+        journal = Journal(editor, Change.Action.ACCEPT, area_of(links))
+        journal.replace(editor.alignment, links, [link.confirmed() for link in links])
+        journal.statuses.set(passage, Passage.Status.RESOLVED)
+        return journal.close()
+
+
+def skip_passage(editor: Editor) -> Change:
+    with editor.working():
+        passage = _current_passage(editor)
+        if passage.status == Passage.Status.RESOLVED:
+            raise Refused("unchanged", "This passage has been resolved already.")
+        journal = Journal(editor, Change.Action.SKIP, Area.of(passage))
+        journal.statuses.set(passage, Passage.Status.SKIPPED)
+        return journal.close()
+
+
+def confirm_links(editor: Editor, area: Area) -> Change:
+    with editor.working():
+        links = queries.holding(editor.links_across(area), area)
+        return record(editor, Change.Action.CONFIRM, links, [link.confirmed() for link in links])
+
+
+def set_links(editor: Editor, links: Sequence[Area]) -> Change:
+    """Puts a run of links in place of those it overlaps, for instance one of the next-best alignments."""
+    if not links or any(first.end != second.start for first, second in pairwise(links)):
+        raise Refused("broken_links", "Give one or more links, each beginning where the one before it ends.")
+    with editor.working():
+        for area in links:
+            check_area(editor.alignment, area)
+        whole = Area.around(links)
+        before = editor.links_across(whole)
+        if not begin_at_sentences(editor.alignment, links):
+            raise Refused("broken_links", "Links must begin and end where sentences do.")
+        if any(link.is_reviewed and Area.around([whole, link.area]) != whole for link in before):
+            raise Refused("crosses_reviewed", "These links would break up a reviewed link that reaches beyond them.")
+        present = {link.area: link.confirmed() for link in before}
+        after = [present.get(area, LinkState(area)) for area in links]
+        return record(editor, Change.Action.SET_LINKS, before, fitted(editor.alignment, after, before))
+
+
+def _current_passage(editor: Editor) -> Passage:
+    passage = editor.alignment.passages.filter(pk=editor.passage.pk).first() if editor.passage else None
+    if passage is None:
+        raise Refused("unknown_passage", "This passage is no longer in the queue.")
+    return passage

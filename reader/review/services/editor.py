@@ -1,0 +1,84 @@
+"""Who is editing, and whether what they saw is still there."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from reader.accounts.models import User
+from reader.errors import Refused
+from reader.library.access import can_edit
+from reader.library.models import Alignment, Passage, Sentence, Side
+from reader.library.queries import link_at
+from reader.library.services.locks import locked
+from reader.review import queries
+from reader.review.areas import Area, LinkState, area_of
+
+
+@dataclass(frozen=True, slots=True)
+class Editor:
+    user: User
+    alignment: Alignment
+    revision: int | None = None  # the one they were looking at; without it, edits apply to whatever is there
+    passage: Passage | None = None  # the one they are reviewing
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """One transaction under the book's lock. A refusal inside it leaves nothing changed."""
+        if not can_edit(self.user, self.alignment.book):
+            raise Refused("forbidden", "Only the book's owner or an admin may review it.")
+        with locked(self.alignment.book_id):
+            try:
+                self.alignment.refresh_from_db(fields=["revision", "aligned_at"])
+            except Alignment.DoesNotExist:
+                raise Refused("deleted", "This translation has been deleted.") from None
+            if not self.alignment.is_ready:
+                raise Refused("not_ready", "This translation has not been aligned yet.")
+            if self.passage:
+                self.check_seen(Area.of(self.passage))
+            yield
+
+    def check_seen(self, area: Area) -> None:
+        """Refuses if the links there have changed since the editor's revision."""
+        now = self.alignment.revision
+        if self.revision is None or self.revision == now:
+            return
+        if not 0 <= self.revision < now:
+            raise Refused("unknown_revision", f"There is no revision {self.revision}; the latest is {now}.")
+        unseen = self.alignment.patches.filter(revision__gt=self.revision).defer("before", "after")
+        if patch := unseen.filter(queries.meeting(area)).last():
+            raise Refused("conflict", f"While you were looking, {patch.change} here. Your change was not made.")
+        # Only a job makes a revision without a patch.
+        if unseen.count() < now - self.revision:
+            raise Refused("conflict", "While you were looking, the book was re-aligned. Your change was not made.")
+
+    def links_across(self, area: Area) -> list[LinkState]:
+        check_area(self.alignment, area)
+        links = queries.links_across(self.alignment, area)
+        self.check_seen(area_of(links))
+        return links
+
+    def sentence(self, side: Side, position: int) -> Sentence:
+        """The one that begins there."""
+        edition = self.alignment.edition(side)
+        link = link_at(self.alignment, side, position) if 0 <= position < edition.length else None
+        if link:
+            self.check_seen(Area.of(link))
+        sentence = edition.sentences.filter(position=position).first() if link else None
+        if sentence is None:
+            text = "original" if side == "source" else "translation"
+            raise Refused("unknown_sentence", f"No sentence of the {text} begins at position {position}.")
+        return sentence
+
+    def link_holding(self, side: Side, position: int) -> LinkState:
+        link = link_at(self.alignment, side, self.sentence(side, position).position)
+        assert link  # Links cover every sentence.
+        return LinkState.of(link)
+
+
+def check_area(alignment: Alignment, area: Area) -> None:
+    inside = (
+        0 <= area.source_start <= area.source_end <= alignment.source.length
+        and 0 <= area.target_start <= area.target_end <= alignment.target.length
+    )
+    if not inside or area.is_empty:
+        raise Refused("unknown_area", "That stretch is empty, runs backwards or lies outside the book.")

@@ -1,0 +1,81 @@
+"""Undo and redo. Both reverse the latest step of a change, as long as no later decision rests on it."""
+
+from collections.abc import Sequence
+
+from reader.accounts.models import User
+from reader.errors import Refused
+from reader.library.models import Alignment
+from reader.review import queries
+from reader.review.areas import Area, LinkState
+from reader.review.models import Change, Patch
+from reader.review.services.editor import Editor
+from reader.review.services.journal import Journal, begin_at_sentences, fitted
+from reader.review.services.sentences import reverse_recut
+
+
+def undo_last(user: User, alignment: Alignment | None = None) -> Change:
+    """Undoes the user's own latest change, in one alignment or in any."""
+    change = queries.next_to_undo(user, alignment)
+    if change is None:
+        raise Refused("nothing_to_undo", "You have nothing to undo.")
+    return undo_change(user, change)
+
+
+def redo_last(user: User, alignment: Alignment | None = None) -> Change:
+    change = queries.next_to_redo(user, alignment)
+    if change is None:
+        raise Refused("nothing_to_redo", "You have nothing to redo.")
+    return redo_change(user, change)
+
+
+def undo_change(user: User, change: Change) -> Change:
+    return _reverse(user, change, Change.Action.UNDO)
+
+
+def redo_change(user: User, change: Change) -> Change:
+    return _reverse(user, change, Change.Action.REDO)
+
+
+def _reverse(user: User, change: Change, action: Change.Action) -> Change:
+    if change.original_id:
+        raise Refused("not_reversible", "This is itself an undo or a redo. Undo or redo the change that it names.")
+    undoing = action == Change.Action.UNDO
+    editor = Editor(user, change.alignment, passage=change.passage)
+    with editor.working():
+        if not Change.objects.filter(pk=change.pk, is_undone=not undoing).update(is_undone=undoing):
+            raise Refused("conflict", f"This change {'has been undone already' if undoing else 'is in force'}.")
+        step = change.reversals.first() or change
+        journal = Journal(editor, action, Area.of(change), original=change)
+        # A sentence border must exist before links can use it, and can only go once they no longer do.
+        if step.recut and step.recut["is_joined"]:
+            reverse_recut(journal, step.recut)
+        for patch in step.patches.reverse():
+            _restore(journal, patch)
+        if step.recut and not step.recut["is_joined"]:
+            reverse_recut(journal, step.recut)
+        journal.statuses.reverse(step.statuses)
+        reversal = journal.close()
+    change.is_undone = undoing
+    return reversal
+
+
+def _restore(journal: Journal, patch: Patch) -> None:
+    if patch.before == patch.after:
+        return
+    own = journal.editor.alignment
+    alignment = own if patch.alignment_id == own.pk else patch.alignment
+    before, after = ([LinkState.from_json(link) for link in links] for links in (patch.before, patch.after))
+    # A re-alignment may have replaced the automatic links. Only people's decisions stand in the way.
+    present = queries.links_across(alignment, Area.of(patch))
+    if _decisions(present) != _decisions(after) or not begin_at_sentences(alignment, [link.area for link in before]):
+        later = alignment.patches.filter(queries.meeting(Area.of(patch)), revision__gt=patch.revision)
+        culprit = (
+            later.exclude(change__is_undone=True).exclude(change__action=Change.Action.UNDO).last() or later.last()
+        )
+        cause = f"Since then, {culprit.change} here" if culprit else "These links have changed since"
+        raise Refused("superseded", f"{cause}. Reverse that first, in the history.")
+    journal.replace(alignment, present, fitted(alignment, before, present))
+
+
+def _decisions(links: Sequence[LinkState]) -> list[LinkState]:
+    return [link for link in links if link.is_reviewed]

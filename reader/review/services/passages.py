@@ -1,0 +1,108 @@
+"""Keeps the queue in step with the links."""
+
+from collections.abc import Sequence
+from typing import TypedDict
+
+from django.db.models import Q
+
+import alignment as engine
+from alignment.links import Flag
+from alignment.links import Link as NumberedLink
+from reader.library.models import Alignment, Passage
+from reader.library.numbering import Numbering, Numberings
+from reader.review import queries
+from reader.review.areas import Area, LinkState, area_of
+
+
+class StatusEntry(TypedDict):
+    passage: int
+    alignment: int
+    area: Sequence[int]
+    reason: str
+    before: str
+    after: str
+
+
+class StatusLog:
+    """Sets passages' statuses, and remembers them for undoing."""
+
+    def __init__(self) -> None:
+        self.entries: list[StatusEntry] = []
+
+    def set(self, passage: Passage, status: str) -> None:
+        if passage.status != status:
+            self.entries.append(
+                StatusEntry(
+                    passage=passage.pk,
+                    alignment=passage.alignment_id,
+                    area=Area.of(passage),
+                    reason=passage.reason,
+                    before=passage.status,
+                    after=status,
+                )
+            )
+            passage.status = status
+            passage.save(update_fields=["status"])
+
+    def reverse(self, entries: Sequence[StatusEntry]) -> None:
+        for entry in entries:
+            same = Q(pk=entry["passage"])
+            # A re-alignment gives the engine's passages new rows.
+            if entry["reason"] != Passage.Reason.REPORTED:
+                same |= Q(**Area(*entry["area"])._asdict()) & ~Q(reason=Passage.Reason.REPORTED)
+            if passage := Passage.objects.filter(same, alignment=entry["alignment"], status=entry["after"]).last():
+                self.set(passage, entry["before"])
+
+
+def settle_passages(alignment: Alignment, area: Area, log: StatusLog, *, redrawn: bool, undoing: bool) -> None:
+    """Resolves the passages there that a change has dealt with, and queues the flagged links that it left.
+
+    With `redrawn`, the engine has been over the area again, and its passages there are drawn afresh.
+    """
+    unresolved = alignment.passages.exclude(status=Passage.Status.RESOLVED)
+    passages = list(unresolved.filter(queries.meeting(area)))
+    links = queries.links_across(alignment, Area.around([area, *map(Area.of, passages)]))
+    decided = {entry["passage"] for entry in log.entries}
+    stale = []
+    for passage in passages:
+        if passage.pk in decided:
+            continue
+        own = queries.holding(links, Area.of(passage))
+        is_report = passage.reason == Passage.Reason.REPORTED
+        is_reviewed = all(link.is_reviewed for link in own)
+        is_clear = not is_report and not any(link.flags for link in own)
+        if not undoing and (is_reviewed or (is_clear and not redrawn)):
+            log.set(passage, Passage.Status.RESOLVED)
+        elif is_clear or (redrawn and not is_report):
+            stale.append(passage)
+
+    others = unresolved.exclude(reason=Passage.Reason.REPORTED).exclude(pk__in=[passage.pk for passage in stale])
+    queued = [Area.of(passage) for passage in others.filter(queries.meeting(area_of(links)))]
+    covered = {link for passage in queued for link in queries.holding(links, passage)}
+    reusable = {Area.of(passage): passage for passage in stale}
+    for found in _find_passages(alignment, [link._replace(flags=()) if link in covered else link for link in links]):
+        if same := reusable.pop(Area.of(found), None):
+            stale.remove(same)
+            Passage.objects.filter(pk=same.pk).update(reason=found.reason, harm=found.harm)
+        else:
+            found.save()
+    Passage.objects.filter(pk__in=[passage.pk for passage in stale]).delete()
+
+
+def numbered(link: LinkState, numberings: Numberings) -> NumberedLink:
+    source, target = numberings.source.numbers(link.area.source), numberings.target.numbers(link.area.target)
+    return NumberedLink(source, target, link.confidence, tuple(map(Flag, link.flags)))
+
+
+def _find_passages(alignment: Alignment, links: Sequence[LinkState]) -> list[Passage]:
+    if not any(link.flags for link in links):
+        return []
+    area = area_of(links)
+    numberings = Numberings(
+        Numbering(queries.sentence_borders(alignment, "source", area.source)),
+        Numbering(queries.sentence_borders(alignment, "target", area.target)),
+    )
+    return [
+        Passage(alignment=alignment, reason=found.reason.value, harm=found.harm, **numberings.place(found))
+        for found in engine.find_passages([numbered(link, numberings) for link in links])
+    ]

@@ -1,0 +1,133 @@
+"""Splits and joins sentences. The original's are shared, so every translation's links are mended."""
+
+from typing import TypedDict
+
+import alignment as engine
+from alignment.links import Link as NumberedLink
+from reader.errors import Refused
+from reader.library.folding import fold
+from reader.library.models import Alignment, Link, Sentence, Side
+from reader.library.queries import link_at
+from reader.review import cutting, queries
+from reader.review.areas import Area, LinkState, area_of
+from reader.review.cutting import Wording
+from reader.review.models import Change
+from reader.review.services import references
+from reader.review.services.editor import Editor
+from reader.review.services.journal import Journal
+
+
+class Recut(TypedDict):
+    """Both forms in full, so that undoing restores the marks exactly."""
+
+    side: Side
+    position: int
+    is_joined: bool
+    whole: Wording
+    first: Wording
+    second: Wording
+    second_id: int | None
+    moved: list[str]  # the rows that followed the second sentence into the first
+
+
+def split_sentence(editor: Editor, side: Side, position: int, offset: int) -> Change:
+    """Cuts before the character at `offset`, counted in code points. Both parts stay in the sentence's link."""
+    with editor.working():
+        whole = cutting.wording_of(editor.sentence(side, position))
+        first, second = cutting.split(whole, offset)
+        journal = Journal(editor, Change.Action.SPLIT_SENTENCE, editor.link_holding(side, position).area)
+        recut = Recut(
+            side=side,
+            position=position,
+            is_joined=True,
+            whole=whole,
+            first=first,
+            second=second,
+            second_id=None,
+            moved=[],
+        )
+        reverse_recut(journal, recut)
+        return journal.close()
+
+
+def join_sentences(editor: Editor, side: Side, position: int) -> Change:
+    """Joins a sentence with the next of its paragraph. Where they are in different links, those merge."""
+    with editor.working():
+        sentence = editor.sentence(side, position)
+        following = sentence.block.sentences.filter(position__gt=position).first()
+        if following is None:
+            raise Refused("end_of_paragraph", "This sentence ends its paragraph. Merge its link with the next instead.")
+        area = area_of([editor.link_holding(side, position), editor.link_holding(side, following.position)])
+        editor.check_seen(area)
+        first, second = cutting.wording_of(sentence), cutting.wording_of(following)
+        whole = cutting.join(first, second)
+        journal = Journal(editor, Change.Action.JOIN_SENTENCES, area)
+        recut = Recut(
+            side=side,
+            position=position,
+            is_joined=False,
+            whole=whole,
+            first=first,
+            second=second,
+            second_id=None,
+            moved=[],
+        )
+        reverse_recut(journal, recut)
+        return journal.close()
+
+
+def reverse_recut(journal: Journal, recut: Recut) -> None:
+    """Takes the sentences from the form that `recut` says they are in to the other."""
+    alignment, side, position = journal.editor.alignment, recut["side"], recut["position"]
+    expected = [recut["whole"]] if recut["is_joined"] else [recut["first"], recut["second"]]
+    rows = list(alignment.edition(side).sentences.filter(position__gte=position)[: len(expected)])
+    if [row.text for row in rows] != [wording["text"] for wording in expected] or rows[0].position != position:
+        raise Refused("superseded", "This sentence has been split or joined again since. Undo that first.")
+    sharing = [alignment]
+    if side == "source":
+        sharing += alignment.book.alignments.exclude(pk=alignment.pk).exclude(aligned_at=None)
+    outcome = recut.copy()
+    outcome["is_joined"] = not recut["is_joined"]
+    if recut["is_joined"]:
+        _reword(rows[0], recut["first"])
+        second = Sentence(pk=recut["second_id"], edition_id=rows[0].edition_id, block_id=rows[0].block_id)
+        second.position = position + cutting.width(recut["first"])
+        _reword(second, recut["second"])
+        references.hand_back(rows[0], second, recut["moved"])
+    else:
+        for each in sharing:
+            _close_border(journal, each, side, position, rows[1].position)
+        outcome["second_id"], outcome["moved"] = rows[1].pk, references.hand_over(rows[1], rows[0])
+        rows[1].delete()
+        _reword(rows[0], recut["whole"])
+    for each in sharing:
+        journal.touch(each, _link_holding(each, side, position))
+    journal.change.recut = outcome
+
+
+def _close_border(journal: Journal, alignment: Alignment, side: Side, first: int, second: int) -> None:
+    area = Area.around(_link_holding(alignment, side, position).area for position in (first, second))
+    links = queries.links_across(alignment, area)
+    if len(links) == 1:
+        return
+    if not any(link.is_reviewed for link in links):
+        merged = engine.flag_link(NumberedLink(area.source, area.target, min(link.confidence for link in links)))
+        flags = tuple(flag.value for flag in merged.flags)
+        journal.replace(alignment, links, [LinkState(area, Link.Status.AUTOMATIC.value, merged.confidence, flags)])
+    elif journal.change.original:
+        language = alignment.target.language_name
+        raise Refused("superseded", f"A reviewed link in {language} now parts these sentences. Undo that first.")
+    else:
+        journal.replace(alignment, links, [LinkState(area)])
+
+
+def _link_holding(alignment: Alignment, side: Side, position: int) -> LinkState:
+    link = link_at(alignment, side, position)
+    assert link  # Links cover every sentence.
+    return LinkState.of(link)
+
+
+def _reword(sentence: Sentence, wording: Wording) -> None:
+    sentence.text, sentence.space_after, sentence.marks = wording["text"], wording["space_after"], wording["marks"]
+    sentence.folded = fold(sentence.text)
+    sentence.save()

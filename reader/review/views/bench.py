@@ -1,0 +1,113 @@
+"""The workbench's page, and the requests that its script makes."""
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from functools import wraps
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from reader.accounts.requests import SignedInRequest
+from reader.errors import Refused
+from reader.library.access import editable_alignment
+from reader.library.models import Alignment
+from reader.library.queries import link_at
+from reader.review.actions import perform
+from reader.review.areas import SIDES, Area
+from reader.review.bench import Bench, find_sentences
+from reader.review.forms import ActionForm, PlaceForm, QueueForm, SearchForm
+from reader.review.services import Editor, study_area
+from reader.review.services.editor import check_area
+
+CONFLICTS = {"conflict", "superseded", "crosses_reviewed"}
+
+
+@login_required
+@require_safe
+@never_cache
+def show_bench(request: SignedInRequest, alignment_id: int) -> HttpResponse:
+    alignment = editable_alignment(request.user, alignment_id)
+    try:
+        state = _bench(request, alignment).describe(request.user)
+    except Refused as refusal:
+        messages.warning(request, str(refusal))
+        return redirect("review:queue")
+    return render(request, "review/bench.html", {"state": state})
+
+
+def _for_script(
+    view: Callable[[SignedInRequest, Bench], JsonResponse],
+) -> Callable[[SignedInRequest, int], HttpResponse]:
+    @wraps(view)
+    def wrapped(request: SignedInRequest, alignment_id: int) -> HttpResponse:
+        alignment = editable_alignment(request.user, alignment_id)
+        try:
+            return view(request, _bench(request, alignment))
+        except Refused as refusal:
+            return _refuse(refusal)
+
+    return login_required(never_cache(wrapped))
+
+
+@require_safe
+@_for_script
+def show_state(request: SignedInRequest, bench: Bench) -> JsonResponse:
+    return JsonResponse({"state": bench.describe(request.user)})
+
+
+@require_POST
+@_for_script
+def act(request: SignedInRequest, bench: Bench) -> JsonResponse:
+    arguments = ActionForm(request.POST).given()
+    editor = Editor(request.user, bench.alignment, arguments["revision"], bench.passage)
+    try:
+        outcome = perform(editor, bench, arguments["action"], arguments)
+    except Refused as refusal:
+        return _refuse(refusal, state=bench.describe(request.user))
+    if outcome.bench is None:
+        messages.success(request, f"{outcome.message} That was the last passage in this list.")
+        return JsonResponse({"redirect": reverse("review:queue", query=bench.queue.parameters)})
+    return JsonResponse({"state": outcome.bench.describe(request.user), "message": outcome.message})
+
+
+@require_safe
+@_for_script
+def study(request: SignedInRequest, bench: Bench) -> JsonResponse:
+    try:
+        return JsonResponse(asdict(study_area(bench.alignment, bench.area)))
+    except Refused as refusal:
+        # The page asks unbidden, so a passage too long to study is an answer and not an error.
+        return JsonResponse({"offers": [], "cells": [], "message": str(refusal)})
+
+
+@require_safe
+@_for_script
+def search(request: SignedInRequest, bench: Bench) -> JsonResponse:
+    given = SearchForm(request.GET).given()
+    found = find_sentences(bench.alignment, given["side"], given.get("words", ""), given["near"])
+    return JsonResponse({"sentences": found})
+
+
+def _bench(request: SignedInRequest, alignment: Alignment) -> Bench:
+    if not alignment.is_ready:
+        raise Refused("not_ready", "This translation has not been aligned yet.")
+    place, queue = PlaceForm(request.GET).given(), QueueForm(request.GET).queue()
+    passage = alignment.passages.filter(pk=place["passage"]).first() if "passage" in place else None
+    links = [link_at(alignment, side, place[side]) for side in SIDES if side in place]
+    if stretch := next(filter(None, [*links, passage]), None):
+        place.setdefault("area", Area.of(stretch))
+    if "area" not in place:
+        raise Refused("unknown_passage", "That passage is no longer in the queue. The book may have been re-aligned.")
+    check_area(alignment, place["area"])
+    bench = Bench(alignment, place["area"], queue, passage)
+    return replace(bench, **{name: place[name] for name in ("context", "shown") if name in place})
+
+
+def _refuse(refusal: Refused, **more: object) -> JsonResponse:
+    status = 409 if refusal.code in CONFLICTS else 400
+    return JsonResponse({"code": refusal.code, "message": str(refusal), **more}, status=status)

@@ -1,0 +1,60 @@
+"""The list of passages to review."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.http import urlencode
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from reader.accounts.requests import SignedInRequest
+from reader.errors import Refused
+from reader.library.access import editable_book, editable_books
+from reader.library.models import Passage
+from reader.review.forms import QueueForm
+from reader.review.queries import next_to_undo
+from reader.review.queue import Queue, with_excerpts
+
+PAGE_SIZE = 30
+REMEMBERED = "review_queue"
+
+
+@login_required
+@require_safe
+@never_cache
+def show_queue(request: SignedInRequest) -> HttpResponse:
+    queue = _chosen_queue(request)
+    page = Paginator(queue.passages(request.user).values_list("pk", flat=True), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+    context = {
+        "queue": queue,
+        "filters": urlencode(queue.parameters),
+        "page": page,
+        "passages": with_excerpts(list(page)),
+        "progress": queue.progress(request.user),
+        "books": editable_books(request.user).order_by("title", "id").values_list("pk", "title"),
+        "reasons": Passage.Reason.choices,
+        "statuses": Passage.Status.choices,
+        "last_change": next_to_undo(request.user),
+    }
+    return render(request, "review/queue.html", context)
+
+
+def _chosen_queue(request: SignedInRequest) -> Queue:
+    """The filters in the address, or else those that were used last."""
+    if not request.GET:
+        queue = QueueForm(request.session.get(REMEMBERED, {})).queue()
+        return queue if not queue.book or editable_books(request.user).filter(pk=queue.book).exists() else Queue()
+    try:
+        queue = QueueForm(request.GET).queue()
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return Queue()
+    if queue.book:
+        editable_book(request.user, queue.book)
+    if request.session.get(REMEMBERED) != queue.parameters:
+        request.session[REMEMBERED] = queue.parameters
+    return queue
