@@ -1,9 +1,41 @@
 """Settings of the REST API and its schema."""
 
+import os
 from typing import Any
 
 REST_FRAMEWORK: dict[str, Any] = {
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "reader.api.v1.authentication.BearerAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    # Which books someone may read or change is decided where the pages decide it, in `library.access`.
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "reader.api.v1.pagination.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "reader.api.v1.schema.Schema",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
+    "DEFAULT_THROTTLE_RATES": {
+        "user": f"{int(os.environ.get('ENFACE_API_REQUESTS_PER_MINUTE') or 1200)}/minute",
+        "files": f"{int(os.environ.get('ENFACE_API_FILES_PER_MINUTE') or 30)}/minute",
+    },
+    # X-Forwarded-For is whatever the client says it is.
+    "NUM_PROXIES": 0,
+    "EXCEPTION_HANDLER": "reader.api.v1.errors.handle_exception",
+    "URL_FORMAT_OVERRIDE": None,
 }
-SPECTACULAR_SETTINGS: dict[str, Any] = {"TITLE": "Enface"}
+SPECTACULAR_SETTINGS: dict[str, Any] = {
+    "TITLE": "Enface API",
+    "VERSION": "1",
+    "DESCRIPTION": (
+        "A **position** is a character offset in an edition. It never changes, also when sentences are split or the "
+        "book is aligned again. Ranges are half-open. **source** is the original and **target** the translation."
+    ),
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+    # Choices stay where they are used, so that adding an enum never renames another in clients made from the schema.
+    "POSTPROCESSING_HOOKS": [],
+}

@@ -1,1 +1,1 @@
-"""The REST API and exports."""
+"""Ways in and out for other programs: exports, imports, tokens and the REST API."""

@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import include, path
+
+from reader.api.views import files, tokens
 
 app_name = "api"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("books/import/", files.import_book, name="import"),
+    path("translations/<int:alignment_id>/export/", files.export_book, name="export"),
+    path("tokens/", tokens.manage_tokens, name="tokens"),
+    path("tokens/<int:token_id>/revoke/", tokens.revoke_token, name="revoke_token"),
+    path("api/v1/", include("reader.api.v1.urls")),
+]

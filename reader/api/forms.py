@@ -1,0 +1,38 @@
+"""The forms of the export, import and token pages."""
+
+from typing import Any
+
+from django import forms
+
+import ebooks
+from ebooks.exports import FORMATS, Layout, Options
+from reader.api.models import NAME_LENGTH
+
+_LANGUAGES = [("", "As the file says, or detected"), *sorted(ebooks.LANGUAGES.items(), key=lambda pair: pair[1])]
+
+
+class ExportForm(forms.Form):
+    format = forms.ChoiceField(choices=[(name, format_.label) for name, format_ in FORMATS.items()])
+    layout = forms.ChoiceField(choices=[(layout.value, layout.value) for layout in Layout], required=False)
+    min_confidence = forms.FloatField(label="Least confidence", min_value=0, max_value=1, required=False)
+    reviewed_only = forms.BooleanField(required=False)
+    nulls = forms.NullBooleanField(required=False)
+
+    def options(self) -> Options:
+        given: dict[str, Any] = self.cleaned_data
+        layout = Layout(given["layout"]) if given["layout"] else None
+        return Options(layout, given["min_confidence"] or 0.0, given["reviewed_only"], given["nulls"])
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(
+        help_text="TMX, or a TSV or CSV table with the original in the first column and the translation in the second.",
+        widget=forms.FileInput(attrs={"accept": ".tmx,.xml,.tsv,.tab,.txt,.csv"}),
+    )
+    source_language = forms.ChoiceField(label="Language of the original", choices=_LANGUAGES, required=False)
+    target_language = forms.ChoiceField(label="Language of the translation", choices=_LANGUAGES, required=False)
+    encoding = forms.CharField(max_length=40, required=False, help_text="Leave it empty unless you are asked for it.")
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What is it for?", max_length=NAME_LENGTH)

@@ -1,0 +1,76 @@
+"""What every route of the API has in common."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from rest_framework import serializers
+from rest_framework.exceptions import NotAuthenticated
+from rest_framework.generics import GenericAPIView
+from rest_framework.permissions import IsAuthenticatedOrReadOnly
+from rest_framework.response import Response
+
+from reader.accounts.models import User, Visitor
+from reader.api.v1.pagination import LARGEST_INTEGER
+from reader.errors import Refused
+from reader.library import queries
+from reader.library.models import Edition, Sentence
+
+Form = type[serializers.Serializer[Any]]
+
+
+class Endpoint(GenericAPIView[Any]):
+    """Needs an account."""
+
+    @property
+    def visitor(self) -> Visitor:
+        return self.request.user
+
+    @property
+    def user(self) -> User:
+        if not self.request.user.is_authenticated:
+            raise NotAuthenticated
+        return self.request.user
+
+    def query(self, form: Form) -> dict[str, Any]:
+        # As a plain dict: from a QueryDict, a missing boolean would be read as false.
+        return _validated(form(data=self.request.query_params.dict()))
+
+    def body(self, form: Form) -> dict[str, Any]:
+        return _validated(form(data=self.request.data))
+
+    def show(self, form: Form, thing: object, status: int = 200) -> Response:
+        return Response(form(thing, context={"request": self.request}).data, status)
+
+    def show_page(
+        self, form: Form, rows: QuerySet[Any] | Sequence[Any], complete: Callable[[list[Any]], Iterable[Any]] = list
+    ) -> Response:
+        """`complete` adds to the rows of one page what would be too costly for all."""
+        page = complete(list(self.paginate_queryset(rows) or ()))
+        return self.get_paginated_response(form(page, many=True, context={"request": self.request}).data)
+
+
+class PublicEndpoint(Endpoint):
+    """Its reads need no account, as far as the book is public."""
+
+    permission_classes = [IsAuthenticatedOrReadOnly]
+
+
+def position_field(**options: Any) -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=0, max_value=LARGEST_INTEGER, **options)
+
+
+def side_field(**options: Any) -> serializers.ChoiceField:
+    return serializers.ChoiceField(["source", "target"], **options)
+
+
+def require_sentence(edition: Edition, position: int) -> Sentence:
+    sentence = queries.sentence_at(edition, position) if position < edition.length else None
+    if sentence is None:
+        raise Refused("bad_position", f"That text has the positions 0 to {edition.length - 1}.")
+    return sentence
+
+
+def _validated(form: serializers.Serializer[Any]) -> dict[str, Any]:
+    form.is_valid(raise_exception=True)
+    return dict(form.validated_data)

@@ -1,0 +1,35 @@
+"""`limit` and `offset`, refused when out of range rather than silently replaced."""
+
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.pagination import LimitOffsetPagination
+from rest_framework.request import Request
+
+LARGEST_INTEGER = 2**31 - 1
+LARGEST_PAGE = 500
+
+
+class PageQuery(serializers.Serializer[Any]):
+    limit = serializers.IntegerField(min_value=1, max_value=LARGEST_PAGE, default=100)
+    offset = serializers.IntegerField(min_value=0, max_value=LARGEST_INTEGER, default=0)
+
+
+class Pagination(LimitOffsetPagination):
+    def get_limit(self, request: Request) -> int:
+        return self._read(request)["limit"]
+
+    def get_offset(self, request: Request) -> int:
+        return self._read(request)["offset"]
+
+    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
+        parameters = super().get_schema_operation_parameters(view)
+        for parameter in parameters:
+            field: Any = PageQuery().fields[parameter["name"]]
+            parameter["schema"].update(minimum=field.min_value, maximum=field.max_value, default=field.default)
+        return parameters
+
+    def _read(self, request: Request) -> dict[str, int]:
+        query = PageQuery(data=request.query_params.dict())
+        query.is_valid(raise_exception=True)
+        return dict(query.validated_data)

@@ -1,0 +1,30 @@
+from django.urls import path, re_path
+from django.views.generic import TemplateView
+from drf_spectacular.views import SpectacularJSONAPIView
+
+from reader.api.v1 import alignments, books, editions, errors, exports, links, reading
+
+ALIGNMENT = "alignments/<int:alignment_id>/"
+
+urlpatterns = [
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("docs/", TemplateView.as_view(template_name="api/docs.html"), name="docs"),
+    path("books/", books.Books.as_view()),
+    path("books/<int:book_id>/", books.OneBook.as_view()),
+    path("books/<int:book_id>/translations/", books.Translations.as_view()),
+    path("books/<int:book_id>/position/", reading.OnePosition.as_view()),
+    path("imports/", books.Imports.as_view()),
+    path("positions/", reading.Positions.as_view()),
+    path("editions/<int:edition_id>/", editions.OneEdition.as_view()),
+    path("editions/<int:edition_id>/chapters/", editions.Chapters.as_view()),
+    path("editions/<int:edition_id>/blocks/", editions.Blocks.as_view()),
+    path(ALIGNMENT, alignments.OneAlignment.as_view()),
+    path(ALIGNMENT + "jobs/", alignments.Jobs.as_view()),
+    path(ALIGNMENT + "links/", links.Links.as_view()),
+    path(ALIGNMENT + "search/", reading.Search.as_view()),
+    path(ALIGNMENT + "exports/<str:file_format>/", exports.Export.as_view()),
+    path("jobs/<int:job_id>/", alignments.OneJob.as_view()),
+    path("jobs/<int:job_id>/cancel/", alignments.CancelJob.as_view()),
+    path("jobs/<int:job_id>/retry/", alignments.RetryJob.as_view()),
+    re_path("", errors.unknown_route),
+]

@@ -1,0 +1,1 @@
+"""The pages for exports, imports, tokens and the API's documentation."""
