@@ -1,1 +1,1 @@
-"""The reading page, positions, search and saved words."""
+"""The reading page, positions, bookmarks and search."""

@@ -1,0 +1,31 @@
+"""Each user's bookmarks. One in the original shows beside every translation."""
+
+from django.db.models import QuerySet
+
+from reader.accounts.models import User, Visitor
+from reader.library.access import readable_books
+from reader.library.models import Alignment, Sentence
+from reader.reading.models import Bookmark
+from reader.reading.offsets import link_of
+
+
+def bookmarks_for(user: Visitor) -> QuerySet[Bookmark]:
+    """In books that the user may still read."""
+    if not user.is_authenticated:
+        return Bookmark.objects.none()
+    bookmarks = Bookmark.objects.filter(user=user, alignment__book__in=readable_books(user))
+    return bookmarks.select_related("alignment", "sentence")
+
+
+def bookmarks_in(user: Visitor, alignment: Alignment) -> QuerySet[Bookmark]:
+    return bookmarks_for(user).filter(sentence__edition__in=[alignment.source_id, alignment.target_id])
+
+
+def add_bookmark(user: User, alignment: Alignment, sentence: Sentence) -> Bookmark:
+    link_of(alignment, sentence)
+    existing = Bookmark.objects.filter(user=user, sentence=sentence).first()
+    return existing or Bookmark.objects.create(user=user, alignment=alignment, sentence=sentence)
+
+
+def remove_bookmark(user: User, sentence: Sentence) -> None:
+    Bookmark.objects.filter(user=user, sentence=sentence).delete()

@@ -1,0 +1,63 @@
+"""A sentence's text and marks as HTML. Whatever is not the sentence's own text carries `data-extra`."""
+
+from collections.abc import Mapping
+from html import escape
+from itertools import pairwise
+
+from ebooks.document import MarkKind
+from reader.library.models import Block
+from reader.reading.text import Line
+
+TAGS = {MarkKind.EMPHASIS.value: "em", MarkKind.STRONG.value: "strong"}
+
+
+def render_line(line: Line, notes: Mapping[str, Block]) -> str:
+    """Marks may overlap, so the text is cut at every border and each cut is wrapped by itself."""
+    if not line.marks:
+        return escape(line.text)
+    length = len(line.text)
+    marks = [(kind, min(start, length), min(end, length), value) for kind, start, end, value in line.marks]
+    borders = sorted({0, length, *(border for _, start, end, _ in marks for border in (start, end))})
+    html = []
+    ruby_end, reading = None, ""
+    for start, stop in pairwise([*borders, length]):
+        if start == ruby_end:
+            html.append(f"<rt data-extra>{escape(reading)}</rt></ruby>")
+            ruby_end = None
+        here = [(kind, end, value) for kind, first, end, value in marks if first == start]
+        html += [_note_mark(line, notes[key]) for kind, _, key in here if kind == MarkKind.NOTE and key in notes]
+        html += ["<br>" for kind, _, _ in here if kind == MarkKind.LINE_BREAK and start < length]
+        for kind, end, value in here:
+            if kind == MarkKind.RUBY and ruby_end is None and end > start:
+                html.append("<ruby>")
+                ruby_end, reading = end, value
+        cut = escape(line.text[start:stop])
+        for tag in sorted({TAGS[kind] for kind, first, end, _ in marks if kind in TAGS and first <= start < end}):
+            cut = f"<{tag}>{cut}</{tag}>"
+        html.append(cut)
+    return "".join(html)
+
+
+def render_after(line: Line, notes: Mapping[str, Block]) -> str:
+    """The sentence's notes, closed, and the space or line break before the next sentence."""
+    keys = dict.fromkeys(key for kind, _, _, key in line.marks if kind == MarkKind.NOTE and key in notes)
+    ends_line = "\n" in line.space_after or any(
+        kind == MarkKind.LINE_BREAK and start >= len(line.text) for kind, start, _, _ in line.marks
+    )
+    return ("<br>" if ends_line else escape(line.space_after)) + "".join(_note(line, notes[key]) for key in keys)
+
+
+def render_note_text(note: Block) -> str:
+    return f"<b>{_label(note)}</b> " + "<br>".join(map(escape, note.text.split("\n")))
+
+
+def _label(note: Block) -> str:
+    return escape(note.label or "*")
+
+
+def _note_mark(line: Line, note: Block) -> str:
+    return f'<a class="note-mark" role="doc-noteref" href="#note-{line.pk}-{note.pk}" data-extra>{_label(note)}</a>'
+
+
+def _note(line: Line, note: Block) -> str:
+    return f'<span class="note" role="note" id="note-{line.pk}-{note.pk}" data-extra>{render_note_text(note)}</span>'

@@ -1,0 +1,54 @@
+"""One coordinate for a place in two texts.
+
+A link's *offset* is its source position plus its target position. Offsets rise from link to link, also where one text
+stands still, so any run of links is a plain range, and its length is the number of characters that it shows.
+"""
+
+from collections.abc import Iterable
+
+from django.db.models import F, Q
+
+from reader.errors import Refused
+from reader.library.models import Alignment, Link, Sentence, Side
+from reader.library.models.alignments import Stretch
+from reader.library.queries import link_at
+
+SIDES: tuple[Side, Side] = ("source", "target")
+
+
+def offsets_of(stretch: Stretch) -> range:
+    return range(stretch.source_start + stretch.target_start, stretch.source_end + stretch.target_end)
+
+
+def positions_of(stretch: Stretch, side: Side) -> range:
+    return stretch.source if side == "source" else stretch.target
+
+
+def other_side(side: Side) -> Side:
+    return "target" if side == "source" else "source"
+
+
+def side_of(alignment: Alignment, sentence: Sentence) -> Side:
+    if sentence.edition_id not in {alignment.source_id, alignment.target_id}:
+        raise Refused("foreign_sentence", "That sentence is in neither the original nor this translation.")
+    return "source" if sentence.edition_id == alignment.source_id else "target"
+
+
+def link_of(alignment: Alignment, sentence: Sentence) -> Link:
+    link = link_at(alignment, side_of(alignment, sentence), sentence.position)
+    if link is None:
+        raise Refused("not_aligned", "This translation is not aligned yet.")
+    return link
+
+
+def within(ranges: Iterable[range], field: str = "position", **common: object) -> Q:
+    """`common` is repeated in every term, which lets the database answer each from one index."""
+    terms = (Q(**common, **{f"{field}__gte": each.start, f"{field}__lt": each.stop}) for each in ranges)
+    return Q(Q(pk__in=[]), *terms, _connector=Q.OR)
+
+
+def links_over(alignment: Alignment, ranges: Iterable[range]) -> list[Link]:
+    """The links that overlap any of these ranges of offsets."""
+    terms = (Q(start__lt=each.stop, stop__gt=each.start) for each in ranges if each)
+    links = alignment.links.alias(start=F("source_start") + F("target_start"), stop=F("source_end") + F("target_end"))
+    return list(links.filter(Q(Q(pk__in=[]), *terms, _connector=Q.OR)).defer("words"))

@@ -1,0 +1,103 @@
+"""One table of contents for two editions, and the pages that it cuts the book into."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+
+from django.db.models import F, OuterRef, Subquery
+
+from reader.library.models import Alignment, Side
+from reader.reading.gaps import Gaps, find_gaps
+from reader.reading.offsets import SIDES, other_side
+
+# A part's title or a dedication is no page of its own: it opens the page of the chapter after it.
+SHORTEST_PAGE = 600
+# Two editions' headings this close are the same chapter, even if they are not in the same link.
+SAME_CHAPTER = 300
+
+
+@dataclass(slots=True)
+class Entry:
+    offset: int
+    level: int
+    titles: dict[Side, str] = field(default_factory=dict)
+    is_folded: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    offsets: range
+    titles: dict[Side, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Outline:
+    gaps: Gaps
+    entries: list[Entry]
+    pages: list[Page]
+
+    def page_number(self, offset: int) -> int:
+        return bisect_right(self.pages, offset, key=lambda page: page.offsets.start) - 1
+
+    def entry_at(self, offset: int) -> Entry | None:
+        return next((entry for entry in reversed(self.entries) if entry.offset <= offset), None)
+
+
+def read_outline(alignment: Alignment) -> Outline:
+    gaps = find_gaps(alignment)
+    entries = _merge({side: _read_chapters(alignment, side, gaps) for side in SIDES})
+    return Outline(gaps, entries, _cut_pages(entries, gaps))
+
+
+def _read_chapters(alignment: Alignment, side: Side, gaps: Gaps) -> list[Entry]:
+    links = alignment.links.filter(**{f"{side}_start__lte": OuterRef("start")})
+    links = links.order_by(f"-{side}_start", f"-{other_side(side)}_start")
+    offset = Subquery(links.values(offset=F("source_start") + F("target_start"))[:1])
+    edition = alignment.edition(side)
+    chapters = edition.chapters.exclude(title="").filter(start__lt=edition.length).annotate(offset=offset)
+    return [
+        Entry(start, level, {side: title}, gaps.fold_at(start) is not None)
+        for start, level, title in chapters.values_list("offset", "level", "title")
+    ]
+
+
+def _merge(chapters: dict[Side, list[Entry]]) -> list[Entry]:
+    """The original's chapters lead, unless it has far fewer. The other edition adds its titles and its folded ones."""
+    shared = {side: sum(not entry.is_folded for entry in chapters[side]) for side in SIDES}
+    lead: Side = "target" if shared["target"] > 2 * shared["source"] else "source"
+    other = other_side(lead)
+    entries = chapters[lead]
+    candidates = sorted(
+        (abs(entries[near].offset - entry.offset), number, near)
+        for number, entry in enumerate(chapters[other])
+        for near in _neighbours(entries, entry.offset)
+        if not (entry.is_folded or entries[near].is_folded)
+    )
+    matched = set()
+    for _, number, near in candidates:
+        if number not in matched and other not in entries[near].titles:
+            matched.add(number)
+            entries[near].titles |= chapters[other][number].titles
+            entries[near].offset = min(entries[near].offset, chapters[other][number].offset)
+    return sorted([*entries, *(entry for entry in chapters[other] if entry.is_folded)], key=lambda entry: entry.offset)
+
+
+def _neighbours(entries: list[Entry], offset: int) -> range:
+    first, stop = (bisect_right(entries, offset + by, key=lambda x: x.offset) for by in (-SAME_CHAPTER, SAME_CHAPTER))
+    return range(first, stop)
+
+
+def _cut_pages(entries: list[Entry], gaps: Gaps) -> list[Page]:
+    pages: list[Page] = []
+    start = 0
+    titles: dict[Side, str] = {}
+    for entry in entries:
+        # A fold is never cut: a chapter that opens inside one gets its page from where the fold ends.
+        fold = gaps.fold_at(entry.offset) if entry.is_folded else None
+        cut = fold.offsets.stop if fold else entry.offset
+        if cut == gaps.length:
+            break
+        if gaps.shown_before(cut) - gaps.shown_before(start) >= SHORTEST_PAGE:
+            pages.append(Page(range(start, cut), titles))
+            start = cut
+        titles = entry.titles
+    return [*pages, Page(range(start, gaps.length), titles)]

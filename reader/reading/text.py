@@ -1,0 +1,72 @@
+"""Reads what one edition shows in some ranges of positions, in a fixed number of queries."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.db.models import F
+
+from ebooks.document import BlockKind, MarkKind
+from reader.library.models import Block, Edition, Picture, Sentence
+from reader.reading.offsets import within
+
+SET_ASIDE = (BlockKind.NOTE, BlockKind.IMAGE, BlockKind.APPARATUS)
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A sentence with what it needs of its block. A page has hundreds, and model instances would be its main cost."""
+
+    pk: int
+    position: int
+    text: str
+    space_after: str
+    marks: list[tuple[str, int, int, str]]
+    block_position: int
+    kind: str
+    level: int
+
+    @property
+    def opens_block(self) -> bool:
+        return self.position == self.block_position
+
+    @property
+    def stop(self) -> int:
+        return self.position + len(self.text) + len(self.space_after)
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    edition: Edition
+    lines: list[Line]
+    notes: dict[str, Block]  # those that the lines refer to, by key
+    pictures: dict[str, Picture]
+    leading: dict[int, list[Block]]  # blocks set aside, by the position of the sentence that they stand before
+    trailing: dict[int, list[Block]]  # those that close a chapter, by the position where it ends
+
+    def lines_in(self, positions: range) -> list[Line]:
+        first, stop = (
+            bisect_left(self.lines, x, key=lambda line: line.position) for x in (positions.start, positions.stop)
+        )
+        return self.lines[first:stop]
+
+
+def read_text(edition: Edition, ranges: Sequence[range]) -> Text:
+    ranges = [each for each in ranges if each]
+    columns = ("pk", "position", "text", "space_after", "marks", "block__position", "block__kind", "block__level")
+    lines = [Line(*row) for row in Sentence.objects.filter(within(ranges, edition=edition)).values_list(*columns)]
+    keys = {value for line in lines for kind, _, _, value in line.marks if kind == MarkKind.NOTE}
+    notes = {note.key: note for note in edition.blocks.filter(kind=BlockKind.NOTE, key__in=keys).order_by()}
+
+    closed = (range(each.start, each.stop + 1) for each in ranges)
+    blocks = Block.objects.filter(within(closed, edition=edition), kind__in=SET_ASIDE)
+    leading, trailing, picture_keys = defaultdict(list), defaultdict(list), set()
+    for block in blocks.annotate(chapter_end=F("chapter__end")):
+        if block.kind == BlockKind.NOTE and block.key in notes:
+            continue
+        (trailing if 0 < block.position == block.chapter_end else leading)[block.position].append(block)
+        if block.kind == BlockKind.IMAGE:
+            picture_keys.add(block.key)
+    pictures = {picture.key: picture for picture in edition.pictures.filter(key__in=picture_keys)}
+    return Text(edition, lines, notes, pictures, dict(leading), dict(trailing))

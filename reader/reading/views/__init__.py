@@ -1,0 +1,1 @@
+"""Pages and the requests that their scripts make."""

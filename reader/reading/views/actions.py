@@ -1,0 +1,62 @@
+"""What a reader does on the page: keep a place, bookmark, report."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST
+
+from reader.accounts.models import User
+from reader.errors import Refused
+from reader.library.models import Alignment, Sentence
+from reader.library.services.passages import report_link
+from reader.reading.bookmarks import add_bookmark, remove_bookmark
+from reader.reading.offsets import link_of
+from reader.reading.positions import position_in, save_position
+from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
+
+
+@require_http_methods(["GET", "POST"])
+@never_cache
+@explains_refusals
+def keep_position(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    alignment, user = ready_alignment(request, alignment_id), _signed_in(request)
+    if request.method == "POST":
+        save_position(user, alignment, _posted_sentence(request, alignment))
+    position = position_in(user, alignment.book)
+    return JsonResponse({"sentence": position and position.sentence_id})
+
+
+@require_POST
+@explains_refusals
+def set_bookmark(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    alignment, user = ready_alignment(request, alignment_id), _signed_in(request)
+    sentence = _posted_sentence(request, alignment)
+    if "remove" in request.POST:
+        remove_bookmark(user, sentence)
+    else:
+        add_bookmark(user, alignment, sentence)
+    return HttpResponse(status=204)
+
+
+@require_POST
+@explains_refusals
+def report_pair(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    alignment = ready_alignment(request, alignment_id)
+    link = link_of(alignment, _posted_sentence(request, alignment))
+    report_link(request.user if request.user.is_authenticated else None, link, request.POST.get("comment", ""))
+    return HttpResponse(status=204)
+
+
+def _signed_in(request: HttpRequest) -> User:
+    if not request.user.is_authenticated:
+        raise Refused("signed_out", "Sign in to keep your place and your bookmarks.")
+    return request.user
+
+
+def _posted_sentence(request: HttpRequest, alignment: Alignment) -> Sentence:
+    sentences = Sentence.objects.filter(edition__in=[alignment.source_id, alignment.target_id])
+    sentence = sentences.filter(pk=number_in(request.POST, "sentence")).first()
+    if sentence is None:
+        raise Refused(
+            "alignment_changed", "That sentence is not in this book, or was joined to another. Reload the page."
+        )
+    return sentence

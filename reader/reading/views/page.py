@@ -1,0 +1,107 @@
+"""The reading page, and the pieces that it loads."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import require_safe
+
+from reader.library.access import can_edit, readable_book, readable_sentence
+from reader.library.models import Alignment, Side
+from reader.library.queries import link_at
+from reader.reading.flow import Flow
+from reader.reading.gaps import Gaps, find_gaps
+from reader.reading.models import Position
+from reader.reading.offsets import SIDES, offsets_of, side_of
+from reader.reading.outline import read_outline
+from reader.reading.positions import position_in
+from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
+
+
+@require_safe
+@cache_control(private=True, no_cache=True)
+@explains_refusals
+def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
+    book = readable_book(request.user, book_id)
+    position = position_in(request.user, book)
+    alignments = list(book.alignments.select_related("source", "target"))
+    alignment = _choose_alignment(request, alignments, position)
+    if not alignment.is_ready:
+        return redirect(book)
+
+    outline = read_outline(alignment)
+    focus, pointed = _choose_focus(request, alignment, position, outline.gaps)
+    number = outline.page_number(focus)
+    page, entry = outline.pages[number], outline.entry_at(focus)
+    context = {
+        "book": book,
+        "alignment": alignment,
+        "can_edit": can_edit(request.user, book),
+        "translations": [each for each in alignments if each.is_ready],
+        "parts": Flow(alignment, outline.gaps, request.user).around(page.offsets, focus),
+        "titles": entry.titles if entry and outline.gaps.fold_at(focus) else page.titles,
+        "previous": outline.pages[number - 1] if number else None,
+        "next": outline.pages[number + 1] if number + 1 < len(outline.pages) else None,
+        "focus": focus,
+        "opens_at_top": focus == page.offsets.start,
+        "pointed": pointed,
+        "position": position,
+        "percent": round(100 * outline.gaps.progress(focus)),
+    }
+    return render(request, "reading/page.html", context)
+
+
+@require_safe
+@explains_refusals
+def show_piece(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    alignment = ready_alignment(request, alignment_id)
+    gaps = find_gaps(alignment)
+    bounds = range(number_in(request.GET, "start"), min(number_in(request.GET, "stop"), gaps.length))
+    flow = Flow(alignment, gaps, request.user, is_unfolded="unfolded" in request.GET)
+    parts = flow.last_of(bounds) if "earlier" in request.GET else flow.first_of(bounds)
+    return render(request, "reading/_parts.html", {"alignment": alignment, "parts": parts})
+
+
+@require_safe
+@explains_refusals
+def open_sentence(request: HttpRequest, sentence_id: int) -> HttpResponse:
+    sentence = readable_sentence(request.user, sentence_id)
+    book = sentence.edition.book
+    alignments = [each for each in book.alignments.all() if sentence.edition_id in {each.source_id, each.target_id}]
+    alignment = _choose_alignment(request, alignments, position_in(request.user, book))
+    return redirect(alignment.reading_url(sentence.position, side_of(alignment, sentence)))
+
+
+def _choose_alignment(request: HttpRequest, alignments: list[Alignment], position: Position | None) -> Alignment:
+    if "translation" in request.GET:
+        asked = number_in(request.GET, "translation")
+        alignments = [each for each in alignments if each.pk == asked]
+    if not alignments:
+        raise Http404
+    last_read = position and position.alignment_id
+    return max(alignments, key=lambda each: (each.is_ready, each.pk == last_read))
+
+
+def _choose_focus(
+    request: HttpRequest, alignment: Alignment, position: Position | None, gaps: Gaps
+) -> tuple[int, Side | None]:
+    """The offset to open at, and the side whose sentence the address points out, if it does."""
+    for side in SIDES:
+        if side in request.GET:
+            return _offset_at(alignment, side, number_in(request.GET, side), gaps), side
+    if "at" in request.GET:
+        return min(number_in(request.GET, "at"), gaps.length - 1), None
+    if position is None:
+        return gaps.beginning, None
+    side, place = position.side, position.sentence.position
+    if side == "target" and position.alignment_id != alignment.pk:
+        # Translations meet only in the original.
+        link = link_at(position.alignment, side, place)
+        side, place = "source", link.source_start if link else 0
+    return _offset_at(alignment, side, place, gaps), None
+
+
+def _offset_at(alignment: Alignment, side: Side, position: int, gaps: Gaps) -> int:
+    link = link_at(alignment, side, min(position, alignment.edition(side).length - 1))
+    offset = offsets_of(link).start if link else 0
+    # A fold stays shut at its very first character, but a sentence that was asked for has to show.
+    return offset + (gaps.fold_at(offset) is not None)

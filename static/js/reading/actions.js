@@ -1,0 +1,106 @@
+// The bar under the chosen pair: why it is marked, and what can be done with it.
+
+import { copyOfPair, everyCopy } from "./layouts.js";
+import { membersOf, on, otherSide, text } from "./page.js";
+import { choose, chosen } from "./pairs.js";
+import { post } from "./server.js";
+import { hush, speak, voiceFor, watchVoices } from "./speech.js";
+import { say } from "./toast.js";
+
+const EXPLANATIONS = {
+  doubtful: "May be misaligned: the two texts differ here, and the true counterpart may be a sentence or two away.",
+  source_only: "Not in the translation.",
+  target_only: "Added by the translator: it is not in the original.",
+  moved: "Translated in another place: its counterpart seems to stand elsewhere in the book.",
+  undecided: "No counterpart found: the aligner left this passage undecided.",
+};
+
+const bar = document.getElementById("pair");
+const bookmark = document.getElementById("bookmark");
+const correct = document.getElementById("correct");
+const report = document.getElementById("report");
+const speakers = bar.querySelectorAll("[data-speak]");
+
+const sideOfPair = (side) => copyOfPair(membersOf(chosen.at)[0].closest(".piece"), chosen.at, side);
+const marked = () => everyCopy(`[data-at="${chosen.at}"][data-bookmarked]`);
+
+// The chosen pair's first sentence, on the side that was touched if that has one.
+function chosenSentence() {
+  const sides = [chosen.side, otherSide(chosen.side)];
+  const side = sides.find((each) => sideOfPair(each)?.querySelector(".sentence"));
+  return { side, ...sideOfPair(side).querySelector(".sentence").dataset };
+}
+
+function showBar() {
+  const member = chosen && membersOf(chosen.at)[0];
+  bar.hidden = !member;
+  if (!member) return;
+  document.getElementById("pair-explanation").textContent = EXPLANATIONS[member.dataset.flag] ?? "";
+  if (bookmark) bookmark.ariaPressed = marked().length > 0;
+  const { side, position } = chosenSentence();
+  if (correct) correct.search = `${side}=${position}`;
+  for (const button of speakers) {
+    const spoken = sideOfPair(button.dataset.speak);
+    button.hidden = !(spoken?.querySelector(".sentence") && voiceFor(spoken.lang));
+  }
+}
+
+async function toggleBookmark() {
+  const removed = new Set(marked().map((each) => each.dataset.sentence));
+  const isAdding = !removed.size;
+  try {
+    for (const sentence of isAdding ? [chosenSentence().sentence] : removed) {
+      await post(text.dataset.bookmarkUrl, isAdding ? { sentence } : { sentence, remove: "" });
+      for (const copy of everyCopy(`[data-sentence="${sentence}"]`)) copy.toggleAttribute("data-bookmarked", isAdding);
+    }
+  } catch (error) {
+    say(error.message);
+  }
+  showBar();
+}
+
+async function copyLink() {
+  const { side, position } = chosenSentence();
+  const href = new URL(`${text.dataset.address}&${side}=${position}#here`, location).href;
+  try {
+    await navigator.clipboard.writeText(href);
+    say("Link copied.");
+  } catch {
+    // Browsers keep the clipboard from sites without HTTPS.
+    say("Copy this:", { href, textContent: href });
+  }
+}
+
+async function sendReport(event) {
+  if (event.submitter?.formMethod === "dialog") return;
+  event.preventDefault();
+  const form = event.target;
+  const failure = form.querySelector("[role=alert]");
+  try {
+    await post(text.dataset.reportUrl, { sentence: chosenSentence().sentence, comment: form.comment.value });
+    report.close();
+    form.reset();
+    failure.hidden = true;
+    say("Thank you. The pair will be reviewed.");
+  } catch (error) {
+    Object.assign(failure, { hidden: false, textContent: error.message });
+  }
+}
+
+export function speakChosen() {
+  const button = [...speakers].find((each) => each.dataset.speak === chosen.side);
+  if (button.hidden) say("This device has no voice of its own for that language.");
+  else button.click();
+}
+
+export function startActions() {
+  on("chosen", () => (chosen || hush(), showBar()));
+  on("changed", showBar);
+  watchVoices(showBar);
+  for (const button of speakers) button.onclick = () => speak(sideOfPair(button.dataset.speak));
+  if (bookmark) bookmark.onclick = toggleBookmark;
+  document.getElementById("copy-link").onclick = copyLink;
+  document.getElementById("open-report").onclick = () => report.showModal();
+  document.getElementById("close-pair").onclick = () => choose(null);
+  report.addEventListener("submit", sendReport);
+}

@@ -1,0 +1,76 @@
+// The bar at the top: out of the way while reading on, and the way to the contents, the keys and the printer.
+
+import { loadAll } from "./pieces.js";
+import { currentSentence } from "./place.js";
+import { saveNow } from "./position.js";
+import { getHtml } from "./server.js";
+import { say } from "./toast.js";
+
+const SCROLL_SLACK = 8;
+// About a hundred printed pages.
+const MOST_PRINTED_PIECES = 10;
+const byId = (id) => document.getElementById(id);
+
+function hideWhileReading() {
+  const bar = document.querySelector(".bar");
+  let last = scrollY;
+  const onScroll = () => {
+    if (Math.abs(scrollY - last) < SCROLL_SLACK) return;
+    // A leap is the page keeping its place, not the reader moving.
+    if (Math.abs(scrollY - last) < innerHeight) {
+      bar.classList.toggle("away", scrollY > last && scrollY > bar.offsetHeight && !byId("settings").matches(":popover-open"));
+    }
+    last = scrollY;
+  };
+  addEventListener("scroll", onScroll, { passive: true });
+  addEventListener("pointermove", ({ clientY }) => clientY < bar.offsetHeight && bar.classList.remove("away"));
+}
+
+async function openContents(event) {
+  event.preventDefault();
+  const url = new URL(event.currentTarget.href);
+  const body = byId("contents-body");
+  const sentence = currentSentence();
+  if (sentence) url.searchParams.set("at", sentence.dataset.at);
+  body.textContent = "Loading…";
+  byId("contents").showModal();
+  try {
+    body.replaceChildren((await getHtml(url)).querySelector(".contents"));
+  } catch (error) {
+    body.textContent = error.message;
+  }
+  const current = body.querySelector("[aria-current]");
+  current?.focus({ preventScroll: true });
+  if (!body.querySelector(".bookmarks")) current?.scrollIntoView({ block: "center" });
+}
+
+export async function printChapter() {
+  byId("settings").hidePopover();
+  const isWhole = await loadAll(MOST_PRINTED_PIECES);
+  // Pictures load as they near the screen, which those on later sheets have not.
+  const pictures = [...document.querySelectorAll(".text img")];
+  await Promise.allSettled(pictures.map((picture) => Object.assign(picture, { loading: "eager" }).decode()));
+  if (!isWhole) say("Only the part that has loaded is printed. Export the book for all of it.");
+  print();
+}
+
+export function startBar() {
+  hideWhileReading();
+  byId("open-contents").onclick = openContents;
+  byId("open-keys").onclick = () => byId("keys").showModal();
+  byId("print").onclick = printChapter;
+  for (const dialog of [byId("contents"), byId("keys")]) {
+    dialog.addEventListener("click", ({ clientX, clientY, target }) => {
+      const { left, right, top, bottom } = dialog.getBoundingClientRect();
+      if (target === dialog && (clientX < left || clientX > right || clientY < top || clientY > bottom)) dialog.close();
+    });
+  }
+  // Another translation opens at the saved position, so that has to arrive first.
+  document.querySelector(".translations")?.addEventListener("click", async (event) => {
+    const link = event.target.closest("a");
+    if (!link) return;
+    event.preventDefault();
+    await saveNow();
+    location.assign(link.href);
+  });
+}

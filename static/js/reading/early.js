@@ -1,0 +1,18 @@
+// Runs before the first paint, so that the page never flashes in a layout or size that the reader did not choose.
+
+{
+  const root = document.documentElement;
+  const isNarrow = matchMedia("(max-width: 44rem)").matches;
+  const defaults = { layout: isNarrow ? "interleaved" : "facing", size: isNarrow ? 17 : 18, spacing: 1.6, marks: true, first: "source" };
+  root.dataset.book = document.currentScript.dataset.book;
+
+  for (const [name, fallback] of Object.entries(defaults)) {
+    root.dataset[name] = fallback;
+    try {
+      // Which language comes first depends on the book; the rest depends on the screen.
+      root.dataset[name] = localStorage.getItem(`enface.${name}.${root.dataset.book}`) ?? localStorage.getItem(`enface.${name}`) ?? fallback;
+    } catch {
+      // Storage is switched off: the defaults stand.
+    }
+  }
+}

@@ -1,0 +1,97 @@
+// Sets each piece in the chosen layout. The server sends it side by side; that form is kept, and the others are copies.
+
+import { otherSide, preferences, text } from "./page.js";
+
+const originals = new WeakMap();
+
+const element = (className, ...children) => {
+  const made = Object.assign(document.createElement("div"), { className });
+  made.append(...children);
+  return made;
+};
+
+// Splits one side of a spread by pair: offset -> a side that holds only that pair's part of each paragraph.
+function splitByPair(side) {
+  const parts = new Map();
+  for (const paragraph of side.children) {
+    let at, copy;
+    for (const node of paragraph.childNodes) {
+      if (node.dataset?.at && Number(node.dataset.at) !== at) {
+        at = Number(node.dataset.at);
+        const isAbsence = node.matches(".absence");
+        copy = isAbsence ? Object.assign(document.createElement("p"), { className: "absent" }) : paragraph.cloneNode();
+        if (node !== paragraph.querySelector(".sentence")) copy.classList.add("continued");
+        if (!parts.has(at)) parts.set(at, side.cloneNode());
+        parts.get(at).append(copy);
+      }
+      copy.append(node.cloneNode(true));
+    }
+  }
+  return parts;
+}
+
+// Two editions often share their pictures, so one column shows only the first language's where it has any.
+function asideInOneColumn(spread) {
+  const copy = spread.cloneNode(true);
+  const [first, second] = [preferences.first, otherSide(preferences.first)].map((side) => copy.querySelector(`.${side}`));
+  for (const kind of ["figure", "hr"]) {
+    if (first?.querySelector(kind)) second?.querySelectorAll(kind).forEach((twin) => twin.remove());
+  }
+  return copy;
+}
+
+function interleave(spread) {
+  const sides = [preferences.first, otherSide(preferences.first)].map((side) => splitByPair(spread.querySelector(`.${side}`)));
+  const offsets = [...new Set(sides.flatMap((parts) => [...parts.keys()]))].sort((a, b) => a - b);
+  return offsets.map((at) => {
+    const couple = element("couple", ...sides.map((parts) => parts.get(at)).filter(Boolean));
+    couple.classList.toggle("opens", !couple.querySelector(".sentence")?.parentElement.matches(".continued"));
+    if (!sides[0].has(at)) couple.prepend(element("side"));
+    return couple;
+  });
+}
+
+// Paragraphs that were cut to stay level with the other language are whole again.
+function showOneLanguage(spreads) {
+  const column = [];
+  for (const spread of spreads) {
+    if (spread.matches(".aside")) {
+      column.push(asideInOneColumn(spread));
+      continue;
+    }
+    const side = spread.querySelector(`.${preferences.first}`).cloneNode(true);
+    if (!column.at(-1)?.matches(".side")) column.push(side.cloneNode());
+    for (const paragraph of [...side.children]) {
+      const last = column.at(-1).lastElementChild;
+      const joins = last && (paragraph.matches(".continued") || (paragraph.matches(".absent") && last.matches("p")));
+      if (joins) last.append(...paragraph.childNodes);
+      else column.at(-1).append(paragraph);
+    }
+  }
+  return column;
+}
+
+const LAYOUTS = {
+  facing: (spreads) => spreads.map((spread) => spread.cloneNode(true)),
+  interleaved: (spreads) => spreads.flatMap((spread) => (spread.matches(".aside") ? asideInOneColumn(spread) : interleave(spread))),
+  single: showOneLanguage,
+};
+
+export function arrange(container = text) {
+  for (const piece of container.querySelectorAll(".piece")) {
+    if (!originals.has(piece)) originals.set(piece, element("", ...piece.children));
+    piece.replaceChildren(...(LAYOUTS[preferences.layout] ?? LAYOUTS.facing)([...originals.get(piece).children]));
+  }
+}
+
+// A copy of one side of a pair, whether or not the layout shows it.
+export function copyOfPair(piece, at, side) {
+  const holder = originals.get(piece).querySelector(`.${side}:has([data-at="${at}"])`);
+  return holder && splitByPair(holder).get(Number(at));
+}
+
+// Elements both as shown and as kept, for changes that must outlast a change of layout.
+export function everyCopy(selector) {
+  const kept = [...text.querySelectorAll(".piece")].map((piece) => originals.get(piece));
+  return [text, ...kept].flatMap((container) => [...container.querySelectorAll(selector)]);
+}

@@ -1,0 +1,105 @@
+// Follows the reader through the page: the progress bar, the address, and the saved position.
+
+import { on, preferences, sideOf, text } from "./page.js";
+import { currentSentence } from "./place.js";
+import { getJson, post } from "./server.js";
+import { recall, remember } from "./storage.js";
+import { say } from "./toast.js";
+
+const SETTLE_MS = 150;
+const SAVE_MS = 1000;
+const { address, positionUrl } = text.dataset;
+const isLastPage = !document.querySelector("[rel=next]");
+
+// The saved position as this tab last knew it. If the site's differs, the book was read somewhere else since.
+let known = history.state?.known ?? text.dataset.saved;
+let unsaved = null;
+let hasWarned = false;
+let settling, saving;
+
+function showProgress(sentence) {
+  const piece = sentence.closest(".piece");
+  const [from, to] = piece.dataset.progress.split(" ").map(Number);
+  const { top, height } = piece.getBoundingClientRect();
+  const share = from + ((to - from) * (sentence.getBoundingClientRect().top - top)) / height;
+  document.getElementById("progress").value = 100 * (isAtEnd() ? 1 : share);
+  document.getElementById("percent").textContent = `${Math.round(100 * (isAtEnd() ? 1 : share))}%`;
+}
+
+function isAtEnd() {
+  const hasMore = text.querySelector(":scope > .rest:not([data-earlier])");
+  return isLastPage && !hasMore && scrollY > 0 && text.getBoundingClientRect().bottom < innerHeight;
+}
+
+async function save() {
+  clearTimeout(saving);
+  if (!unsaved) return;
+  const { sentence, place } = unsaved;
+  unsaved = null;
+  if (!positionUrl) return remember(`place.${preferences.book}`, place);
+  known = sentence;
+  history.replaceState({ known }, "");
+  try {
+    await post(positionUrl, { sentence });
+    hasWarned = false;
+  } catch (error) {
+    unsaved ??= { sentence, place };
+    if (!hasWarned) say(`Your place was not saved. ${error.message}`);
+    hasWarned = true;
+  }
+}
+
+function follow() {
+  clearTimeout(settling);
+  settling = null;
+  const sentence = currentSentence();
+  if (!sentence) return;
+  showProgress(sentence);
+  // One character into the pair, so that a fold which begins with it opens again.
+  history.replaceState({ known }, "", `${address}&at=${Number(sentence.dataset.at) + 1}`);
+  unsaved = { sentence: sentence.dataset.sentence, place: `${address}&${sideOf(sentence)}=${sentence.dataset.position}` };
+  clearTimeout(saving);
+  saving = setTimeout(save, SAVE_MS);
+}
+
+function followSoon() {
+  clearTimeout(settling);
+  settling = setTimeout(follow, SETTLE_MS);
+}
+
+export function saveNow() {
+  if (settling) follow();
+  return save();
+}
+
+function offerSavedPlace(saved) {
+  if (!saved || String(saved) === known || unsaved) return;
+  known = String(saved);
+  say("You have since read elsewhere in this book.", { href: location.pathname, textContent: "Go there" });
+}
+
+async function checkElsewhere() {
+  // Being offline is reported when a place fails to save; it is no news here.
+  const position = await getJson(positionUrl).catch(() => null);
+  offerSavedPlace(position?.sentence);
+}
+
+// Visitors without an account keep their place in the browser.
+export function placeKeptHere() {
+  const asksForPlace = /[?&](at|source|target)=/.test(location.search);
+  const place = !positionUrl && !asksForPlace && recall(`place.${preferences.book}`);
+  return place && place.startsWith(`${address}&`) ? place : null;
+}
+
+export function startPosition() {
+  offerSavedPlace(text.dataset.saved);
+  // Looking up a link or reopening an old tab is not reading: the place moves once the reader does.
+  const begin = new AbortController();
+  for (const name of ["wheel", "touchmove", "keydown", "pointerdown"]) {
+    addEventListener(name, () => (begin.abort(), addEventListener("scroll", followSoon, { passive: true })), { signal: begin.signal, passive: true });
+  }
+  on("chosen", followSoon);
+  if (!history.state && !("pointed" in text.dataset)) followSoon();
+  addEventListener("pagehide", saveNow);
+  document.addEventListener("visibilitychange", () => (document.hidden ? saveNow() : positionUrl && checkElsewhere()));
+}
