@@ -96,8 +96,11 @@ def test_a_click_on_the_map_opens_that_place(open_page, owner, aligned):
     page = open_page(owner)
     page.goto(aligned.get_absolute_url())
     position = aligned.source.sentences.get(text="She had forgotten that.").position
+    page.locator(".chart").scroll_into_view_if_needed()
+    # A level line has no height, so Playwright would call it invisible.
+    cut = page.locator(".chart .source-only").evaluate("(line) => line.getBoundingClientRect().toJSON()")
     with page.expect_request(re.compile(f"read.*source={position}$")):
-        page.locator(".chart a:has(.source-only)").click()
+        page.mouse.click(cut["x"] + cut["width"] / 2, cut["y"] + 12)
     expect(page.get_by_text("She had forgotten that.")).to_be_in_viewport()
 
 
