@@ -35,15 +35,16 @@ class Outcome:
 def perform(editor: Editor, bench: Bench, action: str, arguments: Mapping[str, Any]) -> Outcome:
     if action in REVERSALS:
         change = REVERSALS[action](editor.user)
-        if change.passage:
-            return Outcome(Bench.at_passage(change.passage, bench.queue), _said(change))
-        return Outcome(Bench(change.alignment, Area.of(change), bench.queue), _said(change))
+        there = Bench(change.alignment, Area.of(change), bench.queue, queued=bench.queued)
+        if change.passage and Area.of(change.passage).meets(there.area):
+            there = Bench.at_passage(change.passage, bench.queue)
+        return Outcome(there, _said(change))
     if action in EDITS:
         change = _call(EDITS[action], editor, arguments)
         return Outcome(_after_edit(bench, change), _said(change))
     message = _decide(editor, bench, action, arguments)
     # Someone who came from the reading page to mend one place is not sent on through the queue.
-    if bench.passage is None and action != "skip":
+    if not bench.queued and action != "skip":
         return Outcome(bench, message)
     following = bench.queue.after(editor.user, bench.passage)
     return Outcome(Bench.at_passage(following, bench.queue) if following else None, message)
@@ -79,7 +80,7 @@ def _after_edit(bench: Bench, change: Change) -> Bench:
     """The passage grows by an edit that overlaps it. Links beside it, which accepting must not confirm, stay out."""
     area = Area.of(change)
     if change.action == Change.Action.PAIR:
-        return Bench(bench.alignment, area, bench.queue, change.passage)
+        return Bench(bench.alignment, area, bench.queue, queued=bench.queued)
     focus = area_of(queries.links_of(bench.alignment, bench.area))
     return replace(bench, area=Area.around([focus, area]) if area.meets(focus) else focus)
 

@@ -26,12 +26,13 @@ class Bench:
     area: Area
     queue: Queue
     passage: Passage | None = None
+    queued: bool = False  # reached through the queue, so a decision leads on to the next passage
     context: int = CONTEXT
     shown: int = SHOWN
 
     @classmethod
     def at_passage(cls, passage: Passage, queue: Queue) -> "Bench":
-        return cls(passage.alignment, Area.of(passage), queue, passage)
+        return cls(passage.alignment, Area.of(passage), queue, passage, queued=True)
 
     def describe(self, user: User) -> dict[str, Any]:
         alignment = self.alignment
@@ -50,6 +51,8 @@ class Bench:
         place = {**self.queue.parameters, "area": ",".join(map(str, area))}
         if passage:
             place["passage"] = str(passage.pk)
+        elif self.queued:
+            place["queued"] = "true"
         chapter = alignment.source.chapters.filter(start__lte=area.source_start).last()
         undo, redo = queries.next_to_undo(user), queries.next_to_redo(user)
         return {
@@ -65,6 +68,7 @@ class Bench:
             "passage": _describe_passage(passage) if passage else None,
             "progress": asdict(self.queue.progress(user)),
             "isAligning": alignment.jobs.filter(kind=Job.Kind.ALIGN, state__in=Job.ACTIVE).exists(),
+            "isQueued": self.queued,
             "undo": undo.description if undo else "",
             "redo": redo.description if redo else "",
             "urls": self._urls(area, place),

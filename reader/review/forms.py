@@ -63,6 +63,7 @@ class PlaceForm(Parameters):
     area = AreaField(required=False)
     source = number()
     target = number()
+    queued = forms.BooleanField(required=False)
     context = number(most=MOST_CONTEXT)
     shown = number(least=2, most=MOST_SHOWN)
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reader.review.views import bench, gold, history, queue
+from reader.review.views import admin, bench, gold, history, queue
 
 app_name = "review"
 urlpatterns = [
@@ -14,4 +14,5 @@ urlpatterns = [
     path("review/<int:alignment_id>/study/", bench.study, name="study"),
     path("review/<int:alignment_id>/search/", bench.search, name="search"),
     path("review/<int:alignment_id>/gold.zip", gold.download_gold, name="gold"),
+    path("admin/login/", admin.sign_in_for_admin),
 ]

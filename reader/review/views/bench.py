@@ -104,7 +104,7 @@ def _bench(request: SignedInRequest, alignment: Alignment) -> Bench:
     if "area" not in place:
         raise Refused("unknown_passage", "That passage is no longer in the queue. The book may have been re-aligned.")
     check_area(alignment, place["area"])
-    bench = Bench(alignment, place["area"], queue, passage)
+    bench = Bench(alignment, place["area"], queue, passage, queued=place["queued"] or "passage" in place)
     return replace(bench, **{name: place[name] for name in ("context", "shown") if name in place})
 
 

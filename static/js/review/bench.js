@@ -1,0 +1,43 @@
+// Starts the workbench, and runs its commands one at a time.
+
+import { commandsFor } from "./commands.js";
+import { byId } from "./dom.js";
+import { listenForKeys } from "./keys.js";
+import { placeOf } from "./selection.js";
+import { Workbench } from "./workbench.js";
+
+const LEAVE_THE_PASSAGE = new Set(["accept", "skip", "choose"]);
+const bench = new Workbench();
+const commands = commandsFor(bench);
+let waiting = [];
+let turn = Promise.resolve();
+
+// Edits can be typed ahead. A key that would fall on a passage that is not on the screen yet is dropped.
+function run(command, argument) {
+  if (waiting.some((each) => LEAVE_THE_PASSAGE.has(each))) return;
+  if (command === "choose" && waiting.length) return;
+  waiting.push(command);
+  byId("links").ariaBusy = true;
+  turn = turn.then(async () => {
+    if (!waiting.length) return;
+    try {
+      await commands[command](argument);
+    } catch (error) {
+      reportError(error);
+    }
+    // What was typed ahead must not sweep away a warning before it is read.
+    waiting = bench.insist ? [] : waiting.slice(1);
+    byId("links").ariaBusy = waiting.length > 0;
+  });
+}
+
+document.addEventListener("click", ({ target, shiftKey }) => {
+  const [button, sentence] = [target.closest("[data-command]"), target.closest(".sentence")];
+  if (button) run(button.dataset.command, Number(button.dataset.index));
+  if (sentence) run(shiftKey ? "pick" : "select", placeOf(sentence));
+});
+// Shift-click would also stretch the browser's own selection over the text.
+byId("links").addEventListener("mousedown", (event) => event.shiftKey && event.preventDefault());
+addEventListener("popstate", () => location.reload());
+listenForKeys(run);
+bench.show(JSON.parse(byId("bench-state").textContent));

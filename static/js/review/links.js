@@ -1,0 +1,68 @@
+// Sets the passage out a link to a row, and draws each link's threads between its sentences.
+
+import { SIDES, meets, sentencesIn } from "./areas.js";
+import { byId, element, inLanguageOf, percent } from "./dom.js";
+
+const NO_COUNTERPART = { source: "Added by the translator", target: "Not in the translation" };
+const STATUS_WORDS = { confirmed: "✓ Confirmed", corrected: "✓ Corrected", proposed: "Proposed" };
+const container = byId("links");
+
+function sentenceElement(state, side, sentence) {
+  return element(
+    "p",
+    { class: `sentence${sentence.opensParagraph ? " opens" : ""}`, tabindex: -1, "data-side": side, "data-position": sentence.position },
+    element("span", { class: "label" }, sentence.label),
+    element("span", inLanguageOf(state[side]), sentence.text),
+  );
+}
+
+function sideElement(state, link, side) {
+  const sentences = sentencesIn(state, link.area, side).map((sentence) => sentenceElement(state, side, sentence));
+  const absent = element("p", { class: "absent" }, NO_COUNTERPART[side]);
+  return element("div", { class: `side ${side}` }, ...(sentences.length ? sentences : [absent]));
+}
+
+function linkElement(state, link) {
+  const verdict = STATUS_WORDS[link.status] ?? (link.confidence ? percent(link.confidence) : "Unsure");
+  const isDoubtful = link.flags.some((flag) => flag === "doubtful" || flag === "undecided");
+  const kinds = ["link", link.status, isDoubtful && "doubtful", meets(link.area, state.focus) ? "focus" : "context"];
+  const [source, target] = SIDES.map((side) => sideElement(state, link, side));
+  const knot = element("div", { class: "knot" }, element("svg", { "aria-hidden": true }), element("span", {}, verdict));
+  return element("div", { class: kinds.filter(Boolean).join(" "), role: "group", "aria-label": `Link, ${verdict}` }, source, knot, target);
+}
+
+function foldElement(state) {
+  const words = `${state.folded.toLocaleString("en")} more links of this passage are folded away. Show more`;
+  return element("p", { class: "fold" }, element("button", { class: "button quiet small", "data-command": "unfold" }, words));
+}
+
+function drawThreads() {
+  // Measure everything before changing anything, or each row would lay the page out again.
+  const drawings = [...container.querySelectorAll(".link")].map((row) => {
+    const frame = row.querySelector(".knot").getBoundingClientRect();
+    const middleOf = (node) => {
+      const box = node.getBoundingClientRect();
+      return box.top + box.height / 2 - frame.top;
+    };
+    const [x, y] = [frame.width / 2, middleOf(row.querySelector(".knot span"))];
+    const threads = [...row.querySelectorAll(".sentence")].map((sentence) => {
+      const [edge, height] = [sentence.dataset.side === "source" ? 0 : frame.width, middleOf(sentence.firstChild)];
+      const bend = (3 * edge + x) / 4;
+      return `M${edge} ${height}C${bend} ${height} ${x} ${height} ${x} ${y}`;
+    });
+    return [row.querySelector("svg"), threads.join("")];
+  });
+  for (const [svg, d] of drawings) svg.replaceChildren(element("path", { d }));
+}
+
+export function drawLinks(state, links = state.links) {
+  const rows = links.flatMap((link, index) => {
+    const previous = links[index - 1]?.area;
+    const follows = !previous || (previous[1] === link.area[0] && previous[3] === link.area[2]);
+    return follows ? [linkElement(state, link)] : [foldElement(state), linkElement(state, link)];
+  });
+  container.replaceChildren(...rows);
+  drawThreads();
+}
+
+new ResizeObserver(drawThreads).observe(container);

@@ -1,0 +1,82 @@
+// The workbench's state, and how an answer from the server changes it.
+
+import { labelSentences, meets } from "./areas.js";
+import { byId } from "./dom.js";
+import { drawHeading } from "./heading.js";
+import { drawLinks } from "./links.js";
+import { Offers, withOffer } from "./offers.js";
+import { get, post } from "./requests.js";
+import { Selection } from "./selection.js";
+
+const pathOf = (state) => state.urls.bench.split("?")[0];
+
+export class Workbench {
+  state;
+  selection = new Selection();
+  offers = new Offers((offer) => this.preview(offer));
+  insist = null; // repeats a refused action, now that the reviewer knows why
+  #previewed;
+
+  show(state, { isNewPassage = false } = {}) {
+    const old = this.state;
+    const hasMoved = isNewPassage || !old || pathOf(old) !== pathOf(state) || !meets(old.focus, state.focus);
+    const takeFocus = hasMoved || !document.activeElement.matches("[data-command]:not(.offer, #insist)");
+    this.state = state;
+    this.#previewed = undefined;
+    labelSentences(state);
+    drawHeading(state);
+    drawLinks(state);
+    this.offers.load(state);
+    this.selection.settle(state, hasMoved);
+    if (hasMoved) scrollTo(0, 0);
+    this.selection.show({ takeFocus });
+    history[old && hasMoved ? "pushState" : "replaceState"](null, "", state.urls.bench);
+  }
+
+  preview(offer) {
+    if (offer === this.#previewed) return;
+    this.#previewed = offer;
+    drawLinks(this.state, offer ? withOffer(this.state, offer) : this.state.links);
+    this.selection.show();
+  }
+
+  tell(message = "") {
+    this.insist = null;
+    byId("message").textContent = message;
+    byId("refusal").hidden = true;
+  }
+
+  async look(parameters) {
+    const { context, shown, urls } = this.state;
+    const answer = await get(urls.state, { context, shown, ...parameters });
+    if (answer.state) this.show(answer.state);
+    else this.#refuse(answer);
+  }
+
+  async act(action, fields = {}) {
+    const { context, shown, urls, revision } = this.state;
+    const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+    const answer = await post(`${urls.act}&context=${context}&shown=${shown}`, [["action", action], ["revision", revision], ...given]);
+    if (answer.redirect) return location.assign(answer.redirect);
+    if (!answer.code) this.selection.picked = null;
+    if (answer.state) this.show(answer.state, { isNewPassage: !answer.code && ["skip", "pair"].includes(action) });
+    if (answer.code === "conflict") {
+      this.#refuse({ message: `${answer.message} This is how it stands now.` }, "Make my change anyway", () => this.act(action, fields));
+    } else if (answer.code === "crosses_reviewed" && action === "pair") {
+      this.#refuse(answer, "Give up those and pair these", () => this.act(action, { ...fields, release: true }));
+    } else if (answer.code) {
+      this.#refuse(answer);
+    } else {
+      this.tell(answer.message);
+    }
+  }
+
+  #refuse({ message }, offer, insist = null) {
+    this.tell();
+    this.insist = insist;
+    byId("refusal").hidden = false;
+    byId("refusal-words").textContent = message;
+    Object.assign(byId("insist"), { hidden: !insist, textContent: offer ?? "" });
+    if (insist) byId("insist").focus({ preventScroll: true });
+  }
+}
