@@ -10,9 +10,8 @@ from pathlib import Path
 import alignment
 from alignment.dictionary import Dictionary
 from alignment.links import Alignment, AlignmentError, Progress, Text
-from ebooks import BookError, Document, read_edition
+from ebooks import BookError, BookFile, Document, natural_key, read_path
 from ebooks.aligned.lines import read_lines
-from ebooks.edition import read_files
 from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
 from ebooks.language_names import UNKNOWN, language_code
 from enface.cli import Refusal
@@ -48,7 +47,8 @@ def run(arguments: Namespace) -> None:
     try:
         check_options(name, options)
         _check_output(arguments, name)
-        alignment.preload()
+        if arguments.vectors:
+            alignment.preload()
         source, target = (_read(arguments, side) for side in SIDES)
         dictionary = _read_dictionary(arguments.dictionary, source, target) if arguments.dictionary else None
         with _progress_line() as progress:
@@ -105,7 +105,11 @@ def _read(arguments: Namespace, side: str) -> Document:
     path, language, encoding = (getattr(arguments, side + part) for part in ("", "_language", "_encoding"))
     if language not in {"", UNKNOWN} and not language_code(language):
         raise Refusal(f"--{side}-language: {language!r} is not a language code, such as en or fr.")
-    document = (read_lines if arguments.sentences else read_edition)(read_files(path, encoding), language)
+    if arguments.sentences:
+        paths = sorted(path.glob("[!.]*"), key=lambda each: natural_key(each.name)) if path.is_dir() else []
+        document = read_lines([BookFile(each.name, each.read_bytes(), encoding) for each in paths or [path]], language)
+    else:
+        document = read_path(path, language, encoding)
     for volume in document.volumes:
         if others := ", ".join(choice.encoding for choice in volume.encoding_choices[1:]):
             advice = f"if letters look wrong, try --{side}-encoding with one of {others}"

@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from alignment import METHODS
 from reader.api.v1.endpoint import Endpoint, PublicEndpoint
 from reader.api.v1.shapes import AlignmentSerializer, JobSerializer
 from reader.library import access, queries
@@ -16,7 +17,7 @@ from reader.library.shelf import Translation
 
 
 class MethodSerializer(serializers.Serializer[Any]):
-    method = serializers.CharField(default=jobs.DEFAULT_METHOD)
+    method = serializers.ChoiceField(list(METHODS), default=jobs.DEFAULT_METHOD)
 
 
 def with_job(alignment: Alignment) -> Translation:

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import ebooks
-from reader.api.v1.endpoint import PublicEndpoint, position_field
+from reader.api.v1.endpoint import PublicEndpoint, number_field
 from reader.api.v1.pagination import LARGEST_INTEGER
 from reader.api.v1.shapes import BlockSerializer, ChapterSerializer, EditionSerializer
 from reader.library import access, queries
@@ -20,8 +20,8 @@ from reader.library.services import books
 
 
 class RangeQuery(serializers.Serializer[Any]):
-    start = position_field(default=0, help_text="Only what begins at this position or later.")
-    end = position_field(default=LARGEST_INTEGER, help_text="Only what begins before this position.")
+    start = number_field(default=0, help_text="Only what begins at this position or later.")
+    end = number_field(default=LARGEST_INTEGER, help_text="Only what begins before this position.")
 
 
 class EditionChangeSerializer(serializers.Serializer[Any]):

@@ -14,7 +14,7 @@ from reader.accounts.models import User, Visitor
 from reader.api.v1.pagination import LARGEST_INTEGER
 from reader.errors import Refused
 from reader.library import queries
-from reader.library.models import Edition, Sentence
+from reader.library.models import Alignment, Edition, Link, Sentence, Side
 
 Form = type[serializers.Serializer[Any]]
 
@@ -56,7 +56,7 @@ class PublicEndpoint(Endpoint):
     permission_classes = [IsAuthenticatedOrReadOnly]
 
 
-def position_field(**options: Any) -> serializers.IntegerField:
+def number_field(**options: Any) -> serializers.IntegerField:
     return serializers.IntegerField(min_value=0, max_value=LARGEST_INTEGER, **options)
 
 
@@ -64,11 +64,23 @@ def side_field(**options: Any) -> serializers.ChoiceField:
     return serializers.ChoiceField(["source", "target"], **options)
 
 
+class PlaceSerializer(serializers.Serializer[Any]):
+    side = side_field()
+    position = number_field()
+
+
 def require_sentence(edition: Edition, position: int) -> Sentence:
     sentence = queries.sentence_at(edition, position) if position < edition.length else None
     if sentence is None:
         raise Refused("bad_position", f"That text has the positions 0 to {edition.length - 1}.")
     return sentence
+
+
+def require_link(alignment: Alignment, side: Side, position: int) -> Link:
+    link = queries.link_at(alignment, side, require_sentence(alignment.edition(side), position).position)
+    if link is None:
+        raise Refused("deleted", "This translation has been deleted.")
+    return link
 
 
 def _validated(form: serializers.Serializer[Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reader.api.exporting import require_links
-from reader.api.v1.endpoint import Endpoint, PublicEndpoint, position_field, require_sentence, side_field
+from reader.api.v1.endpoint import Endpoint, PlaceSerializer, PublicEndpoint, number_field, require_sentence, side_field
 from reader.api.v1.links import link_fields
 from reader.api.v1.shapes import LinkSerializer
 from reader.errors import Refused
@@ -32,10 +32,8 @@ class HitSerializer(serializers.Serializer[Any]):
     link = LinkSerializer()
 
 
-class NewPositionSerializer(serializers.Serializer[Any]):
-    alignment = position_field(help_text="The id of the alignment that is being read.")
-    side = side_field()
-    position = position_field()
+class NewPositionSerializer(PlaceSerializer):
+    alignment = number_field(help_text="The id of the alignment that is being read.")
 
 
 class PositionSerializer(serializers.Serializer[Any]):

@@ -2,7 +2,7 @@ from django.urls import path, re_path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from reader.api.v1 import alignments, books, editions, errors, exports, links, reading
+from reader.api.v1 import alignments, books, changes, editions, errors, exports, links, passages, reading
 
 ALIGNMENT = "alignments/<int:alignment_id>/"
 
@@ -23,6 +23,13 @@ urlpatterns = [
     path(ALIGNMENT + "links/", links.Links.as_view()),
     path(ALIGNMENT + "search/", reading.Search.as_view()),
     path(ALIGNMENT + "exports/<str:file_format>/", exports.Export.as_view()),
+    path(ALIGNMENT + "reports/", passages.Reports.as_view()),
+    path(ALIGNMENT + "changes/", changes.Changes.as_view()),
+    path("changes/<int:change_id>/undo/", changes.Undo.as_view()),
+    path("changes/<int:change_id>/redo/", changes.Redo.as_view()),
+    path("passages/", passages.Passages.as_view()),
+    path("passages/<int:passage_id>/", passages.OnePassage.as_view()),
+    path("passages/<int:passage_id>/alternatives/", passages.Alternatives.as_view()),
     path("jobs/<int:job_id>/", alignments.OneJob.as_view()),
     path("jobs/<int:job_id>/cancel/", alignments.CancelJob.as_view()),
     path("jobs/<int:job_id>/retry/", alignments.RetryJob.as_view()),
