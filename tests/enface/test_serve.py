@@ -16,8 +16,6 @@ from playwright.sync_api import expect
 from tests.factories import PASSWORD
 from tests.sites import PATIENCE_SECONDS, wait_until
 
-HIGHLIGHTED = ".lit"
-
 pytestmark = pytest.mark.processes
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads the process tree from /proc")
 
@@ -54,7 +52,7 @@ def test_from_the_first_visit_to_reading_the_sample(start_site, open_page):
     page.wait_for_url("**/read/**", timeout=PATIENCE_SECONDS * 1000)
 
     page.get_by_text("The island was small.").hover()
-    expect(page.locator(HIGHLIGHTED)).to_have_text(
+    expect(page.locator(".sentence.hovered")).to_have_text(
         [
             "The island was small.",
             "The sea went all the way round it.",
