@@ -25,18 +25,13 @@ class Encoder(Protocol):
 class UniversalSentenceEncoder:
     """Google's multilingual Universal Sentence Encoder, given one word at a time."""
 
-    def __init__(self) -> None:
-        from usem3.backends import NumpyBackend
-
-        self._network = NumpyBackend(str(files("usem3") / "resources" / "weights.npz"), word_pieces())
-        # Its own limit would change the thread count of the whole process in mid-alignment.
-        self._network._threadpool = None
-
     def knows(self, language: str) -> bool:
         return language in LANGUAGES
 
     def encode(self, words: Sequence[str]) -> Floats:
-        vectors: Floats = self._network.encode([word[:LONGEST_WORD] for word in words])
+        with _loading:
+            network = _network()
+        vectors: Floats = network.encode([word[:LONGEST_WORD] for word in words])
         return vectors
 
 
@@ -49,10 +44,15 @@ def word_pieces() -> Any:
 
 
 @cache
-def _encoder() -> Encoder:
-    return UniversalSentenceEncoder()
+def _network() -> Any:
+    from usem3.backends import NumpyBackend
+
+    network = NumpyBackend(str(files("usem3") / "resources" / "weights.npz"), word_pieces())
+    # Its own limit would change the thread count of the whole process in mid-alignment.
+    network._threadpool = None
+    return network
 
 
 def load_encoder() -> Encoder:
-    with _loading:
-        return _encoder()
+    """Its weights are read when it first encodes."""
+    return UniversalSentenceEncoder()

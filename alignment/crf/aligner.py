@@ -1,0 +1,46 @@
+"""The default method, from texts to flagged links."""
+
+from dataclasses import dataclass, replace
+
+from alignment.crf.book import Book, read_book
+from alignment.crf.decision import decode, rescore
+from alignment.crf.draft import Scored
+from alignment.crf.drafting import Draft, draft_book
+from alignment.crf.features import Describer
+from alignment.crf.habits import Habits
+from alignment.crf.memory import Memory
+from alignment.crf.moves import mark_moves
+from alignment.crf.relatedness import are_unrelated
+from alignment.links import Alignment, Caution
+from alignment.request import Request
+
+
+@dataclass(frozen=True)
+class Solution:
+    book: Book
+    draft: Draft
+    habits: Habits
+    scored: Scored
+
+
+def solve(request: Request) -> Solution:
+    weights, constraints = request.weights, request.constraints
+    request.progress("Comparing the two vocabularies", 0.05)
+    book = read_book(request.source, request.target, request.encoder, request.dictionary, weights.words)
+    draft = draft_book(book, constraints, weights.draft, request.progress)
+    request.progress("Weighing the close calls", 0.85)
+    describer = Describer(draft.drafter, draft.scored, book.vectors, book.vocabulary.is_name, None)
+    return Solution(book, draft, describer.habits, rescore(draft.scored, describer, constraints, weights))
+
+
+def align(request: Request) -> Alignment:
+    solution = solve(request)
+    links = decode(solution.scored, request.constraints)
+    signature = f"weights:{request.weights.digest}|vectors:{'yes' if solution.book.space else 'no'}"
+    memory = Memory.of(solution.book, solution.draft, solution.habits).pack()
+    if are_unrelated(solution.draft.drafter.bitext, links, solution.habits):
+        # The model takes for granted that the texts correspond, so its confidence in a pair means nothing here.
+        links = [replace(link, confidence=0.0) if link.is_pair else link for link in links]
+        return Alignment(tuple(links), cautions=(Caution.UNRELATED,), signature=signature, memory=memory)
+    links = mark_moves(solution.draft.drafter.bitext, solution.draft.counts, links)
+    return Alignment(tuple(links), signature=signature, memory=memory)

@@ -1,0 +1,51 @@
+"""A pair of texts with all that is known of their words before aligning them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alignment.bitext import WORD_LENGTH, Bitext, Vocabulary, read_bitext
+from alignment.dictionary import Dictionary
+from alignment.encoder import Encoder
+from alignment.evidence.lexicon import Counts
+from alignment.evidence.prior import Candidates, WordPairs, dictionary_prior
+from alignment.evidence.vectors import Space, embed, sentence_vectors
+from alignment.kernels import Floats
+from alignment.links import Text
+from alignment.network import Network
+
+
+@dataclass(frozen=True)
+class Book:
+    bitext: Bitext
+    letters: Floats  # [side] the length before scaling
+    vocabulary: Vocabulary
+    counts: Counts
+    space: Space | None  # None without word vectors
+    vectors: Floats | None  # [sentence, dimension]
+
+
+def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> tuple[Candidates, Space | None]:
+    """Word vectors are used only where the encoder knows both languages: elsewhere they do harm."""
+    has_words = 0 < vocabulary.split < len(vocabulary.stems)
+    if encoder is None or not has_words or not all(map(encoder.knows, vocabulary.languages)):
+        return Candidates(vocabulary, None), None
+    vectors, space = embed(vocabulary, encoder)
+    return Candidates(vocabulary, vectors), space
+
+
+def read_book(
+    source: Text, target: Text, encoder: Encoder | None, dictionary: Dictionary | None, network: Network
+) -> Book:
+    bitext, vocabulary = read_bitext(source, target)
+    letters = bitext.lengths()
+    bitext = bitext.scaled(*(WORD_LENGTH * np.diff(bitext.starts[[0, bitext.split, -1]]) / letters.clip(1)))
+    candidates, space = word_candidates(vocabulary, encoder)
+    prior = candidates.judge(network)
+    if dictionary:
+        prior = WordPairs.summed(prior, dictionary_prior(dictionary, vocabulary))
+    # A word has one translation at a time, so its chances cannot add up to more than one.
+    totals = np.bincount(prior.words.ravel(), prior.values[:, ::-1].ravel(), len(vocabulary.stems))
+    counts = Counts.from_prior(WordPairs(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary)
+    vectors = None if candidates.vectors is None else sentence_vectors(bitext, candidates.vectors, counts.rates)
+    return Book(bitext, letters, vocabulary, counts, space, vectors)

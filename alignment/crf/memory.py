@@ -1,0 +1,97 @@
+"""What was learnt about a book, packed so that one passage can be aligned again in a moment."""
+
+import io
+import json
+import zipfile
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from alignment.bitext import Vocabulary
+from alignment.crf.book import Book
+from alignment.crf.drafting import Draft
+from alignment.crf.habits import Habits
+from alignment.evidence.lexicon import PRIOR_STRENGTH, Counts
+from alignment.evidence.prior import WordPairs, distinct_pairs
+from alignment.evidence.vectors import Space
+from alignment.kernels import Floats
+
+FORMAT = 1
+# Taken from every learnt count, since the passage may be where it came from.
+OWN_SHARE = 0.7
+LEAST_CHANCE = 0.01
+
+
+@dataclass(frozen=True)
+class Memory:
+    stems: tuple[list[str], list[str]]
+    counts: Counts
+    space: Space | None
+    scales: Floats  # [side] from letters to scaled length
+    spread: float
+    habits: Habits
+
+    @classmethod
+    def of(cls, book: Book, draft: Draft, habits: Habits) -> "Memory":
+        prior, vocabulary = book.counts.pairs, book.vocabulary
+        learnt = WordPairs.summed(draft.counts.pairs, WordPairs(prior.words, -prior.values))
+        values = draft.counts.pairs.values - np.minimum(learnt.values, OWN_SHARE)
+        totals = np.maximum(draft.counts.totals - 1, PRIOR_STRENGTH)
+        kept = (values / totals[learnt.words[:, ::-1]]).max(axis=1) > LEAST_CHANCE
+        return cls(
+            (vocabulary.stems[vocabulary.side(0)], vocabulary.stems[vocabulary.side(1)]),
+            Counts(WordPairs(learnt.words[kept], values[kept]), totals, draft.counts.rates),
+            book.space,
+            draft.drafter.bitext.lengths() / book.letters.clip(1),
+            draft.drafter.spread,
+            habits,
+        )
+
+    def counts_for(self, vocabulary: Vocabulary) -> Counts:
+        """Renumbered for a passage's vocabulary."""
+        stored = np.full(len(vocabulary.stems), -1)
+        for side, offset in enumerate((0, len(self.stems[0]))):
+            numbers = {stem: offset + number for number, stem in enumerate(self.stems[side])}
+            stored[vocabulary.side(side)] = [numbers.get(stem, -1) for stem in vocabulary.stems[vocabulary.side(side)]]
+        local = np.full(len(self.counts.totals), -1)
+        local[stored[stored >= 0]] = np.flatnonzero(stored >= 0)
+        words = local[self.counts.pairs.words]
+        present = (words >= 0).all(axis=1)
+        pairs, places = distinct_pairs(words[present])
+        values = np.empty((len(pairs), 2))
+        values[places] = self.counts.pairs.values[present]
+        totals = np.append(self.counts.totals, PRIOR_STRENGTH)[stored]
+        return Counts(WordPairs(pairs, values), totals, np.append(self.counts.rates, 1e-4)[stored])
+
+    def pack(self) -> bytes:
+        facts = {"format": FORMAT, "stems": self.stems, "spread": self.spread, "habits": asdict(self.habits)}
+        arrays = {
+            "facts": np.frombuffer(json.dumps(facts).encode(), np.uint8),
+            "words": self.counts.pairs.words,
+            "values": self.counts.pairs.values.astype(np.float32),
+            "totals": self.counts.totals.astype(np.float32),
+            "rates": self.counts.rates.astype(np.float32),
+            "scales": self.scales,
+        }
+        if self.space:
+            arrays |= {"centres": self.space.centres, "projection": self.space.projection.astype(np.float16)}
+        packed = io.BytesIO()
+        np.savez(packed, allow_pickle=False, **arrays)
+        return packed.getvalue()
+
+    @classmethod
+    def unpack(cls, packed: bytes) -> "Memory | None":
+        """None for what this version cannot read: it is only a cache."""
+        try:
+            arrays = dict(np.load(io.BytesIO(packed)))
+            facts = json.loads(arrays["facts"].tobytes())
+            if facts["format"] != FORMAT:
+                return None
+            totals, rates = (arrays[name].astype(np.float64) for name in ("totals", "rates"))
+            counts = Counts(WordPairs(arrays["words"], arrays["values"].astype(np.float64)), totals, rates)
+            space = Space(arrays["centres"], arrays["projection"].astype(np.float32)) if "centres" in arrays else None
+            return cls(
+                tuple(facts["stems"]), counts, space, arrays["scales"], facts["spread"], Habits(**facts["habits"])
+            )
+        except (ValueError, KeyError, EOFError, zipfile.BadZipFile):
+            return None

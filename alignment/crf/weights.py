@@ -1,0 +1,55 @@
+"""The trained weights, and their file."""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+from alignment.links import AlignmentError
+from alignment.network import Network
+
+SHIPPED = Path(__file__).with_name("weights.json")
+FORMAT = 1
+_NETWORKS = ("words", "pairs", "nulls")
+
+
+@dataclass(frozen=True)
+class Weights:
+    words: Network  # the odds that the target word translates the source word
+    draft: Mapping[str, float]
+    pairs: Network
+    nulls: Network
+    transitions: Mapping[str, float]
+
+    def to_text(self) -> str:
+        """JSON with a line for each feature."""
+        stored = {
+            "format": FORMAT,
+            "draft": {name: round(weight, 4) for name, weight in self.draft.items()},
+            "transitions": {name: round(weight, 4) for name, weight in self.transitions.items()},
+            **{name: getattr(self, name).to_json() for name in _NETWORKS},
+        }
+        return re.sub(r"\[[^\]]*\]", lambda row: "".join(row[0].split()), json.dumps(stored, indent=1)) + "\n"
+
+    @classmethod
+    def read(cls, path: Path) -> "Weights":
+        try:
+            stored = json.loads(path.read_bytes())
+            if stored["format"] != FORMAT:
+                raise ValueError(f"format {stored['format']}")
+            networks = {name: Network.from_json(stored[name]) for name in _NETWORKS}
+            return cls(draft=stored["draft"], transitions=stored["transitions"], **networks)
+        except (ValueError, KeyError, TypeError) as error:
+            raise AlignmentError(f"{path} is not a weights file that this version reads ({error}).") from error
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.to_text().encode()).hexdigest()[:8]
+
+
+@cache
+def shipped_weights() -> Weights:
+    return Weights.read(SHIPPED)

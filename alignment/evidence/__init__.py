@@ -1,0 +1,1 @@
+"""What says that two words translate each other."""

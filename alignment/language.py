@@ -1,0 +1,15 @@
+"""The language of sentences that came without one."""
+
+from collections.abc import Sequence
+
+SAMPLE = 200  # sentences
+
+
+def guess_language(sentences: Sequence[str]) -> str:
+    sample = " ".join(line[:200] for line in sentences[:: len(sentences) // SAMPLE + 1])
+    if not any(map(str.isalpha, sample)):
+        return "und"
+    import py3langid
+
+    language: str = py3langid.classify(sample)[0]
+    return language

@@ -1,0 +1,1 @@
+"""Where to look, and exact inference over what is found there."""

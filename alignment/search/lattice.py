@@ -1,0 +1,226 @@
+"""Exact inference over chains of links.
+
+A point (i, j) stands after i source and j target sentences, and a link is an edge between two points. A path from
+the first point to the last is an alignment. Its score is the sum of its links' scores and of a transition score
+for each link's kind, given the kind before it.
+"""
+
+import heapq
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alignment.kernels import Bools, Floats, Ints, kernel
+from alignment.links import Link
+
+PAIR, SOURCE_NULL, TARGET_NULL = range(3)
+KINDS = 3
+IMPOSSIBLE = -1e30
+
+
+@dataclass(frozen=True)
+class Edges:
+    """Links as arrays."""
+
+    starts: Ints  # [edge, side]
+    sizes: Ints  # [edge, side]
+
+    def __post_init__(self) -> None:
+        # One array type, or each kernel would be compiled again for every other.
+        for name in ("starts", "sizes"):
+            object.__setattr__(self, name, np.ascontiguousarray(getattr(self, name), dtype=np.int32))
+
+    @classmethod
+    def of(cls, links: Iterable[Link]) -> "Edges":
+        rows = [(link.source.start, link.target.start, len(link.source), len(link.target)) for link in links]
+        table = np.array(rows, dtype=np.int32).reshape(-1, 4)
+        return cls(table[:, :2], table[:, 2:])
+
+    @classmethod
+    def joined(cls, parts: Sequence["Edges"]) -> "Edges":
+        return cls(np.concatenate([part.starts for part in parts]), np.concatenate([part.sizes for part in parts]))
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, chosen: NDArray[Any] | slice) -> "Edges":
+        return Edges(self.starts[chosen], self.sizes[chosen])
+
+    @property
+    def stops(self) -> Ints:
+        return self.starts + self.sizes
+
+    @property
+    def is_pair(self) -> Bools:
+        return (self.sizes[:, 0] > 0) & (self.sizes[:, 1] > 0)
+
+    def order(self) -> Ints:
+        """The order that a lattice needs."""
+        return np.lexsort((self.starts[:, 1], self.starts[:, 0]))
+
+    def links(self, confidences: Floats | None = None) -> list[Link]:
+        confidences = np.ones(len(self)) if confidences is None else confidences
+        rows = zip(self.starts.tolist(), self.stops.tolist(), confidences.tolist(), strict=True)
+        return [Link(range(i, last_i), range(j, last_j), confidence) for (i, j), (last_i, last_j), confidence in rows]
+
+
+@dataclass(frozen=True)
+class Marginals:
+    log_partition: float
+    edges: Floats  # [edge] posterior
+    transitions: Floats  # [kind before, kind] expected count
+
+
+class Lattice:
+    """Edges sorted by their starts, which join the lowest start to the highest stop."""
+
+    def __init__(self, edges: Edges, counts_as_pair: Bools | None = None) -> None:
+        self.tails, self.heads, self.kinds, self.points = _number_points(edges.starts, edges.sizes)
+        if counts_as_pair is not None:
+            self.kinds[counts_as_pair] = PAIR
+
+    def _sweeps(self, scores: Floats, transitions: Floats, best_only: bool) -> tuple[Floats, Floats, Floats]:
+        arrays = (self.tails, self.heads, self.kinds, self.points, scores.astype(np.float64, copy=False))
+        return _sweep(*arrays, transitions, best_only)
+
+    def marginals(self, scores: Floats, transitions: Floats) -> Marginals:
+        forward, backward, through = self._sweeps(scores, transitions, False)
+        total = float(backward[0, PAIR])
+        posteriors = np.exp(through - total)
+        return Marginals(
+            total, posteriors, _transition_counts(self.tails, self.kinds, forward, posteriors, transitions)
+        )
+
+    def shortfalls(self, scores: Floats, transitions: Floats) -> Floats:
+        """[edge]: how much worse than the best path is the best path through it."""
+        _, backward, through = self._sweeps(scores, transitions, True)
+        shortfalls: Floats = backward[0, PAIR] - through
+        return shortfalls
+
+    def best_path(self, scores: Floats, transitions: Floats) -> Ints:
+        _, backward, _ = self._sweeps(scores, transitions, True)
+        return _follow(self.tails, self.heads, self.kinds, scores.astype(np.float64), transitions, backward)
+
+    def best_paths(self, scores: Floats, transitions: Floats) -> Iterator[tuple[float, Ints]]:
+        """Every path with its score, best first: A* with the exact score of the best way on."""
+        _, backward, _ = self._sweeps(scores, transitions, True)
+        leaving = np.searchsorted(self.tails, np.arange(self.points + 1))
+        # An entry is (loss against the best path, -depth, serial, point, kind, the edges so far as a linked list).
+        queue: list[tuple[float, int, int, int, int, Any]] = [(0.0, 0, 0, 0, PAIR, None)]
+        serial = 0
+        while queue:
+            loss, depth, _, point, kind, trail = heapq.heappop(queue)
+            if point == self.points - 1:
+                path = []
+                while trail:
+                    edge, trail = trail
+                    path.append(edge)
+                yield float(backward[0, PAIR]) - loss, np.array(path[::-1], dtype=np.int64)
+            for edge in range(leaving[point], leaving[point + 1]):
+                head, next_kind = self.heads[edge], self.kinds[edge]
+                onward = transitions[kind, next_kind] + (scores[edge] + backward[head, next_kind])
+                if onward > IMPOSSIBLE / 2:
+                    serial += 1
+                    step = round(float(backward[point, kind] - onward), 9)
+                    heapq.heappush(queue, (loss + step, depth - 1, serial, head, next_kind, (edge, trail)))
+
+
+@kernel
+def _number_points(starts: Ints, sizes: Ints) -> tuple[Ints, Ints, Ints, int]:
+    top, bottom = starts[0, 0], 0
+    for edge in range(len(starts)):
+        bottom = max(bottom, starts[edge, 0] + sizes[edge, 0])
+    lowest, highest = np.full(bottom - top + 1, 1 << 40), np.full(bottom - top + 1, -1)
+    for edge in range(len(starts)):
+        for end in range(2):
+            row, column = starts[edge, 0] + end * sizes[edge, 0] - top, starts[edge, 1] + end * sizes[edge, 1]
+            lowest[row], highest[row] = min(lowest[row], column), max(highest[row], column)
+    points = 0
+    for row in range(len(lowest)):
+        width = max(highest[row] - lowest[row] + 1, 0)
+        lowest[row] -= points
+        points += width
+    tails, heads = np.empty(len(starts), np.int32), np.empty(len(starts), np.int32)
+    kinds = np.empty(len(starts), np.int8)
+    for edge in range(len(starts)):
+        row, column = starts[edge, 0] - top, starts[edge, 1]
+        tails[edge] = column - lowest[row]
+        heads[edge] = column + sizes[edge, 1] - lowest[row + sizes[edge, 0]]
+        kinds[edge] = SOURCE_NULL if sizes[edge, 1] == 0 else TARGET_NULL if sizes[edge, 0] == 0 else PAIR
+    return tails, heads, kinds, points
+
+
+@kernel
+def _add(first: float, second: float, best_only: bool) -> float:
+    high, gap = max(first, second), abs(first - second)
+    return high if best_only or gap > 36 else high + math.log1p(math.exp(-gap))
+
+
+@kernel
+def _sweep(
+    tails: Ints, heads: Ints, kinds: Ints, points: int, scores: Floats, transitions: Floats, best_only: bool
+) -> tuple[Floats, Floats, Floats]:
+    """Log mass up to and on from each [point, kind of the link that arrived], and through each edge."""
+    forward, backward = np.full((points, KINDS), IMPOSSIBLE), np.full((points, KINDS), IMPOSSIBLE)
+    through, leaving = np.empty(len(tails)), np.empty(KINDS)
+    forward[0, PAIR] = 0.0
+    for edge in range(len(tails)):
+        point = tails[edge]
+        if edge == 0 or point != tails[edge - 1]:
+            for kind in range(KINDS):
+                leaving[kind] = IMPOSSIBLE
+                for before in range(KINDS):
+                    leaving[kind] = _add(leaving[kind], forward[point, before] + transitions[before, kind], best_only)
+        through[edge] = leaving[kinds[edge]] + scores[edge]
+        forward[heads[edge], kinds[edge]] = _add(forward[heads[edge], kinds[edge]], through[edge], best_only)
+    for kind in range(KINDS):
+        backward[points - 1, kind], leaving[kind] = 0.0, IMPOSSIBLE
+    for edge in range(len(tails) - 1, -1, -1):
+        point, onward = tails[edge], backward[heads[edge], kinds[edge]]
+        through[edge] += onward
+        leaving[kinds[edge]] = _add(leaving[kinds[edge]], scores[edge] + onward, best_only)
+        if edge == 0 or point != tails[edge - 1]:
+            for kind in range(KINDS):
+                for before in range(KINDS):
+                    way_on = transitions[before, kind] + leaving[kind]
+                    backward[point, before] = _add(backward[point, before], way_on, best_only)
+                leaving[kind] = IMPOSSIBLE
+    return forward, backward, through
+
+
+@kernel
+def _transition_counts(tails: Ints, kinds: Ints, forward: Floats, posteriors: Floats, transitions: Floats) -> Floats:
+    counts = np.zeros((KINDS, KINDS))
+    for edge in range(len(tails)):
+        if posteriors[edge] > 1e-12:
+            point, kind, total = tails[edge], kinds[edge], IMPOSSIBLE
+            for before in range(KINDS):
+                total = _add(total, forward[point, before] + transitions[before, kind], False)
+            for before in range(KINDS):
+                share = math.exp(forward[point, before] + transitions[before, kind] - total)
+                counts[before, kind] += posteriors[edge] * share
+    return counts
+
+
+@kernel
+def _follow(tails: Ints, heads: Ints, kinds: Ints, scores: Floats, transitions: Floats, backward: Floats) -> Ints:
+    path = np.empty(len(backward), np.int64)
+    steps, point, kind, edge = 0, 0, PAIR, 0
+    while point != len(backward) - 1:
+        while edge < len(tails) and tails[edge] < point:
+            edge += 1
+        best, chosen = IMPOSSIBLE / 2, -1
+        while edge < len(tails) and tails[edge] == point:
+            onward = transitions[kind, kinds[edge]] + scores[edge] + backward[heads[edge], kinds[edge]]
+            if onward > best:
+                best, chosen = onward, edge
+            edge += 1
+        if chosen < 0:
+            raise ValueError("no path joins the ends of the lattice")
+        path[steps] = chosen
+        steps, point, kind = steps + 1, heads[chosen], kinds[chosen]
+    return path[:steps].copy()

@@ -1,0 +1,105 @@
+"""A close look at one passage: its best alignments, and the chance of every sentence pair."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from alignment.aligning import all_alone, finished
+from alignment.bitext import read_bitext
+from alignment.crf.aligner import solve
+from alignment.crf.decision import decode, rescore
+from alignment.crf.draft import Drafter, Scored
+from alignment.crf.drafting import band_along
+from alignment.crf.features import Describer
+from alignment.crf.memory import Memory
+from alignment.crf.weights import Weights, shipped_weights
+from alignment.encoder import load_encoder
+from alignment.evidence.vectors import embed, sentence_vectors
+from alignment.kernels import Floats, one_blas_thread
+from alignment.links import Link, Text
+from alignment.request import Request
+from alignment.search.coarse import find_guide
+from alignment.search.constraints import Constraints
+
+# A reviewer wants to see the next-best alignments even where the best is far ahead.
+SMALL_PASSAGE = 60  # sentences
+PLAUSIBLE_IN_SMALL_PASSAGE = 20.0
+
+
+@dataclass(frozen=True)
+class Alternative:
+    links: tuple[Link, ...]
+    probability: float
+
+
+@dataclass(frozen=True)
+class Study:
+    best: tuple[Link, ...]
+    _constraints: Constraints
+    _scored: Scored | None  # None where a side is empty
+    _count: int
+
+    @cached_property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        """Best first."""
+        scored = self._scored
+        if scored is None:
+            return (Alternative(self.best, 1.0),)
+        confidences = scored.confidences(self._constraints.shape)
+        found: dict[frozenset[tuple[range, range]], Alternative] = {}
+        for score, path in islice(scored.lattice.best_paths(scored.scores, scored.transitions), 4 * self._count):
+            edges = scored.edges[path]
+            if len(found) == self._count or (
+                self._constraints.together and not self._constraints.joins_together(edges).any()
+            ):
+                break
+            links = finished(edges.links(confidences[path]), self._constraints)
+            pairs = frozenset((link.source, link.target) for link in links if link.is_pair)
+            found.setdefault(pairs, Alternative(links, min(math.exp(score - scored.marginals.log_partition), 1.0)))
+        return tuple(found.values())
+
+    def cells(self) -> Floats:
+        """[source sentence, target sentence]: the chance that the two are in one link."""
+        cells = np.zeros(self._constraints.shape, dtype=np.float32)
+        if self._scored:
+            for link in self._scored.edges.links(self._scored.marginals.edges):
+                cells[link.source.start : link.source.stop, link.target.start : link.target.stop] += link.confidence
+        return cells.clip(0, 1)
+
+
+def study_passage(
+    source: Text,
+    target: Text,
+    *,
+    memory: bytes = b"",
+    fixed: Sequence[Link] = (),
+    together: tuple[int, int] | None = None,
+    count: int = 5,
+    weights: Weights | None = None,
+) -> Study:
+    """The texts hold only the passage; `memory` is its book's. `together` forces two sentences into one link."""
+    constraints = Constraints.checked((len(source.sentences), len(target.sentences)), fixed, together)
+    if not all(constraints.shape):
+        return Study(finished(all_alone(constraints), constraints), constraints, None, count)
+    request = Request(source, target, constraints, weights or shipped_weights(), load_encoder())
+    with one_blas_thread():
+        remembered = Memory.unpack(bytes(memory))
+        scored = _score_from_memory(request, remembered) if remembered else solve(request).scored
+    return Study(finished(decode(scored, constraints), constraints), constraints, scored, count)
+
+
+def _score_from_memory(request: Request, memory: Memory) -> Scored:
+    constraints, weights = request.constraints, request.weights
+    bitext, vocabulary = read_bitext(request.source, request.target)
+    bitext, counts, vectors = bitext.scaled(*memory.scales), memory.counts_for(vocabulary), None
+    if memory.space and request.encoder:
+        vectors = sentence_vectors(bitext, embed(vocabulary, request.encoder, memory.space)[0], counts.rates)
+    drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft)
+    if sum(constraints.shape) <= SMALL_PASSAGE:
+        drafter = replace(drafter, plausible=PLAUSIBLE_IN_SMALL_PASSAGE)
+    draft = drafter.draft(band_along(find_guide(bitext, counts), constraints))
+    return rescore(draft, Describer(drafter, draft, vectors, vocabulary.is_name, memory.habits), constraints, weights)

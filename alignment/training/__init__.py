@@ -1,0 +1,1 @@
+"""Gold alignments, and fitting and scoring weights on them."""

@@ -1,0 +1,169 @@
+"""Seeded copies of gold bitexts as a freer translator might have made them. The gold has too few null links."""
+
+import random
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from alignment.links import Text
+from alignment.training.gold import Gold
+
+_CLAUSE = re.compile(r"[^,;:，；：]*[,;:，；：]+\s*|.+")
+_ENDING = re.compile(r"\W*$")
+
+
+@dataclass(frozen=True)
+class Liberties:
+    """Each rate is per link."""
+
+    singles: float = 0.0  # the link loses a side
+    runs: float = 0.0  # 2 to 8 links do
+    chapters: int = 0  # times that 20 to 60 links do
+    insertions: int = 0  # of unrelated prose, the first two as prefaces
+    clauses: float = 0.0  # one side loses some clauses
+    splits: float = 0.0  # a sentence is split at a clause
+    joins: float = 0.0  # the link is run into the next on one side
+    target_share: float = 0.5  # of the cuts, those made in the target
+    paragraph_noise: float | None = None  # per sentence; None leaves the paragraphs unknown
+    excerpt: int | None = None  # keep only so many links
+
+
+@dataclass(frozen=True)
+class _Sentence:
+    text: str
+    starts_paragraph: bool = False
+
+
+@dataclass
+class _Block:
+    """The least stretch that no gold link crosses."""
+
+    sides: list[list[_Sentence]]
+    is_one_link: bool = True
+
+    @property
+    def is_pair(self) -> bool:
+        return self.is_one_link and all(self.sides)
+
+
+def abridge(gold: Gold, liberties: Liberties, seed: str, unrelated: Sequence[Text] = ()) -> Gold:
+    """Crossing links are left out. Inserted prose comes from those `unrelated` texts that are in the right language."""
+    dice = random.Random(f"{seed} {gold.set_name} {gold.name}")
+    blocks = [block for block in _blocks(gold) if block.is_one_link]
+    if liberties.excerpt and len(blocks) > liberties.excerpt:
+        start = dice.randrange(len(blocks) - liberties.excerpt)
+        blocks = blocks[start : start + liberties.excerpt]
+
+    def cut_side() -> int:
+        return int(dice.random() < liberties.target_share)
+
+    chapters = {dice.randrange(len(blocks)) for _ in range(liberties.chapters)}
+    for number, block in enumerate(blocks):
+        length = dice.randint(2, 8) if dice.random() < liberties.runs else int(dice.random() < liberties.singles)
+        length = min(dice.randint(20, 60), len(blocks) // 6) if number in chapters else length
+        side = cut_side()
+        for cut in blocks[number : number + length]:
+            if cut.is_pair:
+                cut.sides[side] = []
+        if block.is_pair and dice.random() < liberties.clauses:
+            _cut_clauses(block.sides[cut_side()], dice)
+        if block.is_pair and dice.random() < liberties.splits:
+            _split_sentence(block.sides[dice.randrange(2)], dice)
+    blocks = _join_some(blocks, liberties.joins, dice)
+
+    languages = gold.source.language, gold.target.language
+    for insertion in range(liberties.insertions):
+        side = insertion % 2
+        if sources := [text for text in unrelated if text.language == languages[side]]:
+            lines = dice.choice(sources).sentences
+            start = dice.randrange(len(lines))
+            prose = [
+                _Sentence(line, dice.random() < 0.3) for line in lines[start : start + dice.choice((1, 3, 12, 40))]
+            ]
+            blocks.insert(
+                0 if insertion < 2 else dice.randrange(len(blocks)), _Block([[], prose] if side else [prose, []])
+            )
+    return _assemble(gold, blocks, liberties.paragraph_noise, dice)
+
+
+def _blocks(gold: Gold) -> Iterator[_Block]:
+    sides = []
+    for text in (gold.source, gold.target):
+        paragraphs = set(text.paragraph_starts)
+        sides.append([_Sentence(line, number in paragraphs) for number, line in enumerate(text.sentences)])
+    for link in gold.links:
+        numbers = [sorted(side) for side in link]
+        unbroken = all(not side or side[-1] - side[0] == len(side) - 1 for side in numbers)
+        yield _Block([[sides[side][number] for number in numbers[side]] for side in (0, 1)], unbroken)
+
+
+def _cut_clauses(side: list[_Sentence], dice: random.Random) -> None:
+    """Up to half of a side goes: a sentence of several, or some clauses."""
+    index = dice.randrange(len(side))
+    room = sum(len(sentence.text) for sentence in side) / 2
+    if len(side[index].text) <= room and dice.random() < 0.5:
+        del side[index]
+        return
+    text = side[index].text
+    clauses = _CLAUSE.findall(text)
+    start = dice.randrange(max(len(clauses), 1))
+    stop = start + dice.randint(1, 3)
+    kept = "".join(clauses[:start] + clauses[stop:])
+    if kept and len(text) - len(kept) <= room:
+        side[index] = replace(side[index], text=_as_sentence(kept, text))
+
+
+def _as_sentence(words: str, model: str) -> str:
+    """With a capital, and the ending of `model`."""
+    ending = _ENDING.search(model)
+    return _ENDING.sub("", words[:1].upper() + words[1:]) + (ending[0] if ending else "")
+
+
+def _split_sentence(side: list[_Sentence], dice: random.Random) -> None:
+    index = dice.randrange(len(side))
+    clauses = _CLAUSE.findall(side[index].text)
+    if len(clauses) > 1:
+        cut = dice.randrange(1, len(clauses))
+        first, second = "".join(clauses[:cut]), "".join(clauses[cut:])
+        if min(len(first), len(second)) > len(side[index].text) / 6:
+            if dice.random() < 0.75:
+                first, second = _as_sentence(first, "."), second[0].upper() + second[1:]
+            side[index : index + 1] = [replace(side[index], text=first.strip()), _Sentence(second)]
+
+
+def _join_some(blocks: list[_Block], rate: float, dice: random.Random) -> list[_Block]:
+    joined: list[_Block] = []
+    for block in blocks:
+        side = dice.randrange(2)
+        if joined and joined[-1].is_pair and block.is_pair and dice.random() < rate:
+            before, after = joined[-1].sides[side].pop(), block.sides[side][0].text
+            text = _ENDING.sub("", before.text) + dice.choice((", ", ", ", "; ")) + after[:1].lower() + after[1:]
+            block.sides[side][0] = replace(before, text=text)
+            joined[-1].sides = [first + second for first, second in zip(joined[-1].sides, block.sides, strict=True)]
+        else:
+            joined.append(block)
+    return joined
+
+
+def _assemble(gold: Gold, blocks: list[_Block], noise: float | None, dice: random.Random) -> Gold:
+    sides: tuple[list[_Sentence], list[_Sentence]] = [], []
+    links = []
+    for block in blocks:
+        source, target = (
+            tuple(range(len(side), len(side) + len(new))) for side, new in zip(sides, block.sides, strict=True)
+        )
+        links.append((source, target))
+        for side, new in zip(sides, block.sides, strict=True):
+            side.extend(new)
+
+    def text(side: list[_Sentence], original: Text) -> Text:
+        # The gold's paragraphs agree far better than two real editions' do.
+        starts = [
+            number
+            for number, sentence in enumerate(side)
+            if noise is not None and original.paragraph_starts
+            if (dice.random() > 3 * noise if sentence.starts_paragraph else dice.random() < noise)
+        ]
+        return Text([sentence.text for sentence in side], original.language, starts)
+
+    return replace(gold, source=text(sides[0], gold.source), target=text(sides[1], gold.target), links=tuple(links))

@@ -1,0 +1,66 @@
+"""How well predicted links agree with gold ones. A null link of n sentences counts as n links of one."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from alignment.links import Link
+from alignment.training.gold import GoldLink
+
+REVIEW_SHARE = 0.1
+
+
+def _single_nulls(source: Iterable[int], target: Iterable[int]) -> Iterator[GoldLink]:
+    source, target = tuple(source), tuple(target)
+    if source and target:
+        yield source, target
+    else:
+        yield from (((sentence,), ()) for sentence in source)
+        yield from (((), (sentence,)) for sentence in target)
+
+
+def _views(links: set[GoldLink]) -> dict[str, set[GoldLink]]:
+    pairs = {link for link in links if all(link)}
+    cells: set[GoldLink] = {((i,), (j,)) for source, target in pairs for i in source for j in target}
+    return {"link": links, "paired": pairs, "null": links - pairs, "sentence": cells}
+
+
+@dataclass
+class Tally:
+    """Counts pooled over any number of bitexts."""
+
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    judged: list[tuple[float, bool]] = field(default_factory=list)  # each predicted link's confidence and rightness
+    shapes: Counter[tuple[int, int]] = field(default_factory=Counter)  # of gold links
+    missed_shapes: Counter[tuple[int, int]] = field(default_factory=Counter)
+
+    def add(self, gold: Iterable[GoldLink], links: Iterable[Link]) -> "Tally":
+        right = {single for link in gold for single in _single_nulls(*link)}
+        found = {single: link.confidence for link in links for single in _single_nulls(link.source, link.target)}
+        for (view, expected), predicted in zip(_views(right).items(), _views(set(found)).values(), strict=True):
+            self.counts[view, "gold"] += len(expected)
+            self.counts[view, "predicted"] += len(predicted)
+            self.counts[view, "right"] += len(expected & predicted)
+        self.judged += [(confidence, link in right) for link, confidence in found.items()]
+        self.shapes.update((len(source), len(target)) for source, target in right)
+        self.missed_shapes.update((len(source), len(target)) for source, target in right - found.keys())
+        return self
+
+    def _f(self, precision_view: str, recall_view: str) -> float:
+        precision = self.counts[precision_view, "right"] / max(self.counts[precision_view, "predicted"], 1)
+        recall = self.counts[recall_view, "right"] / max(self.counts[recall_view, "gold"], 1)
+        return 200 * precision * recall / (precision + recall) if precision + recall else 0.0
+
+    def figures(self) -> dict[str, float]:
+        """In percent, under the names of docs/measurements.md."""
+        judged = sorted(self.judged, key=lambda row: row[0])
+        errors = [not right for _, right in judged]
+        bins = [0.0] * 10
+        for confidence, right in judged:
+            bins[min(int(confidence * 10), 9)] += confidence - right
+        return {
+            **{f"{view}_f": self._f(view, view) for view in ("link", "sentence", "null")},
+            "strict_f": self._f("link", "paired"),
+            "errors_in_lowest_tenth": 100 * sum(errors[: round(REVIEW_SHARE * len(errors))]) / max(sum(errors), 1),
+            "calibration_error": 100 * sum(map(abs, bins)) / max(len(judged), 1),
+        }

@@ -1,0 +1,87 @@
+"""Training all the weights of the default method, each stage on what the earlier ones give it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from alignment.crf.book import Book, read_book
+from alignment.crf.drafting import draft_book
+from alignment.crf.features import Describer
+from alignment.crf.weights import Weights
+from alignment.encoder import Encoder, load_encoder
+from alignment.kernels import Floats, in_parallel, one_blas_thread
+from alignment.links import AlignmentError, Progress
+from alignment.request import ignore_progress
+from alignment.search.constraints import Constraints
+from alignment.training.abridging import Liberties, abridge
+from alignment.training.draft_model import draft_example, train_draft
+from alignment.training.gold import Gold
+from alignment.training.link_model import Piece, pieces_of, train_links
+from alignment.training.word_prior import train_word_prior, word_examples
+
+FEWEST_LINKS = 50
+# Each bitext is learnt from as it is, with and without word vectors, and in these copies.
+COPIES = (
+    Liberties(singles=0.1, paragraph_noise=0.05, excerpt=500),
+    Liberties(singles=0.04, runs=0.005, chapters=1, insertions=3, clauses=0.12, splits=0.05, joins=0.03, excerpt=500),
+    Liberties(singles=0.12, runs=0.02, clauses=0.3, splits=0.05, joins=0.05, target_share=0.95, excerpt=300),
+    Liberties(singles=0.015, clauses=0.25, splits=0.15, joins=0.1, target_share=0.15, excerpt=200),
+    Liberties(singles=0.005, chapters=1, insertions=4, splits=0.05, joins=0.05, paragraph_noise=0.1, excerpt=500),
+    Liberties(singles=0.06, runs=0.01, clauses=0.1, target_share=0.05, paragraph_noise=0.02, excerpt=300),
+)
+
+
+@dataclass
+class RememberingEncoder:
+    """The copies of a bitext share their words."""
+
+    encoder: Encoder = field(default_factory=load_encoder)
+    vectors: dict[str, Floats] = field(default_factory=dict)
+
+    def knows(self, language: str) -> bool:
+        return self.encoder.knows(language)
+
+    def encode(self, words: Sequence[str]) -> Floats:
+        new = [word for word in words if word not in self.vectors]
+        self.vectors.update(zip(new, self.encoder.encode(new), strict=True))
+        return np.stack([self.vectors[word] for word in words]) if words else self.encoder.encode(words)
+
+
+def lessons(golds: list[Gold]) -> Iterator[tuple[Gold, bool]]:
+    """Each bitext and its abridged copies, and whether to use word vectors."""
+    for number, gold in enumerate(golds):
+        unrelated = [text for other in golds if other.name != gold.name for text in (other.source, other.target)]
+        yield gold.without_paragraphs(), True
+        yield gold.without_paragraphs(), False
+        for copy, liberties in enumerate(COPIES):
+            yield abridge(gold, liberties, f"training {copy}", unrelated), (number + copy) % 4 > 0
+
+
+def train(golds: list[Gold], encoder: Encoder | None = None, progress: Progress = ignore_progress) -> Weights:
+    golds = [gold for gold in golds if any(all(link) for link in gold.links)]
+    if sum(len(gold.links) for gold in golds) < FEWEST_LINKS:
+        raise AlignmentError(f"Training needs at least {FEWEST_LINKS} gold links.")
+    encoder = encoder or RememberingEncoder()
+    with one_blas_thread():
+        progress("Training the word prior", 0.0)
+        words = train_word_prior([word_examples(gold, chosen) for gold in golds for chosen in (encoder, None)])
+
+        def read(lesson: tuple[Gold, bool]) -> tuple[Gold, Book]:
+            gold, vectors = lesson
+            return gold, read_book(gold.source, gold.target, encoder if vectors else None, None, words)
+
+        progress("Training the draft", 0.2)
+        books = in_parallel(read, (lesson for lesson in lessons(golds) if any(all(link) for link in lesson[0].links)))
+        draft = train_draft(in_parallel(lambda book: draft_example(*book), books[::3]))
+
+        def pieces(lesson: tuple[Gold, Book]) -> list[Piece]:
+            gold, book = lesson
+            found = draft_book(book, Constraints.checked(book.bitext.shape), draft, ignore_progress)
+            return pieces_of(
+                gold, found.scored, Describer(found.drafter, found.scored, book.vectors, book.vocabulary.is_name, None)
+            )
+
+        progress("Training the full model", 0.5)
+        pairs, nulls, transitions = train_links([piece for some in in_parallel(pieces, books) for piece in some])
+    return Weights(words, draft, pairs, nulls, transitions)
