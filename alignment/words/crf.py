@@ -1,0 +1,81 @@
+"""The word CRF's weights, and the chain that they make of a batch's features."""
+
+import json
+from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from alignment.kernels import Floats
+from alignment.links import AlignmentError
+from alignment.words.chain import Potentials
+from alignment.words.features import SWITCHES, Features, Named
+
+SHIPPED_WEIGHTS = Path(__file__).with_name("weights.json")
+# Keeps every factor above 0 and below infinity in single precision.
+LARGEST_SCORE = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Crf:
+    """Both directions share these weights, since neither side of a book is special."""
+
+    cells: dict[str, float]
+    nulls: dict[str, float]
+    jumps: dict[str, float]
+    switches: dict[str, float]
+    calibration: dict[str, float]  # from the two directions' marginals to a link's probability
+
+    def chain(self, features: Features) -> Potentials:
+        cells, nulls = _factors(self.cells, features.cells), _factors(self.nulls, features.nulls)
+        jumps = _factors(self.jumps, features.jumps).astype(np.float64)
+        switches = np.exp([self.switches[name] for name in SWITCHES])
+        return Potentials(features.lengths, features.side, cells, nulls, jumps, switches)
+
+    def probabilities(self, agreed: Floats) -> Floats:
+        """The chance that a link is right, from the geometric mean of its two marginals."""
+        scores: Floats = self.calibration["slope"] * log_odds(agreed) + self.calibration["offset"]
+        return 1 / (1 + np.exp(-scores))
+
+
+@dataclass(frozen=True, slots=True)
+class WordWeights:
+    with_vectors: Crf
+    without_vectors: Crf
+
+    @classmethod
+    def read(cls, path: Path) -> "WordWeights":
+        try:
+            stored = json.loads(path.read_text(encoding="utf-8"))
+            return cls(_read_crf(stored["with_vectors"]), _read_crf(stored["without_vectors"]))
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise AlignmentError(f"{path} does not hold word weights; `enface train` writes them") from error
+
+    def write(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self), indent=1) + "\n", encoding="utf-8")
+
+
+@cache
+def shipped_weights() -> WordWeights:
+    return WordWeights.read(SHIPPED_WEIGHTS)
+
+
+def log_odds(probabilities: Floats) -> Floats:
+    return np.log((probabilities + 1e-3) / (1 - probabilities + 1e-3), dtype=np.float64)
+
+
+def _read_crf(groups: dict[str, dict[str, float]]) -> Crf:
+    crf = Crf(**{group: {name: float(weight) for name, weight in named.items()} for group, named in groups.items()})
+    if set(crf.switches) != set(SWITCHES) or set(crf.calibration) != {"slope", "offset"}:
+        raise ValueError("missing weights")
+    return crf
+
+
+def _factors(weights: dict[str, float], features: Named) -> Floats:
+    if missing := features.keys() - weights.keys():
+        raise AlignmentError(f"the word weights lack the feature {min(missing)}; train them again")
+    scores = np.zeros(len(next(iter(features.values()))), np.float32)
+    for name, values in features.items():
+        scores += np.float32(weights[name]) * values
+    return np.exp(np.clip(scores, -LARGEST_SCORE, LARGEST_SCORE))

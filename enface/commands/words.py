@@ -1,0 +1,74 @@
+"""`enface words`: link the words of line-parallel, space-tokenised text."""
+
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from alignment.dictionary import Dictionary
+from alignment.links import AlignmentError
+from alignment.words import SYMMETRISATIONS, WordLink, WordWeights, align_words
+from ebooks import BookError, decode_text, detect_language
+from ebooks.language_names import UNKNOWN, language_code
+from enface.cli import Refusal
+
+SIDES = ("source", "target")
+# Not `str.split`, which also breaks at a no-break space and would shift every number after it.
+TOKEN = re.compile(r"[^ \t]+")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", type=Path, metavar="SOURCE", help="a sentence a line, with spaces between its words")
+    add("target", type=Path, metavar="TARGET", help="its translation, line for line")
+    for side in SIDES:
+        add(f"--{side}-language", default="", metavar="xx", help="its language code (default: detected)")
+    add("--dictionary", type=Path, metavar="FILE", help="a bilingual word list to use as further evidence")
+    add("--no-vectors", dest="vectors", action="store_false", help="link without the multilingual word vectors")
+    add("--symmetrisation", choices=SYMMETRISATIONS, default="posterior", help="how the two directions are combined")
+    add("--probabilities", action="store_true", help="write 0-0:0.97 in place of 0-0")
+    add("--weights", type=Path, metavar="FILE", help="word weights written by `enface train`")
+
+
+def run(arguments: Namespace) -> None:
+    try:
+        (source, source_language), (target, target_language) = (_read(arguments, side) for side in SIDES)
+        if len(source) != len(target):
+            counts = f"{arguments.source} has {len(source)} lines and {arguments.target} has {len(target)}"
+            raise Refusal(f"{counts}. They must be equal: pair the sentences first with `enface align`.")
+        languages = source_language, target_language
+        lines = align_words(
+            source,
+            target,
+            languages,
+            dictionary=_read_dictionary(arguments.dictionary, languages) if arguments.dictionary else None,
+            vectors=arguments.vectors,
+            symmetrisation=arguments.symmetrisation,
+            weights=WordWeights.read(arguments.weights) if arguments.weights else None,
+        )
+    except (BookError, AlignmentError) as error:
+        raise Refusal(str(error)) from None
+    sys.stdout.writelines(" ".join(_written(link, arguments.probabilities) for link in links) + "\n" for links in lines)
+    sys.stdout.flush()
+
+
+def _read(arguments: Namespace, side: str) -> tuple[list[list[str]], str]:
+    path, declared = getattr(arguments, side), getattr(arguments, f"{side}_language")
+    language = UNKNOWN if declared == UNKNOWN else language_code(declared)
+    if declared and not language:
+        raise Refusal(f"--{side}-language: {declared!r} is not a language code, such as en or fr.")
+    content = path.read_bytes()
+    if not content:
+        raise Refusal(f"{path} is empty. Give a text file with a sentence a line.")
+    text = decode_text(content, str(path))
+    return [TOKEN.findall(line) for line in text.removesuffix("\n").split("\n")], language or detect_language(text)
+
+
+def _read_dictionary(path: Path, languages: tuple[str, str]) -> Dictionary:
+    from alignment.dictionaries import read_dictionary
+
+    return read_dictionary(path, *languages)
+
+
+def _written(link: WordLink, with_probability: bool) -> str:
+    return f"{link.source}-{link.target}" + (f":{link.probability:.2f}" if with_probability else "")
