@@ -14,3 +14,8 @@ def trimmed(alternative: Sequence[Area], present: Sequence[Area], focus: Area) -
     unchanged = set(present)
     telling = [index for index, link in enumerate(alternative) if link.meets(focus) or link not in unchanged]
     return list(alternative[telling[0] : telling[-1] + 1])
+
+
+def agree(one: Sequence[Area], other: Sequence[Area]) -> bool:
+    """Whether they pair the same sentences. How the unpaired ones are grouped and ordered says nothing."""
+    return [link for link in one if link.source and link.target] == [x for x in other if x.source and x.target]

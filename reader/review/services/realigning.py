@@ -97,10 +97,14 @@ def study_area(alignment: Alignment, area: Area) -> Findings:
     study = region.study(fixed, count=offers.OFFER_COUNT + 1)
     present = [link.area for link in region.links]
     ranked = [([region.place(link) for link in each.links], float(each.probability)) for each in study.alternatives]
-    others = [Offer(offers.trimmed(links, present, area_of(focus)), p) for links, p in ranked if links != present]
+    others = [
+        Offer(offers.trimmed(links, present, area_of(focus)), p)
+        for links, p in ranked
+        if not offers.agree(links, present)
+    ]
     return Findings(
         others[: offers.OFFER_COUNT],
-        next((probability for links, probability in ranked if links == present), None),
+        next((probability for links, probability in ranked if offers.agree(links, present)), None),
         region.bitext.numberings.source.bounds[:-1],
         region.bitext.numberings.target.bounds[:-1],
         study.cells().tolist(),
@@ -116,7 +120,7 @@ def realign_area(editor: Editor, area: Area) -> Change:
     if region.size > MOST_REALIGNED:
         raise Refused("too_long", f"This passage has over {MOST_REALIGNED} sentences. Re-align the whole book instead.")
     after = region.realigned([link for link in region.links if link.is_reviewed])
-    if [link.area for link in after] == [link.area for link in region.links]:
+    if offers.agree([link.area for link in after], [link.area for link in region.links]):
         raise Refused("unchanged", "Re-aligning gives the same links, so nothing was changed.")
     return _store(editor, Change.Action.REALIGN, area_of(focus), region.links, after)
 

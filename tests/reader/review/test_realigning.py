@@ -1,0 +1,135 @@
+"""Review with the real engine."""
+
+import io
+import zipfile
+
+import pytest
+
+import alignment as engine
+from alignment.training.gold import find_gold
+from reader.library.services.jobs import realign
+from reader.review import services
+from reader.review.areas import Area
+from reader.review.services import Editor, realigning
+from tests.factories import make_alignment, run_jobs
+from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
+
+NAMES = ["Marthe", "Oscar", "Pauline", "Quentin", "Rosalie", "Simon", "Tristan"]
+COUNT, DRIFT = 40, 6
+
+
+@pytest.fixture
+def drifted(owner):
+    """A ledger whose middle is aligned six sentences out."""
+    source = [f"{NAMES[n % 7]} sold {100 + 7 * n} apples{' at the old market' * (n * n % 3)}." for n in range(COUNT)]
+    target = [f"{NAMES[n % 7]} vendit {100 + 7 * n} pommes{' au vieux marché' * (n * n % 3)}." for n in range(COUNT)]
+    shapes = [(1, 1)] * 8 + [(1, 0)] * DRIFT + [(1, 1, 0.3)] * 14 + [(0, 1)] * DRIFT + [(1, 1)] * 12
+    return make_alignment(owner, [source], [target], shapes)
+
+
+def positions(alignment, source, target):
+    return alignment.source.sentences.all()[source].position, alignment.target.sentences.all()[target].position
+
+
+def test_the_right_alignment_is_offered_first_and_can_be_taken(owner):
+    source = ["The ferry left at six.", "Marthe counted the lamps on the quay.", "A dog was waiting on the steps."]
+    target = ["Le bac partit à six heures.", "Marthe compta les lampes du quai.", "Un chien attendait sur les marches."]
+    alignment = make_alignment(owner, [source], [target], [(2, 1, 0.3), (1, 2)])
+    findings = services.study_area(alignment, Area.of(alignment.passages.get()))
+
+    probabilities = [offer.probability for offer in findings.offers]
+    assert 1 < len(probabilities) <= 5
+    assert probabilities == sorted(probabilities, reverse=True)
+    assert sum(probabilities) <= 1 + 1e-6
+    assert [row.index(max(row)) for row in findings.cells] == [0, 1, 2]
+    services.set_links(Editor(owner, alignment), findings.offers[0].links)
+    assert drawn(alignment) == "1:1* 1:1* 1:1*"
+    assert alignment.passages.get().status == "resolved"
+
+
+def test_alternatives_leave_reviewed_neighbours_alone(editor, aligned, doubtful):
+    neighbour = Area.of(link_of(aligned, "source", "Marthe"))
+    services.confirm_links(editor, neighbour)
+    offers = services.study_area(aligned, Area.of(doubtful)).offers
+    assert offers
+    assert not any(link.meets(neighbour) for offer in offers for link in offer.links)
+
+
+def test_pairing_two_sentences_mends_the_drift_around_them(owner, drifted):
+    before = snapshot(drifted.book)
+    services.pair_sentences(Editor(owner, drifted), *positions(drifted, 18, 18))
+    assert drawn(drifted).split() == ["1:1"] * 18 + ["1:1*"] + ["1:1"] * 21
+    assert not drifted.passages.filter(status="open", reason="source_only").exists()
+    services.undo_last(owner)
+    assert snapshot(drifted.book) == before
+    assert drifted.passages.filter(status="open", reason="source_only").exists()
+
+
+def test_sentences_far_apart_are_paired_at_once_and_a_job_does_the_rest(owner, drifted, monkeypatch):
+    monkeypatch.setattr(realigning, "MOST_REALIGNED", 10)
+    services.pair_sentences(Editor(owner, drifted), *positions(drifted, 18, 18))
+    assert " 1:0 1:1* 0:1 " in drawn(drifted) or " 0:1 1:1* 1:0 " in drawn(drifted)
+    run_jobs()
+    assert drawn(drifted).split() == ["1:1"] * 18 + ["1:1*"] + ["1:1"] * 21
+
+
+def test_pairing_across_a_reviewed_link_needs_consent(owner, drifted):
+    editor = Editor(owner, drifted)
+    services.confirm_links(editor, Area.of(drifted.links.all()[20]))
+    assert refusal(services.pair_sentences, editor, *positions(drifted, 18, 18)).code == "crosses_reviewed"
+    services.pair_sentences(editor, *positions(drifted, 18, 18), release=True)
+    assert "+" not in drawn(drifted)
+
+
+def test_realigning_a_passage_keeps_a_confirmed_link_that_the_engine_would_not_make(owner, drifted):
+    editor, wrong = Editor(owner, drifted), Area.of(drifted.links.all()[15])
+    services.confirm_links(editor, wrong)
+    services.realign_area(editor, Area.around(map(Area.of, drifted.links.all()[10:25])))
+    assert Area.of(drifted.links.get(status="confirmed")) == wrong
+    assert drawn(drifted).endswith(" 1:1" * 20)
+
+
+def test_an_edit_made_while_a_passage_is_being_realigned_wins(owner, admin, drifted, monkeypatch):
+    study = engine.study_passage
+
+    def study_and_be_overtaken(*arguments, **options):
+        services.merge_links(Editor(admin, drifted), *at(drifted, "source", "Rosalie sold 226"), "next")
+        return study(*arguments, **options)
+
+    monkeypatch.setattr(engine, "study_passage", study_and_be_overtaken)
+    assert refusal(services.realign_area, Editor(owner, drifted), Area.of(drifted.links.all()[18])).code == "conflict"
+    assert "2:2*" in drawn(drifted)
+
+
+def test_corrections_made_before_and_during_a_job_survive_it_and_guide_it(owner, drifted, monkeypatch):
+    editor, align, given = Editor(owner, drifted), engine.align, []
+    services.merge_links(editor, "source", 0, "next")
+
+    def align_and_be_corrected(*arguments, fixed, **options):
+        given.extend((link.source, link.target) for link in fixed)
+        services.merge_links(editor, "source", positions(drifted, 38, 38)[0], "next")
+        services.split_sentence(editor, "source", positions(drifted, 38, 38)[0], 8)
+        return align(*arguments, fixed=fixed, **options)
+
+    monkeypatch.setattr(engine, "align", align_and_be_corrected)
+    realign(drifted)
+    run_jobs()
+    assert given == [(range(2), range(2))]
+    assert drawn(drifted).split() == ["2:2*"] + ["1:1"] * 36 + ["3:2*"]
+    for _ in range(3):
+        services.undo_last(owner)
+    assert drawn(drifted).split() == ["1:1"] * COUNT
+
+
+def test_a_corrected_book_downloads_as_gold_that_training_reads(editor, owner, aligned, client_for, tmp_path):
+    services.merge_links(editor, *at(aligned, "source", "There"), "previous")
+    aligned.target.sentences.filter(text__startswith="Un chien").update(text="Un chien\u2028attendait.")
+    response = client_for(owner).get(f"/review/{aligned.pk}/gold.zip")
+    zipfile.ZipFile(io.BytesIO(response.getvalue())).extractall(tmp_path)
+
+    [gold] = find_gold([tmp_path])
+    assert (gold.name, gold.source.language, gold.target.language) == ("the-ferry-en-fr", "en", "fr")
+    assert gold.links[3] == ((4, 5), (3, 4))
+    assert gold.links[-3:] == (((8,), ()), ((9,), (7,)), ((), (8,)))
+    assert gold.target.sentences[7] == "Un chien attendait."
+    assert list(gold.source.paragraph_starts) == [0, 1, 4, 6, 7]
