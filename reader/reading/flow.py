@@ -118,26 +118,22 @@ class Flow:
     def _with_rests(self, bounds: range, parts: list[Part]) -> list[Part]:
         earlier, later = range(bounds.start, parts[0].offsets.start), range(parts[-1].offsets.stop, bounds.stop)
         if earlier:
-            at = max(earlier.start + self.is_unfolded, self._walk(earlier.stop, -PIECE))
+            # Well short of a whole piece back, since that page may be trimmed and has to reach this one.
+            at = max(earlier.start + self.is_unfolded, self._walk(earlier.stop, -PIECE // 3))
             parts.insert(0, Rest(earlier, at, is_earlier=True, is_unfolded=self.is_unfolded))
         if later:
             parts.append(Rest(later, later.start, is_unfolded=self.is_unfolded))
         return parts
 
     def _describe(self, gaps: Sequence[Gap]) -> list[Fold]:
-        starts = [
-            (self.alignment.source, gap.source.start) if gap.source else (self.alignment.target, gap.target.start)
-            for gap in gaps
-        ]
+        starts = [(self.alignment.edition(gap.main_side), getattr(gap, gap.main_side).start) for gap in gaps]
         terms = (Q(edition=edition, position=position) for edition, position in starts)
         sentences = Sentence.objects.filter(Q(Q(pk__in=[]), *terms, _connector=Q.OR)).order_by()
         words = {(edition, at): text for edition, at, text in sentences.values_list("edition", "position", "text")}
         return [
             Fold(
                 gap.offsets,
-                "Different in each edition"
-                if gap.source and gap.target
-                else ONLY_IN["source" if gap.source else "target"],
+                ONLY_IN[gap.main_side] if gap.is_one_sided else "Different in each edition",
                 max(1, round(_pages(gap.source, self.alignment.source) + _pages(gap.target, self.alignment.target))),
                 edition,
                 words.get((edition.pk, position), ""),

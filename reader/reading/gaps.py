@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import Count, F, Max, Min
 
-from reader.library.models import Alignment
+from reader.library.models import Alignment, Side
 from reader.reading.offsets import SIDES, other_side
 
 FOLD_CHARACTERS = 1500
@@ -13,6 +13,8 @@ FOLD_LINKS = 15
 # Title pages pair up before prefaces that differ; the shared text has not begun until it is longer than this.
 TITLE_PAGE_CHARACTERS = 2000
 TITLE_PAGE_SHARE = 0.05
+# A “The end” in one text does not make the other's missing half a passage that both have.
+STRAY_SHARE = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +26,14 @@ class Gap:
     @property
     def offsets(self) -> range:
         return range(self.source.start + self.target.start, self.source.stop + self.target.stop)
+
+    @property
+    def main_side(self) -> Side:
+        return "source" if len(self.source) >= len(self.target) else "target"
+
+    @property
+    def is_one_sided(self) -> bool:
+        return min(len(self.source), len(self.target)) <= STRAY_SHARE * len(self.offsets)
 
     @property
     def is_long(self) -> bool:

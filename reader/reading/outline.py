@@ -9,10 +9,13 @@ from reader.library.models import Alignment, Side
 from reader.reading.gaps import Gaps, find_gaps
 from reader.reading.offsets import SIDES, other_side
 
-# A part's title or a dedication is no page of its own: it opens the page of the chapter after it.
+# A part's title, or a title page and a dedication, are no page of their own: they open the page of the chapter after it.
 SHORTEST_PAGE = 600
+SHORTEST_FRONT_MATTER = 6000
 # Two editions' headings this close are the same chapter, even if they are not in the same link.
 SAME_CHAPTER = 300
+# Chapter numbers may start again in each part, so a title as short as “Chapter Eleven” needs its part's beside it.
+LONGEST_BARE_NUMBER = 16
 
 
 @dataclass(slots=True)
@@ -88,16 +91,26 @@ def _neighbours(entries: list[Entry], offset: int) -> range:
 
 def _cut_pages(entries: list[Entry], gaps: Gaps) -> list[Page]:
     pages: list[Page] = []
-    start = 0
+    start = counted_from = 0
     titles: dict[Side, str] = {}
+    part: Entry | None = None
     for entry in entries:
         # A fold is never cut: a chapter that opens inside one gets its page from where the fold ends.
         fold = gaps.fold_at(entry.offset) if entry.is_folded else None
         cut = fold.offsets.stop if fold else entry.offset
         if cut == gaps.length:
             break
-        if gaps.shown_before(cut) - gaps.shown_before(start) >= SHORTEST_PAGE:
+        if gaps.shown_before(cut) - gaps.shown_before(counted_from) >= (SHORTEST_PAGE if titles else SHORTEST_FRONT_MATTER):
             pages.append(Page(range(start, cut), titles))
-            start = cut
-        titles = entry.titles
+            start = counted_from = cut
+        elif not titles:
+            counted_from = cut
+        if part is None or entry.level <= part.level:
+            part = entry
+        titles = {side: _name_in_part(title, side, entry, part) for side, title in entry.titles.items()}
     return [*pages, Page(range(start, gaps.length), titles)]
+
+
+def _name_in_part(title: str, side: Side, entry: Entry, part: Entry) -> str:
+    is_bare_number = part is not entry and side in part.titles and len(title) <= LONGEST_BARE_NUMBER
+    return f"{part.titles[side]} · {title}" if is_bare_number else title

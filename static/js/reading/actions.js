@@ -19,7 +19,7 @@ const bar = document.getElementById("pair");
 const bookmark = document.getElementById("bookmark");
 const correct = document.getElementById("correct");
 const report = document.getElementById("report");
-const speakers = bar.querySelectorAll("[data-speak]");
+const listen = document.getElementById("listen");
 
 const sideOfPair = (side) => copyOfPair(membersOf(chosen.at)[0].closest(".piece"), chosen.at, side);
 const marked = () => everyCopy(`[data-at="${chosen.at}"][data-bookmarked]`);
@@ -39,10 +39,7 @@ function showBar() {
   if (bookmark) bookmark.ariaPressed = marked().length > 0;
   const { side, position } = chosenSentence();
   if (correct) correct.search = `${side}=${position}`;
-  for (const button of speakers) {
-    const spoken = sideOfPair(button.dataset.speak);
-    button.hidden = !(spoken?.querySelector(".sentence") && voiceFor(spoken.lang));
-  }
+  listen.hidden = !voiceFor(sideOfPair(side).lang);
 }
 
 async function toggleBookmark() {
@@ -88,16 +85,15 @@ async function sendReport(event) {
 }
 
 export function speakChosen() {
-  const button = [...speakers].find((each) => each.dataset.speak === chosen.side);
-  if (button.hidden) say("This device has no voice of its own for that language.");
-  else button.click();
+  if (listen.hidden) say("This device has no voice of its own for that language.");
+  else speak(sideOfPair(chosenSentence().side));
 }
 
 export function startActions() {
   on("chosen", () => (chosen || hush(), showBar()));
   on("changed", showBar);
   watchVoices(showBar);
-  for (const button of speakers) button.onclick = () => speak(sideOfPair(button.dataset.speak));
+  listen.onclick = speakChosen;
   if (bookmark) bookmark.onclick = toggleBookmark;
   document.getElementById("copy-link").onclick = copyLink;
   document.getElementById("open-report").onclick = () => report.showModal();

@@ -7,6 +7,7 @@ import { getHtml } from "./server.js";
 import { say } from "./toast.js";
 
 const SCROLL_SLACK = 8;
+const GESTURE_MS = 500;
 // About a hundred printed pages.
 const MOST_PRINTED_PIECES = 10;
 const byId = (id) => document.getElementById(id);
@@ -14,10 +15,14 @@ const byId = (id) => document.getElementById(id);
 function hideWhileReading() {
   const bar = document.querySelector(".bar");
   let last = scrollY;
+  let touchedAt = -Infinity;
+  for (const name of ["wheel", "touchmove", "keydown"]) {
+    addEventListener(name, () => (touchedAt = performance.now()), { passive: true });
+  }
   const onScroll = () => {
     if (Math.abs(scrollY - last) < SCROLL_SLACK) return;
-    // A leap is the page keeping its place, not the reader moving.
-    if (Math.abs(scrollY - last) < innerHeight) {
+    // The page also scrolls by itself to keep its place, often by a leap; that is not the reader moving.
+    if (performance.now() - touchedAt < GESTURE_MS && Math.abs(scrollY - last) < innerHeight) {
       bar.classList.toggle("away", scrollY > last && scrollY > bar.offsetHeight && !byId("settings").matches(":popover-open"));
     }
     last = scrollY;

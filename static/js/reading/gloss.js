@@ -26,7 +26,7 @@ function showGloss() {
 }
 
 export function startGloss() {
-  on("chosen", showGloss);
+  on("chosen", () => text.querySelector(`.gloss [data-at="${chosen?.at}"]`) || showGloss());
   on("changed", showGloss);
   addEventListener("resize", showGloss);
 }

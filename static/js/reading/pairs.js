@@ -45,8 +45,9 @@ export function step(direction) {
 }
 
 function chooseClicked({ target }) {
-  if (!getSelection().isCollapsed || !target.isConnected || target.closest("a, button, summary, .note, .gloss")) return;
+  if (!getSelection().isCollapsed || !target.isConnected || target.closest("a, button, summary, .note")) return;
   const member = memberAt(target);
+  if (!member && target.closest(".gloss")) return;
   // A second tap on the pair keeps it, since that is how one of its words is picked.
   if (member || chosen) choose(member);
 }

@@ -4,6 +4,7 @@ import { flowingSentences, sentenceNear, sideOf, sentenceOf, text } from "./page
 
 // Just under the bar.
 const READING_LINE = 64;
+const HEADING_ROOM = 36;
 const topOf = (element) => element.getBoundingClientRect().top;
 
 export function isInView(element) {
@@ -27,7 +28,7 @@ export function currentSentence() {
   return sentenceOf(begunInView ? offsets[next] : offsets.at(next > 0 ? next - 1 : next)) ?? flowingSentences()[0];
 }
 
-export function scrollToSentence(sentence, top = READING_LINE + 2) {
+export function scrollToSentence(sentence, top = READING_LINE + (sentence.closest(".heading") ? HEADING_ROOM : 2)) {
   scrollBy(0, topOf(sentence) - top);
 }
 
