@@ -1,0 +1,7 @@
+"""Reads bilingual dictionaries: FreeDict (dictd and TEI), two-column tables and hunalign's lists."""
+
+from alignment.dictionaries.files import MAX_DICTIONARY_BYTES
+from alignment.dictionaries.listing import DictionaryError
+from alignment.dictionaries.reading import parse_dictionary, read_dictionary
+
+__all__ = ["MAX_DICTIONARY_BYTES", "DictionaryError", "parse_dictionary", "read_dictionary"]

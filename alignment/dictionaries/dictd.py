@@ -1,0 +1,62 @@
+"""FreeDict's dictd files: an index of places, and entries laid out for people to read."""
+
+import re
+from collections.abc import Iterator
+
+from alignment.dictionaries.files import check_size
+from alignment.dictionaries.languages import languages_in_name
+from alignment.dictionaries.listing import DictionaryError, Listing, paired, phrases_in
+
+_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(?:\t.*)?")
+_PRONUNCIATION = re.compile(r" /+[^/]*/+")
+_SENSE_NUMBER = re.compile(r"(\d{1,3})\.(?: |$)")
+_INNER_SENSE_NUMBER = re.compile(r"(?:^| )\d+\.$")
+_NOT_TRANSLATIONS = ("  ", " see:")  # examples, notes and references
+
+
+def read_dictd(name: str, index: bytes, body: bytes) -> Listing:
+    places = sorted(set(_places(name, index)))
+    check_size(name, sum(size for _, size in places))
+    entries: list[tuple[str, str]] = []
+    for start, size in places:
+        if start + size > len(body):
+            raise DictionaryError(
+                name, "the index points past the end of the .dict file. Use two files of one edition."
+            )
+        try:
+            head, *lines = body[start : start + size].decode().strip("\n").split("\n")
+        except UnicodeDecodeError as error:
+            problem = "an entry is not UTF-8. Use the .index and .dict files of one FreeDict edition."
+            raise DictionaryError(name, problem) from error
+        entries += paired(phrases_in(_PRONUNCIATION.sub("", head)), _translations(lines))
+    return Listing(entries, languages_in_name(name))
+
+
+def _places(name: str, index: bytes) -> Iterator[tuple[int, int]]:
+    for number, line in enumerate(index.decode(errors="replace").split("\n"), 1):
+        if found := _INDEX_LINE.fullmatch(line.rstrip("\r")):
+            if not found[1].replace("-", "").startswith("00database"):
+                yield _number(found[2]), _number(found[3])
+        elif line.strip():
+            raise DictionaryError(name, f"line {number} is not a line of a dictd index. Download the file again.")
+
+
+def _number(digits: str) -> int:
+    number = 0
+    for digit in digits:
+        number = number * 64 + _DIGITS.index(digit)
+    return number
+
+
+def _translations(lines: list[str]) -> Iterator[str]:
+    """A sense's first line with words holds its translations. Any later one explains it in the headword's language."""
+    sense, is_translated = 0, False
+    for line in lines:
+        if (numbered := _SENSE_NUMBER.match(line)) and int(numbered[1]) == sense + 1:
+            sense, is_translated, line = sense + 1, False, line[numbered.end() :].lstrip()
+        if is_translated or line.startswith(_NOT_TRANSLATIONS):
+            continue
+        phrases = phrases_in(_INNER_SENSE_NUMBER.sub("", line))
+        is_translated = bool(phrases) or line[:1].isalpha()
+        yield from phrases

@@ -1,0 +1,63 @@
+"""Tells a dictionary's format, reads it, and turns it to face the right way."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from alignment.dictionaries.dictd import read_dictd
+from alignment.dictionaries.files import Decode, check_size, decode_unicode, unpacked
+from alignment.dictionaries.languages import oriented
+from alignment.dictionaries.listing import DictionaryError, Listing
+from alignment.dictionaries.lists import read_list
+from alignment.dictionaries.tei import read_tei
+from alignment.dictionary import Dictionary
+
+_DICTD_SUFFIXES = (".index", ".dict.dz", ".dict")
+_FORMATS = "Use FreeDict's dictd or TEI files, a two-column TSV or CSV file, or hunalign's format."
+
+
+def read_dictionary(
+    path: Path, source_language: str, target_language: str, *, decode: Decode = decode_unicode
+) -> Dictionary:
+    """Either file of a dictd pair finds the other. `decode` turns a word list's bytes into text."""
+    paths = [path]
+    if suffix := next((suffix for suffix in _DICTD_SUFFIXES if path.name.endswith(suffix)), None):
+        others = _DICTD_SUFFIXES[1:] if suffix == ".index" else _DICTD_SUFFIXES[:1]
+        paths += [each for other in others if (each := path.with_name(path.name[: -len(suffix)] + other)).exists()][:1]
+    files = {}
+    for each in paths:
+        try:
+            check_size(each.name, each.stat().st_size)
+            files[each.name] = each.read_bytes()
+        except OSError as error:
+            raise DictionaryError(str(each), f"{error.strerror}.") from error
+    return parse_dictionary(files, source_language, target_language, decode=decode)
+
+
+def parse_dictionary(
+    files: Mapping[str, bytes], source_language: str, target_language: str, *, decode: Decode = decode_unicode
+) -> Dictionary:
+    """`files` holds, by name, one file or the two of a dictd dictionary. Raises `DictionaryError`."""
+    name, listing = _read(unpacked(files), decode)
+    if not listing.entries:
+        raise DictionaryError(name, f"it holds no pair of words. {_FORMATS}")
+    return oriented(listing, name, source_language, target_language)
+
+
+def _read(files: dict[str, bytes], decode: Decode) -> tuple[str, Listing]:
+    for name, index in files.items():
+        if name.endswith(".index"):
+            body = name.removesuffix(".index") + ".dict"
+            if body not in files:
+                raise DictionaryError(name, f"it is only an index. {body}.dz must come with it.")
+            if len(files) == 2:
+                return name, read_dictd(name, index, files[body])
+    if len(files) != 1:
+        raise DictionaryError(", ".join(files) or "No file", "give one dictionary at a time.")
+    [(name, content)] = files.items()
+    if name.endswith(".dict") and b"00-database" in content[:2000]:
+        raise DictionaryError(name, f"it cannot be read without its index. {name[:-5]}.index must come with it.")
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
+        raise DictionaryError(name, f"it is a workbook, document or ZIP file. {_FORMATS}")
+    if content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
+        return name, read_tei(name, content)
+    return name, read_list(name, decode(content, name))
