@@ -16,7 +16,7 @@ from ebooks.document import (
 )
 from ebooks.edition import natural_key, read_edition, read_path
 from ebooks.errors import BookError
-from ebooks.language_names import LANGUAGES, direction_of, language_name
+from ebooks.language_names import LANGUAGES, direction_of, language_code, language_name
 from ebooks.languages import detect_language
 from ebooks.limits import MAX_UPLOAD_BYTES
 
@@ -38,6 +38,7 @@ __all__ = [
     "decode_text",
     "detect_language",
     "direction_of",
+    "language_code",
     "language_name",
     "natural_key",
     "read_edition",

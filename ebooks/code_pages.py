@@ -44,6 +44,7 @@ _LATIN_ALPHABETS = {
     "eo": "ĉĝĥĵŝŭ",
     "vi": "àáâăèéêíóôơùúưđ\u0300\u0301\u0303\u0309\u0323",
 }
+_JAPANESE = "[\u3041-\u30ff\u3400-\u9fff々]"
 # A script's letters, its commonest ones, and the least share that those have in real text.
 _SCRIPTS = (
     ("[а-яё]", "оеаинтсл", 0.52),
@@ -54,7 +55,7 @@ _SCRIPTS = (
     ("[\u05b0-\u05f4]", "יוהאלמתרב", 0.5),
     ("[\u060c-\u06d2]", "اليمونهرت", 0.5),
     ("[\u0e01-\u0e5b]", "านรอกเงม่้", 0.42),
-    ("[\u3041-\u30ff\u3400-\u9fff々]", "のにたはをてといしなかがでるっ", 0.22),
+    (_JAPANESE, "のにたはをてといしなかがでるっ", 0.22),
     ("[\u3400-\u9fff]", "的一是不了人我在有他之道也来來说說这這你上大中子曰其以为為", 0.1),
     ("[\uac00-\ud7a3\u4e00-\u9fff]", "이다는에을고하가그의지한", 0.18),
 )
@@ -102,6 +103,13 @@ def _non_ascii_lines(content: bytes) -> bytes:
     return b"\n".join(pieces)
 
 
+def _among(script: str, letters: str) -> list[str]:
+    if script == _JAPANESE:
+        # EUC-JP and GB 18030 agree on kana, so only the kanji tell them apart.
+        letters = letters.encode("cp932", "ignore").decode("cp932")
+    return re.findall(script, letters)
+
+
 def _plausibility(text: str, language: str) -> float:
     counts = Counter(re.findall("[^\x00-\x7f]", text))
     total = counts.total()
@@ -117,9 +125,11 @@ def _plausibility(text: str, language: str) -> float:
         for name, alphabet in _LATIN_ALPHABETS.items()
     )
     for script, commonest, usual_share in _SCRIPTS if max(letters, default="") >= "\u0370" else ():
-        if inside := sum(letters[letter] for letter in re.findall(script, "".join(letters))):
+        if inside := sum(letters[letter] for letter in _among(script, "".join(letters))):
             share = sum(letters[letter] for letter in commonest) / inside
             fit = max(fit, inside * (0.5 + 0.5 * min(1, share / usual_share)))
     capitals = sum(count for character, count in counts.items() if character.isupper())
     shouting = 0.1 * (capitals > 0.6 * total)
-    return (fit + total - letter_total - len(_MISSHAPEN.findall(text))) / total - shouting
+    # One byte that the encoding has no character for rules it out against a near twin.
+    impossible = 0.02 * any("\x80" <= character <= "\x9f" or character == "\ufffd" for character in counts)
+    return (fit + total - letter_total - len(_MISSHAPEN.findall(text))) / total - shouting - impossible

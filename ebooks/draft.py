@@ -1,8 +1,10 @@
 """What a parser hands over: a flat list of paragraphs, before chapters and sentences are found."""
 
+import base64
+import hashlib
 from dataclasses import dataclass, field
 
-from ebooks.document import BlockKind, EncodingChoice, Picture
+from ebooks.document import BlockKind, EncodingChoice
 
 ALIGNED_KINDS = frozenset({BlockKind.HEADING, BlockKind.PARAGRAPH, BlockKind.VERSE, BlockKind.QUOTATION})
 
@@ -39,8 +41,8 @@ class Draft:
     title: str = ""
     author: str = ""
     language: str = ""  # as declared, which is often wrong
-    pictures: dict[str, Picture] = field(default_factory=dict)
-    cover: Picture | None = None
+    pictures: dict[str, bytes] = field(default_factory=dict)  # as found, not yet checked
+    cover: str = ""
     encoding: str = ""
     encoding_choices: tuple[EncodingChoice, ...] = ()
     note_count: int = 0
@@ -48,3 +50,17 @@ class Draft:
     def new_note_key(self) -> str:
         self.note_count += 1
         return str(self.note_count)
+
+    def add_picture(self, content: bytes) -> str:
+        """Its name, which comes from its content; empty if there is none."""
+        if not content:
+            return ""
+        name = hashlib.sha256(content).hexdigest()[:20]
+        self.pictures[name] = content
+        return name
+
+    def add_base64_picture(self, encoded: str) -> str:
+        try:
+            return self.add_picture(base64.b64decode(encoded.encode("ascii", "ignore") + b"=="))
+        except ValueError:
+            return ""

@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 
 from ebooks import limits
 from ebooks.blocks import BlockMaker
-from ebooks.document import BookFile, Chapter, Document, Volume
+from ebooks.document import BlockKind, BookFile, Chapter, Document, Picture, Volume
 from ebooks.draft import Draft
 from ebooks.errors import BookError
 from ebooks.formats.detection import read_file
@@ -74,13 +74,14 @@ def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
         with _blaming(file.name):
             chapters += _chapters(draft, maker)
     first = drafts[0]
+    pictures = _encode_pictures(drafts)
     return Document(
         title=_metadata(first.title) or _metadata(_fallback_title(files[0].name, chapters[0])),
         author=_metadata(first.author),
         language=language,
-        chapters=tuple(chapters),
-        pictures={name: picture for draft in drafts for name, picture in draft.pictures.items()},
-        cover=next((draft.cover for draft in drafts if draft.cover), None),
+        chapters=tuple(_without_lost_pictures(chapters, pictures)),
+        pictures=pictures,
+        cover=next((pictures[draft.cover] for draft in drafts if draft.cover in pictures), None),
         volumes=tuple(
             Volume(file.name, draft.format, draft.encoding, draft.encoding_choices)
             for file, draft in zip(files, drafts, strict=True)
@@ -102,6 +103,7 @@ def _read_drafts(files: Sequence[BookFile]) -> list[Draft]:
         limits.check_size(sum(len(file.content) for file in files), limits.MAX_UPLOAD_BYTES, "for one edition")
     drafts = []
     paragraph_count = length = 0
+    sources: dict[str, bytes] = {}
     for file in files:
         with _blaming(file.name):
             draft = read_file(file)
@@ -109,7 +111,14 @@ def _read_drafts(files: Sequence[BookFile]) -> list[Draft]:
             paragraph_count += len(draft.paragraphs)
             length += sum(len(paragraph.text) for paragraph in draft.paragraphs)
             limits.check_limit(paragraph_count, limits.MAX_PARAGRAPHS, "paragraphs")
-            limits.check_size(length, limits.MAX_TEXT_BYTES, "of text")
+            limits.check_limit(length, limits.MAX_CHARACTERS, "characters")
+            sources |= draft.pictures
+            if draft.pictures:
+                from ebooks.pictures import check_pixels
+
+                limits.check_limit(len(sources), limits.MAX_PICTURES, "pictures")
+                limits.check_size(sum(map(len, sources.values())), limits.MAX_UNPACKED_BYTES, "when unpacked")
+                check_pixels(sources)
             _find_structure(draft)
             drafts.append(draft)
     return drafts
@@ -141,6 +150,22 @@ def _chapters(draft: Draft, maker: BlockMaker) -> list[Chapter]:
     if maker.sentence_count == earlier:
         raise BookError("no_text", "it holds no text to read", "If its pages are pictures, run OCR on them first")
     return chapters
+
+
+def _encode_pictures(drafts: Sequence[Draft]) -> dict[str, Picture]:
+    sources = {name: content for draft in drafts for name, content in draft.pictures.items()}
+    if not sources:
+        return {}
+    from ebooks.pictures import encode_pictures
+
+    return encode_pictures(sources)
+
+
+def _without_lost_pictures(chapters: list[Chapter], pictures: dict[str, Picture]) -> Iterator[Chapter]:
+    for chapter in chapters:
+        blocks = tuple(block for block in chapter.blocks if block.kind != BlockKind.IMAGE or block.key in pictures)
+        if blocks:
+            yield Chapter(chapter.title, blocks, chapter.level)
 
 
 def _fallback_title(name: str, opening: Chapter) -> str:

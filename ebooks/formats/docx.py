@@ -14,7 +14,6 @@ from ebooks.errors import BookError
 from ebooks.formats.archive import Archive, resolve_link
 from ebooks.formats.line_breaks import split_at_line_breaks
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml, text_of
-from ebooks.pictures import Gallery
 
 # Deleted revisions, and the second copy of a drawing that is kept for old programs.
 _UNSEEN = frozenset({"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"})
@@ -102,8 +101,6 @@ class _Reader:
             for kind in ("footnote", "endnote")
             for note in descendants(self._linked_part(f"{kind}s"), kind)
         }
-        self._gallery = Gallery()
-        draft.pictures = self._gallery.pictures
         self._picture_names: dict[str, str] = {}
         self._attached: list[Paragraph] = []  # the notes and pictures of the paragraph being read
 
@@ -172,7 +169,7 @@ class _Reader:
     def _attach_picture(self, identifier: str) -> None:
         path = self._links.get(identifier, "")
         if path not in self._picture_names:
-            self._picture_names[path] = self._gallery.add(self._archive.read_picture(path))
+            self._picture_names[path] = self._draft.add_picture(self._archive.read_picture(path))
         if name := self._picture_names[path]:
             self._attached.append(Paragraph("", BlockKind.IMAGE, key=name))
 

@@ -14,9 +14,9 @@ from ebooks.formats.html_notes import roles_of
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.html_text import PageReader
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_html, parse_xml, text_of
-from ebooks.pictures import Gallery
 
 _FONT_OBFUSCATION = frozenset({"http://www.idpf.org/2008/embedding", "http://ns.adobe.com/pdf/enc#RC"})
+_LONGEST_ASIDE = 3000
 _FONT_SUFFIXES = (".ttf", ".otf", ".woff", ".woff2")
 
 
@@ -39,13 +39,11 @@ def read_epub(archive: Archive) -> Draft:
         )
         for item in descendants(package, "item")
     }
-    gallery = Gallery()
     draft = Draft(
         "epub",
         title=text_of(first(package, "title")),
         author=text_of(first(package, "creator")),
         language=text_of(first(package, "language")),
-        pictures=gallery.pictures,
     )
     spine = _spine(package, items)
     pages = _read_pages(archive, list(spine))
@@ -58,18 +56,20 @@ def read_epub(archive: Archive) -> Draft:
 
     @cache
     def load_member(path: str) -> str:
-        return gallery.add(archive.read_picture(path))
+        return draft.add_picture(archive.read_picture(path))
 
     def load_picture(page: str, address: str) -> str:
         if address.startswith("data:"):
-            return gallery.add_base64(address.partition(";base64,")[2])
+            return draft.add_base64_picture(address.partition(";base64,")[2])
         return load_member(resolve_link(page, address))
 
     reader = PageReader(draft, pages, styles, load_picture, _bookmarks(archive, items))
-    for path, kind in spine.items():
-        reader.read(path, kind)
+    for path, is_linear in spine.items():
+        # Covers and answer keys are short. Publishers also mark whole prefaces and appendices as non-linear.
+        is_aside = not is_linear and len(text_of(pages[path], 2 * _LONGEST_ASIDE)) < _LONGEST_ASIDE
+        reader.read(path, BlockKind.APPARATUS if is_aside else BlockKind.PARAGRAPH)
     if cover := _cover(package, items):
-        draft.cover = gallery.pictures.get(load_member(cover.path))
+        draft.cover = load_member(cover.path)
     return draft
 
 
@@ -97,15 +97,14 @@ def _package_path(archive: Archive) -> str:
     raise damaged("the EPUB has no package file")
 
 
-def _spine(package: Element, items: dict[str, _Item]) -> dict[str, BlockKind]:
-    """Pages in reading order. Those outside the linear order come last, so that they interrupt no chapter."""
-    spine: dict[str, BlockKind] = {}
+def _spine(package: Element, items: dict[str, _Item]) -> dict[str, bool]:
+    """Pages in reading order, and whether each is linear. The others come last, to interrupt no chapter."""
+    spine: dict[str, bool] = {}
     references = sorted(descendants(package, "itemref"), key=lambda reference: reference.get("linear") == "no")
     for reference in references:
         item = items.get(reference.get("idref", ""))
         if item and not item.media_type.startswith("image/"):
-            is_aside = reference.get("linear") == "no" and references[0].get("linear") != "no"
-            spine.setdefault(item.path, BlockKind.APPARATUS if is_aside else BlockKind.PARAGRAPH)
+            spine.setdefault(item.path, reference.get("linear") != "no" or references[0].get("linear") == "no")
     if not references:
         raise damaged("the EPUB lists no pages")
     return spine

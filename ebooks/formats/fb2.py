@@ -8,9 +8,18 @@ from lxml import etree
 from ebooks import inline
 from ebooks.document import BlockKind
 from ebooks.draft import Draft, Paragraph
-from ebooks.errors import damaged
-from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml, text_of
-from ebooks.pictures import Gallery
+from ebooks.errors import BookError, damaged
+from ebooks.formats.markup import (
+    Element,
+    attribute,
+    child,
+    descendants,
+    first,
+    name_of,
+    parse_tag_soup,
+    parse_xml,
+    text_of,
+)
 
 _TEXT_TAGS = frozenset({"p", "v", "subtitle", "text-author", "date", "tr"})
 _END = re.compile(r"</(?:\w+:)?(?:FictionBook|body)\s*>", re.IGNORECASE)
@@ -19,7 +28,12 @@ _END = re.compile(r"</(?:\w+:)?(?:FictionBook|body)\s*>", re.IGNORECASE)
 def read_fb2(text: str) -> Draft:
     if not _END.search(text, max(text.rfind("<body"), 0)):
         raise damaged("the FB2 file stops before its end")
-    root = parse_xml(text, "the FB2 file", lenient=True)
+    try:
+        root = parse_xml(text, "the FB2 file")
+    except BookError as error:
+        if error.code != "damaged":
+            raise
+        root = parse_tag_soup(text)
     about = first(root, "title-info")
     names = (text_of(child(child(about, "author"), f"{part}-name")) for part in ("first", "middle", "last"))
     draft = Draft(
@@ -29,7 +43,7 @@ def read_fb2(text: str) -> Draft:
         language=text_of(child(about, "lang")),
     )
     reader = _Reader(root, draft)
-    draft.cover = draft.pictures.get(reader.picture(first(child(about, "coverpage"), "image")))
+    draft.cover = reader.picture(first(child(about, "coverpage"), "image"))
     reader.read()
     return draft
 
@@ -37,11 +51,9 @@ def read_fb2(text: str) -> Draft:
 class _Reader:
     def __init__(self, root: Element, draft: Draft) -> None:
         self._draft = draft
-        self._gallery = Gallery()
-        draft.pictures = self._gallery.pictures
         self._binaries = {binary.get("id", ""): binary for binary in descendants(root, "binary")}
         self._picture_names: dict[str, str] = {}
-        self._bodies = [body for body in descendants(root, "body") if next(body.iterancestors(body.tag), None) is None]
+        self._bodies = list(_outermost_bodies(root))
         linked = {attribute(link, "href").removeprefix("#") for link in descendants(root, "a")}
         self._note_keys = {
             section.get("id", ""): draft.new_note_key()
@@ -55,7 +67,7 @@ class _Reader:
     def picture(self, image: Element | None) -> str:
         identifier = attribute(image, "href").removeprefix("#")
         if identifier in self._binaries:
-            self._picture_names[identifier] = self._gallery.add_base64(self._binaries.pop(identifier).text or "")
+            self._picture_names[identifier] = self._draft.add_base64_picture(self._binaries.pop(identifier).text or "")
         return self._picture_names.get(identifier, "")
 
     def read(self) -> None:
@@ -121,6 +133,14 @@ class _Reader:
                 continue
             pieces.append(inline.styled(_squeezed(text), emphasis=emphasis > 0, strong=strong > 0))
         return "".join(pieces).strip()
+
+
+def _outermost_bodies(root: Element) -> Iterator[Element]:
+    walk = etree.iterwalk(root, events=("start",))
+    for _, element in walk:
+        if name_of(element) == "body":
+            yield element
+            walk.skip_subtree()
 
 
 def _squeezed(text: str | None) -> str:

@@ -4,26 +4,23 @@ from ebooks.draft import Draft
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.html_text import PageReader
 from ebooks.formats.markup import attribute, parse_html, text_of
-from ebooks.pictures import Gallery
 
 
 def read_html(text: str) -> Draft:
     root = parse_html(text)
     metadata = {meta.get("name", "").lower(): meta.get("content", "") for meta in root.iter("meta")}
-    gallery = Gallery()
     draft = Draft(
         "html",
         title=metadata.get("dc.title") or text_of(root.find(".//title")),
         author=metadata.get("author") or metadata.get("dc.creator", ""),
         language=attribute(root, "lang"),
-        pictures=gallery.pictures,
     )
     styles = Styles()
     styles.add_page(root)
 
     def load_picture(_page: str, address: str) -> str:
         # Any other address is a file that was not uploaded, or is on the network.
-        return gallery.add_base64(address.partition(";base64,")[2]) if address.startswith("data:") else ""
+        return draft.add_base64_picture(address.partition(";base64,")[2]) if address.startswith("data:") else ""
 
     PageReader(draft, {"": root}, styles, load_picture).read("")
     return draft

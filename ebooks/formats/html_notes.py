@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice
 
 from ebooks.draft import Draft
 from ebooks.formats.archive import resolve_link
@@ -44,20 +46,22 @@ def find_notes(pages: Mapping[str, Element], draft: Draft) -> Notes:
                 links.append((position, element, resolve_link(path, element.get("href", ""))))
             elif element.tag in _BODY_TAGS and _is_declared_note(element):
                 notes.bodies[element] = (draft.new_note_key(), "")
+    body_around = cache(_body_around)
     for position, link, address in links:
         if address not in targets:
             continue
         target_position, target = targets[address]
         is_declared = not _MARK_ROLES.isdisjoint(roles_of(link))
-        text = text_of(link)
+        text = text_of(link, 100)
         shape = _MARK_TEXT.fullmatch(text)
         if not is_declared and target_position < position:
             if shape or len(text) < 3 or "backlink" in " ".join(roles_of(link)):
                 notes.backlinks.add(link)
             continue
-        body = next((element for element in (target, *target.iterancestors()) if element in notes.bodies), None)
+        body = next((element for element in _nearest(target) if element in notes.bodies), None)
         if body is None and (is_declared or (shape and _looks_like_mark(link, text))):
-            body = _body_around(target, link)
+            body = body_around(target)
+            body = None if body in _nearest(link) else body
         if body is not None and (is_declared or shape):
             key, label = notes.bodies.get(body) or (draft.new_note_key(), "")
             notes.bodies[body] = (key, label or (shape[1] if shape else text[:10]))
@@ -65,12 +69,17 @@ def find_notes(pages: Mapping[str, Element], draft: Draft) -> Notes:
     return notes
 
 
+def _nearest(element: Element) -> list[Element]:
+    """The element and those around it, as far out as a note's body can be."""
+    return [element, *islice(element.iterancestors(), 8)]
+
+
 def _is_declared_note(element: Element) -> bool:
     # The class "note" alone is as often a letter that a character writes.
     roles = f"{element.get('epub:type', '')} {element.get('role', '')}".split()
     return not _NOTE_ROLES.isdisjoint(roles) or (
         any(_NOTE_CLASS.fullmatch(name) for name in element.get("class", "").lower().split())
-        and sum(1 for _ in element.iterfind(".//a[@href]")) <= 2
+        and sum(1 for link in islice(element.iter("a"), 10) if link.get("href")) <= 2
     )
 
 
@@ -84,10 +93,10 @@ def _looks_like_mark(link: Element, text: str) -> bool:
     return is_raised or not text[0].isalnum() or bool(before[-1:].strip())
 
 
-def _body_around(target: Element, link: Element) -> Element | None:
-    body = next((element for element in (target, *target.iterancestors()) if element.tag in _BODY_TAGS), None)
+def _body_around(target: Element) -> Element | None:
+    body = next((element for element in _nearest(target) if element.tag in _BODY_TAGS), None)
     if body is not None and not text_of(body).strip("[]().0123456789 "):
         body = body.getnext()  # the label stands in a block of its own
-    if body is None or body in link.iterancestors() or len(text_of(body)) > _LONGEST_UNMARKED_BODY:
+    if body is None or len(text_of(body, 2 * _LONGEST_UNMARKED_BODY)) > _LONGEST_UNMARKED_BODY:
         return None
     return None if next(body.iter("h1", "h2", "h3"), None) is not None else body

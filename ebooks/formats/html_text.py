@@ -12,7 +12,7 @@ from ebooks.draft import Bookmark, Draft, Paragraph
 from ebooks.formats.html_notes import find_notes, roles_of
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.line_breaks import split_at_line_breaks, with_kind
-from ebooks.formats.markup import Element, attribute, name_of
+from ebooks.formats.markup import Element, attribute, name_of, text_of
 from ebooks.formats.text import read_plain
 from ebooks.inline import is_unspaced
 from ebooks.word_lists import word_set
@@ -103,7 +103,7 @@ class PageReader:
         self._contexts.append(context)
         if name in _UNSEEN or (context.note and element in self._notes.backlinks):
             return False
-        if roles and any(_NUMBERING.fullmatch(role) for role in roles) and len("".join(element.itertext())) < 24:
+        if roles and any(_NUMBERING.fullmatch(role) for role in roles) and len(text_of(element, 200)) < 24:
             return False
         if element in self._notes.marks:
             self._pieces.append(inline.note_mark(self._notes.marks[element]))
@@ -119,7 +119,7 @@ class PageReader:
                 self._ruby_start = len(self._pieces)
             case "rt":
                 base = "".join(self._pieces[self._ruby_start :])
-                self._pieces[self._ruby_start :] = [inline.ruby(base, inline.clean("".join(element.itertext())))]
+                self._pieces[self._ruby_start :] = [inline.ruby(base, text_of(element))]
                 self._ruby_start = len(self._pieces)
                 return False
             case "span" if context.kind == BlockKind.VERSE and any(map(_VERSE_LINE_CLASS.fullmatch, roles)):
@@ -187,6 +187,7 @@ class PageReader:
             return
         context = self._contexts[-1]
         if context.note:
+            limits.check_limit(len(context.note.text), limits.MAX_NOTE_LENGTH, "characters in one note")
             context.note.text += "\n" + text if context.note.text else _without_label(text, context.note.label)
         elif context.kind == BlockKind.HEADING and len(text) <= _LONGEST_HEADING:
             self._add(Paragraph(text.strip(), BlockKind.HEADING, context.level))

@@ -7,9 +7,9 @@ from itertools import groupby, pairwise
 
 from ebooks.document import BlockKind
 from ebooks.draft import Paragraph
-from ebooks.formats.wrapping import ends_sentence, join_lines, starts_small
+from ebooks.formats.wrapping import ends_sentence, join_lines, runs_on, starts_small
 from ebooks.inline import is_unspaced
-from ebooks.limits import MAX_LINES, MAX_PARAGRAPHS, check_limit
+from ebooks.limits import MAX_CHARACTERS, MAX_LINES, MAX_PARAGRAPHS, check_limit
 from ebooks.sentences import CLOSERS
 from ebooks.structure.labels import read_label
 
@@ -41,6 +41,7 @@ class Page:
 
 
 def read_layout(text: str) -> list[Paragraph]:
+    check_limit(len(text), MAX_CHARACTERS, "characters")
     check_limit(text.count("\n"), MAX_LINES, "lines")
     return group_lines(_read_lines(text))
 
@@ -90,7 +91,7 @@ def _measure(lines: list[Line]) -> Page:
     running_on = [
         line
         for above, line in pairwise(lines)
-        if above.end > 0.7 * width and line.gap < 2 and _runs_on(above.text, line.text)
+        if above.end > 0.7 * width and line.gap < 2 and runs_on(above.text, line.text)
     ]
     long_lines = sum(line.end > 0.7 * width for line in lines[:-1])
     if not 24 <= width <= _WIDEST_WRAP or len(running_on) < max(1, 0.3 * long_lines):
@@ -111,14 +112,6 @@ def _measure(lines: list[Line]) -> Page:
     return Page(width, margin, spaced=gaps > max(indents.total() / 2, short_ends), first_indent=first_indent)
 
 
-def _runs_on(above: str, below: str) -> bool:
-    if ends_sentence(above):
-        return False
-    if is_unspaced(above[-1]):
-        return above[-1] not in "：:，"
-    return starts_small(below) or (below[0].isalpha() and below[0].lower() == below[0].upper())
-
-
 def _parts_groups(above: Line, line: Line, page: Page) -> bool:
     if line.level != above.level or _STANDS_ALONE.match(line.text) or _WHOLE_LINE.match(above.text):
         return True
@@ -126,7 +119,7 @@ def _parts_groups(above: Line, line: Line, page: Page) -> bool:
         return False
     # An empty line in the middle of a sentence is left over from a page break.
     full = page.width and above.end > 0.85 * page.width and above.indent <= page.margin == line.indent
-    return not (full and line.gap == 1 and above.text[-1].isalpha() and _runs_on(above.text, line.text))
+    return not (full and line.gap == 1 and above.text[-1].isalpha() and runs_on(above.text, line.text))
 
 
 def _read_group(group: list[Line], page: Page) -> list[Paragraph]:

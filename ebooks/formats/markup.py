@@ -12,17 +12,21 @@ from ebooks.inline import clean, one_line
 
 Element = etree._Element
 
-_DOCTYPE = re.compile(r"<!DOCTYPE[^>\[]{0,1000}+(?:\[.{0,100000}?\]\s*)?>", re.DOTALL | re.IGNORECASE)
+_DOCTYPE = re.compile(r"<!DOCTYPE[^>\[]{0,1000}+(?:\[.*?\]\s*+)?>", re.DOTALL | re.IGNORECASE)
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
-_AMPERSAND = re.compile(r"<!\[CDATA\[.{0,100000}?(?:\]\]>|$)|&(?!#\d+;|#x[0-9a-fA-F]+;)(\w{1,32};)?", re.DOTALL)
+_AMPERSAND = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|$)|&(?!#\d+;|#x[0-9a-fA-F]+;)(\w{1,32};)?", re.DOTALL)
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SELF_CLOSED = re.compile(r"<(?!(?:br|hr|img|meta|link)\b)([\w:]++)([^<>]*+)(?<=/)>", re.IGNORECASE)
 _EARLY_END = re.compile(r"</(?:body|html)\s*>", re.IGNORECASE)
+_DOCTYPE_OPENING = re.compile("<!DOCTYPE", re.IGNORECASE)
+_VALUE = r"""=\s*+(?:"[^"]*+"|'[^']*+')"""
+_ATTRIBUTES = re.compile(rf"<[A-Za-z][^\s>/]*+([\s/](?:[^>=]++|{_VALUE}|=)*+)")
+_SEPARATORS = str.maketrans("/\t\n\r\f", "     ")
 _CHECK_IT = "Check that it is a book"
 
 
 def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
-    """`lenient` mends unbalanced tags, but still refuses a file that stops before its end."""
+    """`lenient` keeps what it can of a broken file, so it is for metadata and never for the text."""
     source = _AMPERSAND.sub(_escape, _prepare(text)).encode()
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, huge_tree=True, recover=lenient, remove_comments=True, remove_pis=True
@@ -50,15 +54,32 @@ def parse_html(text: str) -> Element:
     return etree.Element("html") if root is None else root
 
 
+def parse_tag_soup(text: str) -> Element:
+    """Broken XML, without losing text. Names come back in small letters."""
+    # The prefix keeps the HTML parser from giving <title> or <p> their HTML meaning.
+    root = parse_html(re.sub(r"<(/?)(?:\w{1,20}:)?(?=[A-Za-z])", r"<\1x:", text))
+    for implied in root.iter("body", "p"):
+        implied.tag = "implied"
+    return root
+
+
 def _prepare(text: str) -> str:
     limits.check_limit(text.count("<"), limits.MAX_TAGS, "tags")
     if declaration := _DECLARATION.match(text):
         text = text[declaration.end() :]
-    if (start := text[:10_000].upper().find("<!DOCTYPE")) >= 0 and (
-        doctype := _DOCTYPE.search(text, max(0, start - 100), start + 102_000)
-    ):
+    if (opening := _DOCTYPE_OPENING.search(text, 0, 10_000)) and (doctype := _DOCTYPE.match(text, opening.start())):
         text = text[: doctype.start()] + text[doctype.end() :]
-    return _ILLEGAL.sub("", text)
+    text = _ILLEGAL.sub("", text)
+    limits.check_limit(_count_attributes(text), limits.MAX_ATTRIBUTES, "attributes")
+    return text
+
+
+def _count_attributes(text: str) -> int:
+    """An estimate from above. Attributes cost a parser as much memory as tags do."""
+    tags = re.sub(_VALUE, "/", ">".join(_ATTRIBUTES.findall(text))).translate(_SEPARATORS).replace("  ", " ")
+    most = max(tag.count(" ") for tag in tags.split(">"))
+    limits.check_limit(most, limits.MAX_TAG_ATTRIBUTES, "attributes in a tag", _CHECK_IT)
+    return tags.count(" ")
 
 
 def _escape(match: re.Match[str]) -> str:
@@ -105,5 +126,12 @@ def child(parent: Element | None, name: str) -> Element | None:
     return next((element for element in parent if name_of(element) == name), None) if parent is not None else None
 
 
-def text_of(element: Element | None) -> str:
-    return one_line(clean("".join(element.itertext()))) if element is not None else ""
+def text_of(element: Element | None, limit: int = 1000) -> str:
+    """On one line. It stops near `limit` characters, or a few huge elements could be read over and over."""
+    pieces = []
+    for piece in element.itertext() if element is not None else ():
+        pieces.append(piece[:limit])
+        limit -= len(piece)
+        if limit <= 0:
+            break
+    return one_line(clean("".join(pieces)))

@@ -26,7 +26,6 @@ from ebooks.formats.pdf_pages import (
     take_footnotes,
 )
 from ebooks.formats.wrapping import ends_sentence, join_lines
-from ebooks.pictures import Gallery
 
 _OCR = "Run OCR on it first, for example with OCRmyPDF, or use another edition"
 _UNMAPPED = re.compile("[\ue000-\uf8ff\ufffd]")
@@ -35,17 +34,16 @@ _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
 
 def read_pdf(content: bytes) -> Draft:
     about, *records = _extract(content)
-    gallery = Gallery()
+    draft = Draft("pdf", title=about["title"], author=about["author"])
     pages = [
         PrintedPage(
             record["width"],
             [PrintedLine(*line) for line in record["lines"]],
-            [(top, name) for top, picture in record["pictures"] if (name := gallery.add_base64(picture))],
+            [(top, name) for top, picture in record["pictures"] if (name := draft.add_base64_picture(picture))],
         )
         for record in records
     ]
     _refuse_unreadable(pages, [record["has_image"] for record in records])
-    draft = Draft("pdf", title=about["title"], author=about["author"], pictures=gallery.pictures)
     sizes: Counter[float] = Counter()
     for page in pages:
         join_fragments(page)

@@ -19,12 +19,22 @@ _CONJUNCTIONS = frozenset({"und", "oder", "and", "och", "og", "eller"})
 
 
 def ends_sentence(text: str) -> bool:
-    return text.rstrip(_TRAILING)[-1:] in STOPS
+    # Japanese leaves out the stop before a closing bracket.
+    return text.rstrip(_TRAILING)[-1:] in STOPS or text.endswith("」")
 
 
 def starts_small(text: str) -> bool:
     first = text[:1] if text[:1] < "\ufdd0" else text.lstrip("\ufdd0\ufdd2")[:1]
     return first.islower() and not "\u10d0" <= first <= "\u10ff"
+
+
+def runs_on(above: str, below: str) -> bool:
+    """Whether a sentence seems to go on from one line to the next."""
+    if ends_sentence(above):
+        return False
+    if is_unspaced(above[-1]):
+        return above[-1] not in "：:，"
+    return starts_small(below) or (below[0].isalpha() and below[0].lower() == below[0].upper())
 
 
 def join_lines(lines: Sequence[str]) -> str:

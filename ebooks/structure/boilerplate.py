@@ -7,6 +7,7 @@ from ebooks.document import BlockKind
 from ebooks.draft import Draft, Paragraph
 from ebooks.formats.wrapping import ends_sentence, join_lines, starts_small
 from ebooks.inline import one_line, plain
+from ebooks.limits import MAX_SENTENCE_LENGTH
 
 _START = re.compile(
     r"\*{3} ?START OF (?:THE|THIS) (?:COPYRIGHTED )?PROJECT GUTENBERG|\*END\*? ?THE SMALL PRINT", re.IGNORECASE
@@ -32,6 +33,7 @@ _PICTURE_TAG = re.compile(
     re.IGNORECASE,
 )
 _INLINE_TAG = re.compile(rf"\[(?:(?:Pg|Page|Seite|Pág|Стр)\.? ?[\divxlc]{{1,6}}|{_PICTURE_WORD})\]", re.IGNORECASE)
+_EDITORS_MARK = re.compile("［＃[^［］\n]{0,300}］")  # Aozora's, which conversions to other formats keep
 _LEFTOVER = re.compile(
     r"\d{3,6}[a-z]|[\w-]{1,60}\.(?:jpe?g|png|gif)(?: \(\d+K\))?"  # what remains of a picture
     r"|[-_=~*+|#•·─━═＊※⁂◆◇☆★❦\s]+|[—–]{3,}"
@@ -52,8 +54,8 @@ def set_boilerplate_aside(draft: Draft) -> None:
             _set_tag_aside(paragraphs[index : index + _LONGEST_CAPTION])
         elif _LEFTOVER.fullmatch(text) or _INLINE_TAG.fullmatch(text):
             paragraph.kind = BlockKind.APPARATUS
-        elif "[" in text:
-            paragraph.text = _INLINE_TAG.sub("", paragraph.text)
+        elif "[" in text or "［＃" in text:
+            paragraph.text = _EDITORS_MARK.sub("", _INLINE_TAG.sub("", paragraph.text))
     draft.paragraphs = _without_page_numbers(paragraphs)
 
 
@@ -96,7 +98,7 @@ def _set_gutenberg_aside(draft: Draft) -> None:
             if "SMALL" in start[0].upper() and sum(len(paragraph.text) for paragraph in header) > 40_000:
                 opening = next((at for at in mentions if "START**THE SMALL" in paragraphs[at].text), index)
                 _set_aside(paragraphs[opening : index + 1])
-                continue
+                break
             _read_header(draft, header)
             _set_aside(header)
             _set_credits_aside(paragraphs[index + 1 : index + 1 + _CREDIT_REACH])
@@ -139,7 +141,7 @@ def _without_page_numbers(paragraphs: list[Paragraph]) -> list[Paragraph]:
         return paragraphs
     kept: list[Paragraph] = []
     for index, paragraph in enumerate(paragraphs):
-        if index - 1 in inside:
+        if index - 1 in inside and len(kept[-1].text) < MAX_SENTENCE_LENGTH:
             kept[-1].text = join_lines([kept[-1].text, paragraph.text])
         elif index not in numbers:
             kept.append(paragraph)

@@ -20,6 +20,7 @@ _PAGE = re.compile(r"(?<=[\s.…])\d{1,4}$")
 _NOT_LETTER = re.compile(r"[\W_]+")
 _SPEECH = ("“", '"', "‘", "—", "-", "«", "»", "„")
 _LONGEST_ENTRY = 300
+_LONGEST_UNNUMBERED_ENTRY = 140
 _LEAST_UNTITLED_ENTRIES = 4
 _OPENING_HEADINGS = 5  # at most this many paragraphs of real headings follow a table before the prose
 
@@ -108,7 +109,8 @@ class _Finder:
             return titled or len(line) < _LONGEST_ENTRY
         if titled and len(line) < _LONGEST_ENTRY and _PAGE.search(line):
             return True
-        return any(self.names[name] > 1 for name in _names(line))
+        is_short = len(line) < _LONGEST_UNNUMBERED_ENTRY or line.isupper()
+        return is_short and any(self.names[name] > 1 for name in _names(line))
 
     def _before_opening_headings(self, start: int, end: int) -> int:
         """The book's first headings follow the table and look like more of it, but they start over."""

@@ -5,7 +5,7 @@ from itertools import groupby
 from ebooks.document import BlockKind
 from ebooks.draft import Paragraph
 from ebooks.formats.layout import read_layout
-from ebooks.formats.wrapping import join_lines, starts_small
+from ebooks.formats.wrapping import join_lines, runs_on, starts_small
 from ebooks.limits import MAX_SENTENCE_LENGTH
 
 _WIDEST_LINE = 130
@@ -16,7 +16,7 @@ def unwrap_paragraphs(paragraphs: list[Paragraph]) -> list[Paragraph]:
     """Wrapped text pasted into a word processor has a paragraph for every line."""
     lines = [paragraph.text for paragraph in paragraphs if _is_line(paragraph)]
     prose = sum(paragraph.kind == BlockKind.PARAGRAPH for paragraph in paragraphs)
-    if len(lines) < max(3, 0.95 * prose) or sum(map(starts_small, lines)) < len(lines) / 4:
+    if len(lines) < max(3, 0.95 * prose) or sum(map(runs_on, lines, lines[1:])) < len(lines) / 4:
         return paragraphs
     unwrapped: list[Paragraph] = []
     for are_lines, group in groupby(paragraphs, _is_line):
