@@ -10,7 +10,7 @@ from pathlib import Path
 import alignment
 from alignment.dictionary import Dictionary
 from alignment.links import Alignment, AlignmentError, Progress, Text
-from ebooks import BookError, BookFile, Document, natural_key, read_path
+from ebooks import BookError, BookFile, Document, decode_text, natural_key, read_path
 from ebooks.aligned.lines import read_lines
 from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
 from ebooks.language_names import UNKNOWN, language_code
@@ -120,7 +120,7 @@ def _read(arguments: Namespace, side: str) -> Document:
 def _read_dictionary(path: Path, source: Document, target: Document) -> Dictionary:
     from alignment.dictionaries import read_dictionary
 
-    return read_dictionary(path, source.language, target.language)
+    return read_dictionary(path, source.language, target.language, decode=decode_text)
 
 
 def _as_text(document: Document, *, has_paragraphs: bool) -> Text:
