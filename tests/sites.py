@@ -50,6 +50,11 @@ class Site:
 
         self.address, self.url = wait_until(printed, lambda: self.output).group(0, 1)
 
+    def run_python(self, code):
+        """Runs code in the site's Django shell."""
+        command = [sys.executable, "-m", "enface", "manage", "shell", "--no-imports", "-c", code]
+        subprocess.run(command, env=self.environment, check=True)
+
     def stop(self):
         self.process.terminate()
         try:

@@ -3,7 +3,6 @@
 import argparse
 import logging
 import os
-import signal
 import threading
 import time
 import warnings
@@ -18,7 +17,7 @@ from enface.celery import app
 
 logger = logging.getLogger(__name__)
 
-NICENESS = 10
+NICENESS = 5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,10 +47,19 @@ def _keep_logging(**details: object) -> None:
 
 
 def _interrupt(**details: object) -> None:
-    """Celery would finish the running job first, which may take minutes. This hands it back to the queue."""
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)
-    raise SystemExit(0)
+    """Celery would finish the running job first, which may take minutes."""
+    # In a thread, because the signal may have arrived in the middle of this one's transaction.
+    threading.Thread(target=_hand_back_and_exit).start()
+
+
+def _hand_back_and_exit() -> None:
+    from reader.library.running import release_jobs
+
+    try:
+        release_jobs()
+    finally:
+        # An orderly exit would wait for the engine's threads.
+        os._exit(0)
 
 
 def _sweep_for_ever() -> None:

@@ -23,9 +23,6 @@ class DetailsForm(forms.Form):
         self.editions = list(book.editions.all())
         self.fields["title"] = _name_field("Title", book.title, required=True)
         self.fields["author"] = _name_field("Author", book.author)
-        self.fields["visibility"] = forms.ChoiceField(
-            label="Who can read it", choices=Book.Visibility.choices, initial=book.visibility
-        )
         for number, edition in enumerate(self.editions):
             name = "the original" if edition.is_original else "the translation"
             if number and len(self.editions) > 2:
@@ -38,6 +35,9 @@ class DetailsForm(forms.Form):
             )
             if not edition.is_original:
                 self.fields[f"title_{edition.pk}"] = _name_field(f"Title of {name}", edition.title)
+        self.fields["visibility"] = forms.ChoiceField(
+            label="Who can read it", choices=Book.Visibility.choices, initial=book.visibility
+        )
 
     @transaction.atomic
     def save(self) -> None:

@@ -90,6 +90,7 @@ class Attempt:
 
 Runner = Callable[[Attempt], None]
 _runners: dict[str, Runner] = {}
+_under_way: set[Attempt] = set()
 
 
 def register_runner(kind: Job.Kind, runner: Runner) -> None:
@@ -102,14 +103,12 @@ def run_job(job_id: int) -> None:
     attempt = _claim(job_id)
     if attempt is None:
         return
+    _under_way.add(attempt)
     try:
         with attempt.heartbeat():
             _runners[attempt.job.kind](attempt)
     except Superseded:
         logger.info("Job %s was stopped", job_id)
-    except (SystemExit, KeyboardInterrupt):
-        attempt.release()
-        raise
     except (AlignmentError, Refused) as error:
         attempt.fail(str(error))
     except MemoryError:
@@ -117,6 +116,14 @@ def run_job(job_id: int) -> None:
     except Exception as error:
         logger.exception("Job %s failed", job_id)
         attempt.fail(f"Something unexpected went wrong ({type(error).__name__}: {error}).")
+    finally:
+        _under_way.remove(attempt)
+
+
+def release_jobs() -> None:
+    """Hands back what this process is working on. It must exit next."""
+    for attempt in list(_under_way):
+        attempt.release()
 
 
 def _claim(job_id: int) -> Attempt | None:

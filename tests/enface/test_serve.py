@@ -3,9 +3,11 @@
 import os
 import signal
 import socket
+import sqlite3
 import stat
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import urlopen
@@ -81,6 +83,27 @@ def test_it_listens_on_loopback_revives_its_worker_and_stops_everything_on_ctrl_
     site.process.send_signal(signal.SIGINT)
     assert site.process.wait(PATIENCE_SECONDS) == 0
     assert not any(map(is_running, started))
+
+
+def test_a_job_cut_short_by_a_stop_finishes_after_the_next_start(start_site, tmp_path):
+    def job():
+        with closing(sqlite3.connect(site.data_dir / "enface.sqlite3")) as database:
+            return database.execute("SELECT state, attempts FROM library_job WHERE kind = 'align'").fetchone()
+
+    # With every kernel still to compile, the job cannot finish before the stop.
+    site = start_site(NUMBA_CACHE_DIR=str(tmp_path / "kernels"))
+    site.run_python(
+        "from reader.accounts.models import User; from reader.library.sample import create_sample;"
+        "create_sample(User.objects.create_user('owner'))"
+    )
+    wait_until(lambda: job() == ("running", 1))
+    assert site.stop() == 0
+    assert job() == ("queued", 0)
+    assert "Traceback" not in site.output
+
+    site = start_site()
+    assert "setup" not in site.address
+    wait_until(lambda: job() == ("done", 1), job)
 
 
 @on_linux

@@ -32,7 +32,8 @@ async function follow(element) {
     } else if ("percent" in job) {
       write(doing, job.active ? job.doing : job.state === "done" ? "Aligned" : "Stopped");
       write(element.querySelector("[data-percent]"), `${job.percent}%`);
-      element.querySelector("progress").value = job.percent;
+      // Until there is progress to show, the bar pulses.
+      if (job.percent || !job.active) element.querySelector("progress").value = job.percent;
     }
   } while (!job || job.active);
 

@@ -164,8 +164,7 @@ def test_a_job_that_kills_its_worker_every_time_fails_at_the_cap(job, settings, 
 
 
 def test_a_worker_that_is_told_to_stop_hands_its_job_back_uncounted(job, run_with, sent):
-    with pytest.raises(SystemExit):
-        run_with(raising(SystemExit()))
+    assert not run_with(lambda attempt: running.release_jobs())
     assert (fresh(job).state, fresh(job).attempts) == ("queued", 0)
     jobs.sweep_jobs()
     assert sent() == [job.pk]
