@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from alignment.dictionary import Dictionary
+from alignment.dictionaries import read_dictionary
 from alignment.links import AlignmentError
 from alignment.words import SYMMETRISATIONS, WordLink, WordWeights, align_words
 from ebooks import BookError, decode_text, detect_language
@@ -37,11 +37,12 @@ def run(arguments: Namespace) -> None:
             counts = f"{arguments.source} has {len(source)} lines and {arguments.target} has {len(target)}"
             raise Refusal(f"{counts}. They must be equal: pair the sentences first with `enface align`.")
         languages = source_language, target_language
+        path = arguments.dictionary
         lines = align_words(
             source,
             target,
             languages,
-            dictionary=_read_dictionary(arguments.dictionary, languages) if arguments.dictionary else None,
+            dictionary=read_dictionary(path, *languages, decode=decode_text) if path else None,
             vectors=arguments.vectors,
             symmetrisation=arguments.symmetrisation,
             weights=WordWeights.read(arguments.weights) if arguments.weights else None,
@@ -62,12 +63,6 @@ def _read(arguments: Namespace, side: str) -> tuple[list[list[str]], str]:
         raise Refusal(f"{path} is empty. Give a text file with a sentence a line.")
     text = decode_text(content, str(path))
     return [TOKEN.findall(line) for line in text.removesuffix("\n").split("\n")], language or detect_language(text)
-
-
-def _read_dictionary(path: Path, languages: tuple[str, str]) -> Dictionary:
-    from alignment.dictionaries import read_dictionary
-
-    return read_dictionary(path, *languages)
 
 
 def _written(link: WordLink, with_probability: bool) -> str:

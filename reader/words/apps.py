@@ -3,3 +3,12 @@ from django.apps import AppConfig
 
 class WordsConfig(AppConfig):
     name = "reader.words"
+
+    def ready(self) -> None:
+        from reader.library.models import Job
+        from reader.library.running import register_runner
+        from reader.library.services.locks import after_each_edit
+        from reader.words.linking import link_words, request_word_links
+
+        register_runner(Job.Kind.WORDS, link_words)
+        after_each_edit(request_word_links)

@@ -1,0 +1,67 @@
+"""A word in its sentence pair, with the word and its counterpart marked."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from django.db.models import Q
+
+from reader.library.models import Alignment, Edition, Sentence, Side
+from reader.reading.offsets import SIDES, other_side, positions_of, within
+from reader.words.links import sure_word_links
+from reader.words.texts import Wording
+
+CONTEXT = 400  # characters kept on either side of a word, since a link may be pages long
+QUERIED_AT_ONCE = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Quotation:
+    edition: Edition
+    words: str  # the marked ones
+    runs: list[tuple[str, bool]]  # the text in pieces, and whether each is marked; empty if there is no counterpart
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    own: Quotation
+    other: Quotation
+    url: str
+    percent: int
+
+
+def examples_of(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
+    """One for each word, in the order given."""
+    for start in range(0, len(words), QUERIED_AT_ONCE):
+        yield from _examples(alignment, side, words[start : start + QUERIED_AT_ONCE])
+
+
+def _examples(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
+    other = other_side(side)
+    holding = (Q(**{f"{side}_start__lte": word.start, f"{side}_end__gt": word.start}) for word in words)
+    links = list(alignment.links.filter(Q(*holding, _connector=Q.OR)))
+    starts = [positions_of(link, side).start for link in links]
+    wordings = {}
+    for each in SIDES:
+        edition, ranges = alignment.edition(each), [positions_of(link, each) for link in links]
+        wordings[each] = Wording(Sentence.objects.filter(within(ranges, edition=edition)), edition.language)
+    for word in words:
+        link = links[bisect_right(starts, word.start) - 1]
+        counterparts = [each.on(other) for each in sure_word_links(link) if each.on(side).start == word.start]
+        yield Example(
+            own=_quote(alignment.edition(side), wordings[side], positions_of(link, side), [word]),
+            other=_quote(alignment.edition(other), wordings[other], positions_of(link, other), counterparts),
+            url=alignment.reading_url(word.start, side),
+            percent=100 * word.start // alignment.edition(side).length,
+        )
+
+
+def _quote(edition: Edition, wording: Wording, whole: range, marked: list[range]) -> Quotation:
+    first, last = (marked[0].start, marked[-1].stop) if marked else (whole.start, whole.start + CONTEXT)
+    start, stop = max(whole.start, first - CONTEXT), min(whole.stop, last + CONTEXT)
+    runs = [("…" * (start > whole.start), False)]
+    for word in marked:
+        runs += [(wording.text(range(start, word.start)).ljust(word.start - start), False), (wording.text(word), True)]
+        start = word.stop
+    runs.append((wording.text(range(start, stop)).rstrip() + "…" * (stop < whole.stop), False))
+    return Quotation(edition, wording.phrase(marked), [run for run in runs if run[0]])

@@ -1,0 +1,102 @@
+"""The job that links words. It follows every change to an alignment, and does only the links that lack their words."""
+
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from scipy.ndimage import distance_transform_cdt
+
+from alignment.tokens import WORD
+from alignment.words import align_words
+from reader.library.models import Alignment, Job, Link, Side
+from reader.library.running import Attempt
+from reader.library.services.jobs import queue_job
+from reader.library.services.locks import locked
+from reader.reading.offsets import SIDES, positions_of
+from reader.words.indexing import index_links
+from reader.words.links import WordLink
+from reader.words.texts import Wording
+
+# A correction learns from this many links around it, so that its cost does not grow with the book.
+NEIGHBOURS = 1000
+STORED_AT_ONCE = 400  # links; keeps each hold on the book's lock short
+ENGINE_SHARE = 0.85
+
+Place = tuple[range, range]
+Wordings = Mapping[Side, Wording]
+
+
+def request_word_links(alignment: Alignment) -> None:
+    if alignment.links.filter(words__isnull=True).exists():
+        queue_job(alignment, Job.Kind.WORDS)
+
+
+def link_words(attempt: Attempt) -> None:
+    alignment = attempt.job.alignment
+    attempt.report("Reading both texts", 0)
+    with locked(alignment.book_id):
+        links = list(alignment.links.defer("words"))
+        waiting = set(alignment.links.filter(words__isnull=True).values_list("pk", flat=True))
+        editions = {side: alignment.edition(side) for side in SIDES}
+        wordings = {side: Wording(edition.sentences.all(), edition.language) for side, edition in editions.items()}
+    # After a re-alignment the reviewed links are done again too, since a language may have been changed.
+    wanted = links if 2 * len(waiting) > len(links) else [link for link in links if link.pk in waiting]
+    found = _find(attempt, wanted, _with_neighbours(links, wanted), wordings)
+    for start in range(0, len(wanted), STORED_AT_ONCE):
+        attempt.report("Saving", ENGINE_SHARE + (1 - ENGINE_SHARE) * start / len(wanted))
+        with locked(alignment.book_id):
+            _store(alignment, wanted[start : start + STORED_AT_ONCE], found, wordings)
+    with attempt.finishing():
+        request_word_links(alignment)
+
+
+def _with_neighbours(links: list[Link], wanted: list[Link]) -> list[Link]:
+    if not any(link.is_pair for link in wanted):
+        return []
+    wanted_ids = {link.pk for link in wanted}
+    distances = distance_transform_cdt(np.array([link.pk not in wanted_ids for link in links]))
+    nearest = np.sort(np.argsort(distances, kind="stable")[: len(wanted) + NEIGHBOURS])
+    return [links[number] for number in nearest if links[number].is_pair]
+
+
+def _find(attempt: Attempt, wanted: list[Link], pairs: list[Link], wordings: Wordings) -> dict[Place, list[list[int]]]:
+    starts: dict[Side, list[np.ndarray]] = {side: [] for side in SIDES}
+    words: dict[Side, list[list[str]]] = {side: [] for side in SIDES}
+    for side in SIDES:
+        for link in pairs:
+            tokens = list(wordings[side].tokens(positions_of(link, side)))
+            starts[side].append(np.array([start for start, _ in tokens]))
+            words[side].append([sys.intern(word) for _, word in tokens])
+    lines = align_words(
+        words["source"],
+        words["target"],
+        (wordings["source"].language, wordings["target"].language),
+        progress=lambda stage, share: attempt.report(stage, share * ENGINE_SHARE),
+    )
+
+    def between_words(line: int) -> Iterator[WordLink]:
+        for i, j, probability in lines[line]:
+            left, right = words["source"][line][i], words["target"][line][j]
+            if WORD.match(left) and WORD.match(right):
+                source, target = int(starts["source"][line][i]), int(starts["target"][line][j])
+                yield WordLink(range(source, source + len(left)), range(target, target + len(right)), probability)
+
+    found: dict[Place, list[list[int]]] = {(link.source, link.target): [] for link in wanted if link.is_pair}
+    for line, link in enumerate(pairs):
+        if (link.source, link.target) in found:
+            found[link.source, link.target] = [each.stored(link) for each in between_words(line)]
+    return found
+
+
+def _store(
+    alignment: Alignment, then: Sequence[Link], found: Mapping[Place, list[list[int]]], wordings: Wordings
+) -> None:
+    """A link that was changed meanwhile is no longer at its place, and waits for the next job."""
+    places = {(link.source, link.target) for link in then}
+    near = alignment.links.filter(source_start__range=(then[0].source_start, then[-1].source_start)).defer("words")
+    links = [link for link in near if (link.source, link.target) in places]
+    for link in links:
+        link.words = found.get((link.source, link.target), [])
+    # An upsert of rows known to exist: many times faster than `bulk_update`.
+    Link.objects.bulk_create(links, update_conflicts=True, unique_fields=["id"], update_fields=["words"])
+    index_links(alignment, links, wordings)

@@ -1,0 +1,50 @@
+"""Parts of an edition, addressed by position."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from django.db.models import QuerySet
+
+from alignment.tokens import normalise, stems
+from alignment.words import token_spans
+from reader.library.models import Sentence
+
+GAP = " … "
+
+
+class Wording:
+    """Some sentences of one edition. Every range asked about must lie in a run of them."""
+
+    def __init__(self, sentences: QuerySet[Sentence], language: str) -> None:
+        rows = list(sentences.values_list("position", "text", "space_after"))
+        self.language = language
+        self._starts = [position for position, _, _ in rows]
+        self._texts = [text + space_after for _, text, space_after in rows]
+
+    def text(self, positions: range) -> str:
+        first, text = max(bisect_left(self._starts, positions.start + 1) - 1, 0), ""
+        for number in range(first, bisect_left(self._starts, positions.stop)):
+            start = self._starts[number]
+            # The spare position after a block reads as a space.
+            text = text.ljust(start - positions.start)
+            text += self._texts[number][max(positions.start - start, 0) : positions.stop - start]
+        return text
+
+    def tokens(self, positions: range) -> Iterable[tuple[int, str]]:
+        """The position and text of each word and mark of the sentences that begin in a range."""
+        for number in range(bisect_left(self._starts, positions.start), bisect_left(self._starts, positions.stop)):
+            text = self._texts[number]
+            yield from ((self._starts[number] + a, text[a:b]) for a, b in token_spans(text, self.language))
+
+    def phrase(self, words: Sequence[range]) -> str:
+        """Neighbours keep the space, hyphen or apostrophe between them."""
+        parts = [self.text(word) for word in words[:1]]
+        for before, word in pairwise(words):
+            is_next = word.start - before.stop <= 1
+            parts.append(self.text(range(before.stop, word.stop)) if is_next else GAP + self.text(word))
+        return "".join(parts).replace("\n", " ")
+
+
+def stems_of(words: Sequence[str], language: str) -> list[str]:
+    return stems([normalise(word, language) for word in words], language)

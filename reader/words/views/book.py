@@ -1,0 +1,112 @@
+"""A book's words: links for the reading page, the word card, a word's passages, and the glossary."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_safe
+
+from ebooks.exports.tables import write_table
+from reader.errors import Refused
+from reader.library.models import Alignment, Job, Side
+from reader.reading.offsets import other_side
+from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
+from reader.words import saving
+from reader.words.examples import examples_of
+from reader.words.glossary import glossary_rows, look_up, occurrences
+from reader.words.links import links_from, sure_word_links
+from reader.words.models import LONGEST_WORD
+
+# The page asks for word links in stretches of this many of its offsets: about three screens.
+STRETCH = 16_000
+PASSAGES_A_PAGE = 25
+
+
+@require_safe
+@never_cache
+@explains_refusals
+def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    alignment, start = ready_alignment(request, alignment_id), number_in(request.GET, "start")
+    # Asked before the links are read, so that a job which ends in between is not missed.
+    is_working = _is_working(alignment)
+    links = links_from(alignment, range(start, start + STRETCH))
+    words = [
+        [word.source.start, word.source.stop, word.target.start, word.target.stop]
+        for link in links
+        for word in sure_word_links(link)
+    ]
+    answer = {"words": words, "pending": is_working and any(link.words is None for link in links)}
+    return JsonResponse(answer, json_dumps_params={"separators": (",", ":")})
+
+
+@require_http_methods(["GET", "POST"])
+@never_cache
+@explains_refusals
+def show_card(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    """Posting saves the word, or with `remove` forgets it."""
+    alignment, user = ready_alignment(request, alignment_id), request.user
+    side, position = _side_in(request.GET), number_in(request.GET, "position")
+    if request.method == "POST":
+        if not user.is_authenticated:
+            raise Refused("signed_out", "Sign in to save words.")
+        (saving.forget_word if "remove" in request.POST else saving.save_word)(user, alignment, side, position)
+        return HttpResponse(status=204)
+    word = saving.word_at(alignment, side, position)
+    [example] = examples_of(alignment, side, [word.positions])
+    is_saved = user.is_authenticated and saving.saved_at(user, alignment, word).exists()
+    context = _entry(alignment, side, example.own.words) | {"example": example, "is_saved": is_saved}
+    return render(request, "words/_card.html", context)
+
+
+@require_safe
+@explains_refusals
+def show_word(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    alignment, side = ready_alignment(request, alignment_id), _side_in(request.GET)
+    context = _entry(alignment, side, request.GET.get("word", "").replace("\0", "").strip()[:LONGEST_WORD])
+    entry = context["entry"]
+    rendering = next((each for each in entry.renderings if request.GET.get("as") in each.spellings), None)
+    found = occurrences(alignment, side, entry.word, rendering)
+    page = Paginator(found, PASSAGES_A_PAGE).get_page(request.GET.get("page"))
+    examples = list(examples_of(alignment, side, [each.positions for each in page]))
+    return render(request, "words/word.html", context | {"chosen": rendering, "page": page, "examples": examples})
+
+
+@require_safe
+@explains_refusals
+def download_glossary(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    alignment, side = ready_alignment(request, alignment_id), _side_in(request.GET)
+    languages = "-".join(alignment.edition(each).language for each in (side, other_side(side)))
+    name = f"{slugify(alignment.book.title, allow_unicode=True)[:60] or 'book'}.glossary.{languages}.tsv"
+    return HttpResponse(
+        write_table(glossary_rows(alignment, side), "\t"),
+        content_type="text/tab-separated-values; charset=utf-8",
+        headers={"Content-Disposition": content_disposition_header(True, name)},
+    )
+
+
+def _side_in(fields: QueryDict) -> Side:
+    side = fields.get("side", "source")
+    if side not in {"source", "target"}:
+        raise Refused("unknown_side", "“side” must be source or target.")
+    return "source" if side == "source" else "target"
+
+
+def _is_working(alignment: Alignment) -> bool:
+    return alignment.jobs.filter(kind=Job.Kind.WORDS, state__in=Job.ACTIVE).exists()
+
+
+def _entry(alignment: Alignment, side: Side, word: str) -> dict[str, Any]:
+    entry, relatives = look_up(alignment, side, word)
+    return {
+        "alignment": alignment,
+        "side": side,
+        "edition": alignment.edition(side),
+        "other_edition": alignment.edition(other_side(side)),
+        "entry": entry,
+        "relatives": relatives,
+        "is_working": _is_working(alignment),
+    }

@@ -1,0 +1,51 @@
+// The word links near the screen, fetched before they are needed. A span is [start, end] in positions.
+
+import { text } from "../reading/page.js";
+import { getJson } from "../reading/server.js";
+
+const { linksUrl, stretch } = document.getElementById("word-card").dataset;
+const RETRY_MS = 4000;
+const SETTLE_MS = 100;
+
+const stretches = new Map();
+const asked = new Set();
+const startOf = (sentence) => sentence.dataset.at - (sentence.dataset.at % stretch);
+
+async function load(start, onChange) {
+  asked.add(start);
+  let pending;
+  try {
+    const answer = await getJson(`${linksUrl}?start=${start}`);
+    stretches.set(start, answer.words.map((word) => ({ source: word.slice(0, 2), target: word.slice(2) })));
+    pending = answer.pending;
+    onChange();
+  } catch (error) {
+    // The text reads as well without word links, so a failure is only tried again.
+    pending = !error.status || error.status >= 500;
+  }
+  if (pending) setTimeout(() => (asked.delete(start), loadNearScreen(onChange)), RETRY_MS);
+}
+
+function loadNearScreen(onChange) {
+  const isNear = (element) => {
+    const { top, bottom } = element.getBoundingClientRect();
+    return bottom > top && bottom > -innerHeight && top < 2 * innerHeight;
+  };
+  if (document.hidden) return;
+  for (const side of [...text.querySelectorAll(".side")].filter(isNear)) {
+    for (const sentence of side.querySelectorAll(".sentence")) {
+      if (!asked.has(startOf(sentence))) load(startOf(sentence), onChange);
+    }
+  }
+}
+
+export const linksAround = (sentence) => stretches.get(startOf(sentence)) ?? [];
+
+export function startLinks(onChange) {
+  let timer;
+  const soon = () => (timer ??= setTimeout(() => ((timer = null), loadNearScreen(onChange)), SETTLE_MS));
+  for (const name of ["scroll", "visibilitychange", "toggle", "reading:changed"]) {
+    document.addEventListener(name, soon, { capture: true, passive: true });
+  }
+  loadNearScreen(onChange);
+}

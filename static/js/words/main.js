@@ -1,0 +1,104 @@
+// Lights the word under the pointer, or the one picked by tap or key, and its counterpart. The text is never changed.
+
+import { copyOfPair } from "../reading/layouts.js";
+import { membersOf, otherSide, sideOf, text } from "../reading/page.js";
+import { chosen, step } from "../reading/pairs.js";
+import { openCard } from "./card.js";
+import { linksAround, startLinks } from "./links.js";
+import { rangesOf, wordAt, wordsOf } from "./spans.js";
+
+const button = document.getElementById("picked-word");
+
+// Each is { at, side, span }, or null.
+let hovered = null;
+let picked = null;
+
+const sentencesOf = (at, side) => membersOf(at).filter((each) => each.matches(".sentence") && sideOf(each) === side);
+
+function counterparts({ at, side, span }) {
+  const links = sentencesOf(at, side).slice(0, 1).flatMap(linksAround);
+  return links.filter((link) => link[side][0] === span[0]).map((link) => link[otherSide(side)]);
+}
+
+const rangesIn = (sentences, spans) => sentences.flatMap((sentence) => spans.flatMap((span) => rangesOf(sentence, span)));
+
+function paint() {
+  if (!CSS.highlights) return;
+  const word = hovered ?? picked;
+  const others = word ? counterparts(word) : [];
+  const own = word ? rangesIn(sentencesOf(word.at, word.side), [word.span]) : [];
+  const linked = others.length ? [...own, ...rangesIn(sentencesOf(word.at, otherSide(word.side)), others)] : [];
+  CSS.highlights.set("word", new Highlight(...linked));
+  CSS.highlights.set("lone-word", new Highlight(...(others.length ? [] : own)));
+}
+
+// Read from a copy of the pair, since the layout may show one side only.
+function label(at, side, spans) {
+  const copy = copyOfPair(membersOf(at)[0].closest(".piece"), at, side);
+  const sentences = [...copy.querySelectorAll(".sentence")];
+  const words = spans.map((span, n) => {
+    const gap = n ? (["", " "][span[0] - spans[n - 1][1]] ?? " … ") : "";
+    return gap + rangesIn(sentences, [span]).join("");
+  });
+  return Object.assign(document.createElement("bdi"), { lang: copy.lang, textContent: words.join("") });
+}
+
+function show() {
+  if (picked && (picked.at !== chosen?.at || !membersOf(picked.at).length)) picked = null;
+  button.hidden = !picked;
+  if (picked) {
+    const others = counterparts(picked);
+    button.replaceChildren(label(picked.at, picked.side, [picked.span]));
+    if (others.length) button.append(label(picked.at, otherSide(picked.side), others));
+  }
+  paint();
+}
+
+function wordUnder({ target, clientX, clientY }) {
+  const sentence = target.closest("[data-extra]") ? null : target.closest(".sentence");
+  const span = sentence && wordAt(sentence, clientX, clientY);
+  return span ? { at: sentence.dataset.at, side: sideOf(sentence), span } : null;
+}
+
+function hover(word) {
+  if (word?.side === hovered?.side && word?.span[0] === hovered?.span[0]) return;
+  hovered = word;
+  paint();
+}
+
+// Through the words of the chosen pair: its own side first, then the other.
+function stepWord(direction) {
+  if (!chosen && !step(1)) return;
+  const { at } = chosen;
+  const words = [chosen.side, otherSide(chosen.side)].flatMap((side) =>
+    sentencesOf(at, side).flatMap((sentence) => wordsOf(sentence).map((span) => ({ at, side, span }))),
+  );
+  const now = words.findIndex(({ side, span }) => side === picked?.side && span[0] === picked.span[0]);
+  picked = words.at((now < 0 ? Math.min(direction, 0) : now + direction) % words.length) ?? null;
+  hovered = null;
+  show();
+}
+
+const KEYS = new Map([
+  ["w", () => stepWord(1)],
+  ["W", () => stepWord(-1)],
+  ["d", () => picked && openCard(picked)],
+]);
+
+document.getElementById("pair").prepend(button);
+button.onclick = () => openCard(picked);
+text.addEventListener("pointermove", (event) => hover(event.pointerType === "touch" || event.buttons ? null : wordUnder(event)));
+text.addEventListener("pointerleave", () => hover(null));
+text.addEventListener("click", (event) => {
+  if (!getSelection().isCollapsed) return;
+  picked = wordUnder(event);
+  // Elsewhere the click goes on to choose the pair, which shows the word.
+  if (event.target.closest(".gloss")) show();
+});
+document.addEventListener("keydown", (event) => {
+  const isBusy = event.target.closest("input, textarea, select") || document.querySelector("dialog[open], :popover-open");
+  if (!isBusy && !event.ctrlKey && !event.metaKey && !event.altKey) KEYS.get(event.key)?.();
+});
+for (const name of ["reading:chosen", "reading:changed"]) document.addEventListener(name, show);
+addEventListener("resize", () => requestAnimationFrame(paint));
+startLinks(show);
