@@ -12,10 +12,11 @@ from reader.library.queries import sentences_in
 from reader.library.services.locks import locked
 from reader.review import queries
 from reader.review.areas import Area, LinkState, area_of
+from reader.review.offers import MARGIN
 from reader.review.queue import Queue
 from reader.review.reasons import explain
 
-CONTEXT = 3  # links on each side of the passage
+CONTEXT = MARGIN  # links on each side of the passage: all that an alternative may change
 SHOWN = 50  # links of a long passage, half from each end
 FOUND = 20  # sentences that a search offers
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from reader.review.areas import Area
 
 OFFER_COUNT = 5
+MOST_STUDIED = 80  # sentences a side for which alternatives are still worth reading
 # A wrong link has usually taken a sentence from its neighbours, so these many on each side may change with it.
 MARGIN = 2
 

@@ -21,7 +21,6 @@ from reader.review.services.journal import Journal, fitted
 from reader.review.services.passages import numbered
 
 REALIGN_MARGIN = 12  # links on each side
-MOST_STUDIED = 80  # sentences a side for which alternatives are still worth reading
 MOST_REALIGNED = 600  # sentences a side that are re-aligned while the reviewer waits
 
 
@@ -90,8 +89,8 @@ def study_area(alignment: Alignment, area: Area) -> Findings:
         if not focus:
             raise Refused("not_ready", "This translation has not been aligned yet.")
         region = _Region.read(alignment, _widened(alignment, focus, offers.MARGIN))
-    if region.size > MOST_STUDIED:
-        raise Refused("too_long", f"Alternatives are worked out for passages of up to {MOST_STUDIED} sentences.")
+    if region.size > offers.MOST_STUDIED:
+        raise Refused("too_long", f"Alternatives are worked out for passages of up to {offers.MOST_STUDIED} sentences.")
     # Asking about a passage that is wholly reviewed puts those decisions themselves in question.
     fixed = [] if all(link.is_reviewed for link in focus) else [link for link in focus if link.is_reviewed]
     study = region.study(fixed, count=offers.OFFER_COUNT + 1)

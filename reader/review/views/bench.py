@@ -82,7 +82,7 @@ def study(request: SignedInRequest, bench: Bench) -> JsonResponse:
         return JsonResponse(asdict(study_area(bench.alignment, bench.area)))
     except Refused as refusal:
         # The page asks unbidden, so a passage too long to study is an answer and not an error.
-        return JsonResponse({"offers": [], "cells": [], "message": str(refusal)})
+        return JsonResponse({"message": str(refusal)})
 
 
 @require_safe

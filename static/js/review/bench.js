@@ -38,6 +38,7 @@ document.addEventListener("click", ({ target, shiftKey }) => {
 });
 // Shift-click would also stretch the browser's own selection over the text.
 byId("links").addEventListener("mousedown", (event) => event.shiftKey && event.preventDefault());
-addEventListener("popstate", () => location.reload());
+// A link within the page fires this too.
+addEventListener("popstate", () => location.pathname + location.search === bench.state.urls.bench || location.reload());
 listenForKeys(run);
 bench.show(JSON.parse(byId("bench-state").textContent));

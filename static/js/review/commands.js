@@ -45,6 +45,7 @@ export function commandsFor(bench) {
     unfold: () => bench.look({ shown: Math.min(4 * bench.state.shown, MOST_SHOWN) }),
     focus: () => bench.look({ area: selectedArea(), passage: null, queued: bench.state.isQueued }),
     view: () => offers.focusNext() || select(() => {}),
+    toOffers: () => byId("offers-title").scrollIntoView(),
     heatMap: async () => showHeatMap(bench.state, await offers.findings),
     help: () => ask(byId("help-dialog")),
 

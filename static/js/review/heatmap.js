@@ -1,6 +1,6 @@
 // The CRF's matrix: for each sentence of the original and each of the translation, how likely they are to be linked.
 
-import { holds, linkHolding, sentenceAt } from "./areas.js";
+import { SIDES, holds, linkHolding, sentenceAt } from "./areas.js";
 import { ask, byId, element, inLanguageOf } from "./dom.js";
 
 function headElement(state, side, position) {
@@ -28,8 +28,14 @@ function tableElement(state, { cells, source_positions: sources, target_position
   return element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows));
 }
 
+function obstacleIn(state, findings) {
+  if (!findings.cells[0]?.length) return "One side of this passage has no sentence.";
+  const isShown = (side) => findings[`${side}_positions`].every((position) => sentenceAt(state, { side, position }));
+  return SIDES.every(isShown) ? "" : "Someone has just changed this passage. Reload the page.";
+}
+
 export function showHeatMap(state, findings) {
-  const empty = element("p", { class: "notice" }, findings.message ?? "One side of this passage has no sentence.");
-  byId("heat-map").replaceChildren(findings.cells?.[0]?.length ? tableElement(state, findings) : empty);
+  const obstacle = findings.message ?? obstacleIn(state, findings);
+  byId("heat-map").replaceChildren(obstacle ? element("p", { class: "notice" }, obstacle) : tableElement(state, findings));
   return ask(byId("heat-dialog"));
 }

@@ -12,7 +12,7 @@ const isPresent = (state, area) => state.links.some((link) => sameArea(link.area
 
 function summary(state, offer) {
   return offer.links.filter((area) => !isPresent(state, area)).map((area) => {
-    const [source, target] = SIDES.map((side) => sentencesIn(state, area, side).map((each) => each.label).join(" "));
+    const [source, target] = SIDES.map((side) => sentencesIn(state, area, side).map((each) => each.label).join("+"));
     return element("span", { class: "chip" }, source && target ? `${source} = ${target}` : `${source || target} alone`);
   });
 }
@@ -46,7 +46,7 @@ export class Offers {
     this.#offers = [];
     list.replaceChildren();
     note.textContent = "Working them out…";
-    const tooLong = { offers: [], cells: [], message: "This passage is too long. Select a sentence and press F to study its link." };
+    const tooLong = { message: "This passage is too long. Select a sentence and press F to study its link." };
     this.findings = state.folded ? Promise.resolve(tooLong) : get(state.urls.study);
     this.findings.then((findings) => state === this.#state && this.#draw(state, findings));
   }

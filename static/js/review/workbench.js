@@ -28,7 +28,10 @@ export class Workbench {
     drawLinks(state);
     this.offers.load(state);
     this.selection.settle(state, hasMoved);
-    if (hasMoved) scrollTo(0, 0);
+    if (hasMoved) {
+      scrollTo(0, 0);
+      [...document.querySelectorAll(".link.focus")].at(-1).scrollIntoView({ block: "nearest" });
+    }
     this.selection.show({ takeFocus });
     history[old && hasMoved ? "pushState" : "replaceState"](null, "", state.urls.bench);
   }

@@ -5,6 +5,7 @@ from reader.reading.models import Bookmark, Position
 from reader.reading.positions import save_position
 from reader.review import cutting, services
 from reader.review.areas import Area
+from reader.words.models import SavedWord
 from tests.factories import STORY_SOURCE, make_translation
 from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
 
@@ -93,3 +94,18 @@ def test_a_split_is_not_undone_under_a_later_correction_in_another_translation(e
     services.undo_last(admin)
     services.undo_last(editor.user)
     assert drawn(german) == " ".join(["1:1"] * 10)
+
+
+def test_saved_words_stay_on_their_words_through_splits_and_joins(editor, aligned, owner):
+    sentence = aligned.source.sentences.get(text__startswith="Marthe")
+    for start, end in [(0, 6), (19, 24)]:
+        SavedWord.objects.create(user=owner, alignment=aligned, sentence=sentence, start=start, end=end)
+    steps = [
+        lambda: services.split_sentence(editor, "source", sentence.position, 19),
+        lambda: services.join_sentences(editor, "source", sentence.position),
+        lambda: services.undo_last(owner),
+        lambda: services.undo_last(owner),
+    ]
+    for step in steps:
+        step()
+        assert [str(word) for word in SavedWord.objects.all()] == ["lamps", "Marthe"]
