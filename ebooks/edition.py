@@ -46,6 +46,10 @@ def _number(digits: str) -> int:
 
 def read_path(path: Path, language: str = "", encoding: str = "") -> Document:
     """Read a book file, or a folder of volumes in natural order."""
+    return read_edition(read_files(path, encoding), language)
+
+
+def read_files(path: Path, encoding: str = "") -> list[BookFile]:
     paths = [path]
     if path.is_dir():
         paths = [child for child in path.iterdir() if child.is_file() and not _COMPANIONS.fullmatch(child.name)]
@@ -59,7 +63,7 @@ def read_path(path: Path, language: str = "", encoding: str = "") -> Document:
             files.append(BookFile(volume.name, stream.read(limits.MAX_UPLOAD_BYTES + 1), encoding))
             size += len(files[-1].content)
             limits.check_size(size, limits.MAX_UPLOAD_BYTES, "for one edition")
-    return read_edition(files, language)
+    return files
 
 
 def read_edition(files: Sequence[BookFile], language: str = "") -> Document:

@@ -75,12 +75,25 @@ def _read_textual(file: BookFile) -> Draft:
         if re.match(signature, file.content, re.DOTALL):
             raise BookError(*refusal)
     limits.check_size(len(file.content), limits.MAX_TEXT_BYTES, "of text")
-    decoded = decode(file.content, file.encoding)
+    decoded = decode(_unwrap_web_archive(file.content), file.encoding)
     if not decoded.text or decoded.text.isspace():
         raise BookError("empty", "the file is empty", "Download or export it again")
     draft = _parse(decoded.text, file.name.lower())
     draft.encoding, draft.encoding_choices = decoded.encoding, decoded.choices
     return draft
+
+
+def _unwrap_web_archive(content: bytes) -> bytes:
+    """Word and browsers save a "single file web page" as a mail message."""
+    if not re.match(rb"(?:.{0,1000}\n)?MIME-Version: .{0,200}multipart/related", content, re.DOTALL):
+        return content
+    import email
+
+    limits.check_limit(content.count(b"\n"), limits.MAX_LINES, "lines")
+    limits.check_limit(content.lower().count(b"multipart/"), 20, "levels of nesting")
+    pages = (part for part in email.message_from_bytes(content).walk() if part.get_content_type() == "text/html")
+    page = next((part.get_payload(decode=True) for part in pages), None)
+    return page if isinstance(page, bytes) else content
 
 
 def _parse(text: str, name: str) -> Draft:

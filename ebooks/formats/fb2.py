@@ -71,10 +71,11 @@ class _Reader:
         return self._picture_names.get(identifier, "")
 
     def read(self) -> None:
+        written: set[str] = set()  # two notes may claim one identifier
         for body in self._bodies:
-            self._draft.paragraphs += self._paragraphs(body, holds_notes=body is not self._bodies[0])
+            self._draft.paragraphs += self._paragraphs(body, written, holds_notes=body is not self._bodies[0])
 
-    def _paragraphs(self, body: Element, *, holds_notes: bool) -> Iterator[Paragraph]:
+    def _paragraphs(self, body: Element, written: set[str], *, holds_notes: bool) -> Iterator[Paragraph]:
         depth = quoted = 0
         walk = etree.iterwalk(body, events=("start", "end"))
         for event, element in walk:
@@ -88,7 +89,8 @@ class _Reader:
                     yield Paragraph(_squeezed(element.tail), kind)
                 continue
             key = self._note_keys.get(element.get("id", "")) if holds_notes and name == "section" else None
-            if key:
+            if key and key not in written:
+                written.add(key)
                 title = child(element, "title")
                 text = "\n".join(self._lines(part) for part in element if part is not title)
                 yield Paragraph(text, BlockKind.NOTE, key=key, label=text_of(title)[:10])

@@ -16,6 +16,7 @@ _NOTE_CLASS = re.compile(r"(?:foot|end)note(?:text)?\d*|sdfootnote|footnote-item
 _MARK_ROLES = frozenset(["noteref", "doc-noteref", "fnanchor", "footnote-ref", "sdfootnoteanc"])
 _MARK_TEXT = re.compile(r"[\[({]?(\d{1,4}|[a-zA-Z]|[ivx]{1,5}|[*†‡§]{1,3})[\])}]?")
 _BODY_TAGS = frozenset({"p", "li", "div", "aside", "dd", "td", "blockquote", "section"})
+_LONGEST_ASIDE = 30_000
 _LONGEST_UNMARKED_BODY = 6000
 
 
@@ -28,6 +29,11 @@ class Notes:
 
 def roles_of(element: Element) -> list[str]:
     return f"{element.get('epub:type', '')} {element.get('role', '')} {element.get('class', '')}".lower().split()
+
+
+def may_be_set_aside(element: Element) -> bool:
+    """One that was never closed holds the rest of the book."""
+    return len(text_of(element, 2 * _LONGEST_ASIDE)) < _LONGEST_ASIDE
 
 
 def find_notes(pages: Mapping[str, Element], draft: Draft) -> Notes:
@@ -44,7 +50,7 @@ def find_notes(pages: Mapping[str, Element], draft: Draft) -> Notes:
                 targets.setdefault(f"{path}#{anchor}", (position, element))
             if element.tag == "a" and "#" in element.get("href", ""):
                 links.append((position, element, resolve_link(path, element.get("href", ""))))
-            elif element.tag in _BODY_TAGS and _is_declared_note(element):
+            elif element.tag in _BODY_TAGS and _is_declared_note(element) and may_be_set_aside(element):
                 notes.bodies[element] = (draft.new_note_key(), "")
     body_around = cache(_body_around)
     for position, link, address in links:

@@ -9,7 +9,7 @@ from lxml import etree
 from ebooks import inline, limits
 from ebooks.document import BlockKind
 from ebooks.draft import Bookmark, Draft, Paragraph
-from ebooks.formats.html_notes import find_notes, roles_of
+from ebooks.formats.html_notes import find_notes, may_be_set_aside, roles_of
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.line_breaks import split_at_line_breaks, with_kind
 from ebooks.formats.markup import Element, attribute, name_of, text_of
@@ -79,7 +79,7 @@ class PageReader:
         self._bookmark = self._bookmarks.get(path)
         walk = etree.iterwalk(self._pages[path], events=("start", "end"))
         for event, element in walk:
-            name = name_of(element)
+            name = "span" if element.tag == "o:p" else name_of(element)  # Word ends each paragraph with one
             if event == "start":
                 if self._enter(element, name):
                     self._write(element.text)
@@ -142,7 +142,7 @@ class PageReader:
         if name not in _BLOCKS or context.kind == BlockKind.APPARATUS:
             return context
         is_aside = name in {"nav", "figcaption"} or element.get("hidden") is not None
-        if name != "body" and (is_aside or not _APPARATUS_ROLES.isdisjoint(roles)):
+        if name != "body" and (is_aside or not _APPARATUS_ROLES.isdisjoint(roles)) and may_be_set_aside(element):
             return replace(context, kind=BlockKind.APPARATUS)
         if name in _HEADINGS:
             return replace(context, kind=BlockKind.HEADING, level=_HEADINGS[name])
@@ -187,7 +187,6 @@ class PageReader:
             return
         context = self._contexts[-1]
         if context.note:
-            limits.check_limit(len(context.note.text), limits.MAX_NOTE_LENGTH, "characters in one note")
             context.note.text += "\n" + text if context.note.text else _without_label(text, context.note.label)
         elif context.kind == BlockKind.HEADING and len(text) <= _LONGEST_HEADING:
             self._add(Paragraph(text.strip(), BlockKind.HEADING, context.level))
@@ -195,7 +194,7 @@ class PageReader:
             self._add_verse_line(text.strip(), closed.getparent())
         else:
             for paragraph in _paragraphs_of(text, context):
-                paragraph.linked = linked
+                paragraph.linked = linked and max(map(len, paragraph.text.split("\n"))) <= _LONGEST_HEADING
                 self._add(paragraph)
 
     def _add_verse_line(self, text: str, parent: Element | None) -> None:

@@ -31,24 +31,25 @@ class PrintedPage:
 
 
 def join_fragments(page: PrintedPage) -> None:
-    """PDFium starts a new line after a raised number or a change of font."""
+    """PDFium starts a new line after a raised number, a large initial or a change of font."""
     lines: list[PrintedLine] = []
     for line in page.lines:
         last = lines[-1] if lines else None
         size = max(last.size, line.size) if last else 0
         if (
             last is None
-            or abs(last.baseline - line.baseline) > 0.6 * size
+            or abs(last.baseline - line.baseline) > (size if len(last.text) < 3 else 0.6 * size)
             or not -1 < line.left - last.right < 2 * size
         ):
             lines.append(line)
             continue
+        is_longer = len(line.text) > len(last.text)
         texts = [
             NOTE_ON + part.text + NOTE_OFF if part.text.isdecimal() and part.size < 0.85 * size else part.text
             for part in (last, line)
         ]
         last.text = (" " if line.left - last.right > 0.15 * size else "").join(texts)
-        if line.size > last.size:
+        if is_longer:
             last.baseline, last.size = line.baseline, line.size
         last.right = line.right
     page.lines = lines

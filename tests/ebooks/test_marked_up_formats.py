@@ -207,3 +207,23 @@ def test_markdown_keeps_what_a_novel_means_by_its_signs():
     assert paragraphs(document)[1:] == ["The ferry left <Marta> behind.", "- Who goes?", "1848. A bad year.", "Row on."]
     assert (document.title, titles(document)) == ("The Ferry", ["The Quay"])
     assert (marked(document, "emphasis"), notes(document)) == (["ferry"], [("The ferry", "A flat boat.")])
+
+
+@pytest.mark.parametrize("opening", ['<div class="toc">', '<div class="footnote">', '<a href="#top"><div>'])
+def test_a_tag_left_open_does_not_set_the_book_aside(opening):
+    assert len(paragraphs(read(f"<html>{opening}" + f"<p>{PROSE} {PROSE}</p>" * 60))) == 60
+
+
+def test_a_web_archive_saved_by_word():
+    content = (
+        'MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary="x"\r\n\r\n--x\r\n'
+        "Content-Transfer-Encoding: quoted-printable\r\nContent-Type: text/html\r\n\r\n"
+        "<html><p class=3DMsoNormal>The caf=C3=A9 was sh=\r\nut.<o:p></o:p></p></html>\r\n--x--\r\n"
+    )
+    assert sentences(read(content, language="en")) == ["The café was shut."]
+
+
+def test_fb2_notes_with_one_identifier_keep_their_text_and_unique_keys():
+    rest = '<body name="notes">' + '<section id="n"><p>A boat.</p></section>' * 2 + "</body>"
+    document = read(fb2('<p>Gone<a l:href="#n">1</a></p>', rest))
+    assert (len(blocks(document, "note")), sentences(document)) == (1, ["Gone", "A boat."])
