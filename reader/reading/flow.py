@@ -31,6 +31,7 @@ class Piece:
     offsets: range
     html: SafeString
     progress: tuple[float, float]
+    is_unfolded: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +110,7 @@ class Flow:
             spreads = _trim(make_spreads(run, texts), settled, focus)
             offsets = range(spreads[0].offsets.start, spreads[-1].offsets.stop)
             progress = self.gaps.progress(offsets.start), self.gaps.progress(offsets.stop)
-            parts.append(Piece(offsets, typesetter.render(spreads), progress))
+            parts.append(Piece(offsets, typesetter.render(spreads), progress, self.is_unfolded))
         parts.sort(key=lambda part: part.offsets.start)
         if not parts or parts[0].offsets.start < bounds.start or parts[-1].offsets.stop > bounds.stop:
             raise Refused("alignment_changed", "The alignment has changed since this page was opened. Reload it.")

@@ -9,7 +9,7 @@ from reader.library.models import Alignment, Side
 from reader.reading.gaps import Gaps, find_gaps
 from reader.reading.offsets import SIDES, other_side
 
-# A part's title, or a title page and a dedication, are no page of their own: they open the page of the chapter after it.
+# A part's title, or a title page and a dedication, get no page of their own: they open the next chapter's.
 SHORTEST_PAGE = 600
 SHORTEST_FRONT_MATTER = 6000
 # Two editions' headings this close are the same chapter, even if they are not in the same link.
@@ -100,7 +100,9 @@ def _cut_pages(entries: list[Entry], gaps: Gaps) -> list[Page]:
         cut = fold.offsets.stop if fold else entry.offset
         if cut == gaps.length:
             break
-        if gaps.shown_before(cut) - gaps.shown_before(counted_from) >= (SHORTEST_PAGE if titles else SHORTEST_FRONT_MATTER):
+        if gaps.shown_before(cut) - gaps.shown_before(counted_from) >= (
+            SHORTEST_PAGE if titles else SHORTEST_FRONT_MATTER
+        ):
             pages.append(Page(range(start, cut), titles))
             start = counted_from = cut
         elif not titles:

@@ -42,7 +42,7 @@ def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
         "previous": outline.pages[number - 1] if number else None,
         "next": outline.pages[number + 1] if number + 1 < len(outline.pages) else None,
         "focus": focus,
-        "opens_at_top": focus == page.offsets.start,
+        "opens_at_top": focus <= page.offsets.start + 1,
         "pointed": pointed,
         "position": position,
         "percent": round(100 * outline.gaps.progress(focus)),

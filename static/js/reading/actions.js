@@ -1,6 +1,6 @@
 // The bar under the chosen pair: why it is marked, and what can be done with it.
 
-import { copyOfPair, everyCopy } from "./layouts.js";
+import { copyOfPairs, everyCopy } from "./layouts.js";
 import { membersOf, on, otherSide, text } from "./page.js";
 import { choose, chosen } from "./pairs.js";
 import { post } from "./server.js";
@@ -21,13 +21,13 @@ const correct = document.getElementById("correct");
 const report = document.getElementById("report");
 const listen = document.getElementById("listen");
 
-const sideOfPair = (side) => copyOfPair(membersOf(chosen.at)[0].closest(".piece"), chosen.at, side);
+const sideOfPair = (side) => copyOfPairs(membersOf(chosen.at)[0].closest(".piece"), side, Number(chosen.at));
 const marked = () => everyCopy(`[data-at="${chosen.at}"][data-bookmarked]`);
 
 // The chosen pair's first sentence, on the side that was touched if that has one.
 function chosenSentence() {
   const sides = [chosen.side, otherSide(chosen.side)];
-  const side = sides.find((each) => sideOfPair(each)?.querySelector(".sentence"));
+  const side = sides.find(sideOfPair);
   return { side, ...sideOfPair(side).querySelector(".sentence").dataset };
 }
 

@@ -1,19 +1,25 @@
 // In one language, shows the chosen sentence's counterpart under it.
 
-import { copyOfPair } from "./layouts.js";
+import { copyOfPairs } from "./layouts.js";
 import { membersOf, on, otherSide, preferences, text } from "./page.js";
 import { chosen } from "./pairs.js";
 
 const GAP = 6;
 const PAIR_BAR_ROOM = 72;
 
+// It reaches to the next pair that the page shows, since one mark stands for a whole run of added sentences.
+function counterpartIn(piece) {
+  const at = Number(chosen.at);
+  const next = [...piece.querySelectorAll("[data-at]")].map((each) => Number(each.dataset.at)).find((each) => each > at);
+  return copyOfPairs(piece, otherSide(preferences.first), at, next ?? Infinity);
+}
+
 function showGloss() {
-  const shown = text.querySelector(".gloss");
-  const members = chosen && preferences.layout === "single" ? membersOf(chosen.at).filter((x) => !x.closest(".gloss")) : [];
-  const piece = members[0]?.closest(".piece");
-  const counterpart = piece && copyOfPair(piece, chosen.at, otherSide(preferences.first));
-  shown?.remove();
-  if (!counterpart?.querySelector(".sentence")) return;
+  text.querySelector(".gloss")?.remove();
+  const members = chosen && preferences.layout === "single" ? membersOf(chosen.at) : [];
+  const piece = members[0]?.closest(".piece:not([data-unfolded])");
+  const counterpart = piece && counterpartIn(piece);
+  if (!counterpart) return;
 
   const gloss = Object.assign(document.createElement("div"), { className: "gloss", role: "status" });
   gloss.append(counterpart);
@@ -26,7 +32,10 @@ function showGloss() {
 }
 
 export function startGloss() {
-  on("chosen", () => text.querySelector(`.gloss [data-at="${chosen?.at}"]`) || showGloss());
+  on("chosen", () => {
+    const isInGloss = chosen && text.querySelector(`.gloss [data-at="${chosen.at}"]`);
+    if (!isInGloss) showGloss();
+  });
   on("changed", showGloss);
   addEventListener("resize", showGloss);
 }

@@ -52,24 +52,27 @@ function interleave(spread) {
 }
 
 // Paragraphs that were cut to stay level with the other language are whole again.
-function showOneLanguage(spreads) {
+function showOneLanguage(spreads, sidesOf = (spread) => [spread.querySelector(`.${preferences.first}`)]) {
   const column = [];
   for (const spread of spreads) {
-    if (spread.matches(".aside")) {
-      column.push(asideInOneColumn(spread));
-      continue;
-    }
-    const side = spread.querySelector(`.${preferences.first}`).cloneNode(true);
-    if (!column.at(-1)?.matches(".side")) column.push(side.cloneNode());
-    for (const paragraph of [...side.children]) {
-      const last = column.at(-1).lastElementChild;
-      const joins = last && (paragraph.matches(".continued") || (paragraph.matches(".absent") && last.matches("p")));
-      if (joins) last.append(...paragraph.childNodes);
-      else column.at(-1).append(paragraph);
-    }
+    if (spread.matches(".aside")) column.push(asideInOneColumn(spread));
+    else for (const side of sidesOf(spread)) appendSide(column, side.cloneNode(true));
   }
   return column;
 }
+
+function appendSide(column, side) {
+  if (column.at(-1)?.className !== side.className) column.push(side.cloneNode());
+  for (const paragraph of [...side.children]) {
+    const last = column.at(-1).lastElementChild;
+    const joins = last && (paragraph.matches(".continued") || (paragraph.matches(".absent") && last.matches("p")));
+    if (joins) last.append(...paragraph.childNodes);
+    else column.at(-1).append(paragraph);
+  }
+}
+
+// An open fold has nothing to set beside its text, so it is one column in every layout, in whichever language it has.
+const showUnfolded = (spreads) => showOneLanguage(spreads, (spread) => spread.querySelectorAll(".side:has(.sentence)"));
 
 const LAYOUTS = {
   facing: (spreads) => spreads.map((spread) => spread.cloneNode(true)),
@@ -80,14 +83,20 @@ const LAYOUTS = {
 export function arrange(container = text) {
   for (const piece of container.querySelectorAll(".piece")) {
     if (!originals.has(piece)) originals.set(piece, element("", ...piece.children));
-    piece.replaceChildren(...(LAYOUTS[preferences.layout] ?? LAYOUTS.facing)([...originals.get(piece).children]));
+    const layout = "unfolded" in piece.dataset ? showUnfolded : (LAYOUTS[preferences.layout] ?? LAYOUTS.facing);
+    piece.replaceChildren(...layout([...originals.get(piece).children]));
   }
 }
 
-// A copy of one side of a pair, whether or not the layout shows it.
-export function copyOfPair(piece, at, side) {
-  const holder = originals.get(piece).querySelector(`.${side}:has([data-at="${at}"])`);
-  return holder && splitByPair(holder).get(Number(at));
+// A copy of one side of the pairs from one offset up to another, whether or not the layout shows it.
+export function copyOfPairs(piece, side, start, stop = start + 1) {
+  const isWanted = (at) => start <= at && at < stop;
+  const members = [...originals.get(piece).querySelectorAll(`.${side} .sentence`)].filter((each) => isWanted(each.dataset.at));
+  const column = [];
+  for (const holder of new Set(members.map((member) => member.closest(".side")))) {
+    for (const [at, part] of splitByPair(holder)) if (isWanted(at)) appendSide(column, part);
+  }
+  return column[0];
 }
 
 // Elements both as shown and as kept, for changes that must outlast a change of layout.

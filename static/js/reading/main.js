@@ -8,7 +8,7 @@ import { startNotes } from "./notes.js";
 import { sentenceNear, sentenceOf, text } from "./page.js";
 import { choose, startPairs } from "./pairs.js";
 import { startLoading } from "./pieces.js";
-import { scrollToSentence } from "./place.js";
+import { keepPlaceOnResize, scrollToSentence } from "./place.js";
 import { placeKeptHere, startPosition } from "./position.js";
 import { startSettings } from "./settings.js";
 
@@ -36,6 +36,7 @@ function start() {
   startActions();
   startNotes();
   openAtFocus(here?.dataset.at);
+  keepPlaceOnResize();
   startBar();
   startKeys();
   startLoading();

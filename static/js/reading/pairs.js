@@ -61,6 +61,7 @@ export function startPairs() {
   text.addEventListener("pointerdown", ({ target }) => {
     if (target.closest(".side")) text.dataset.selecting = sideOf(target);
   });
+  document.addEventListener("pointerup", () => getSelection().isCollapsed && delete text.dataset.selecting);
   document.addEventListener("click", (event) => event.target.matches("main, #text, #text *") && chooseClicked(event));
   text.addEventListener("focusin", ({ target }) => target.matches(".sentence:focus-visible") && choose(target));
   document.addEventListener("keydown", ({ key }) => key === "Tab" && offerFocus(currentSentence()));

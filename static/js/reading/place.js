@@ -2,9 +2,10 @@
 
 import { flowingSentences, sentenceNear, sideOf, sentenceOf, text } from "./page.js";
 
-// Just under the bar.
-const READING_LINE = 64;
-const HEADING_ROOM = 36;
+// Just under the bar and the label of an open fold.
+const READING_LINE = 84;
+const HEADING_ROOM = 20;
+const SETTLE_MS = 150;
 const topOf = (element) => element.getBoundingClientRect().top;
 
 export function isInView(element) {
@@ -40,4 +41,25 @@ export function keepingPlace(change) {
   change();
   const after = before.isConnected ? before : (sentenceOf(at, side) ?? sentenceNear(Number(at)));
   if (after) scrollToSentence(after, top);
+}
+
+// A phone that is turned, or a window that is resized, has set its lines anew before it says so.
+export function keepPlaceOnResize() {
+  let width = innerWidth;
+  let held, settling;
+  const hold = () => {
+    const sentence = currentSentence();
+    held = sentence && scrollY > 0 && { at: sentence.dataset.at, top: topOf(sentence) };
+  };
+  const holdSoon = () => {
+    clearTimeout(settling);
+    settling = setTimeout(hold, SETTLE_MS);
+  };
+  hold();
+  addEventListener("scroll", holdSoon, { passive: true });
+  addEventListener("resize", () => {
+    const sentence = innerWidth !== width && held && sentenceOf(held.at);
+    if (sentence) scrollToSentence(sentence, Math.min(held.top, innerHeight / 2));
+    width = innerWidth;
+  });
 }

@@ -1,6 +1,6 @@
 // Follows the reader through the page: the progress bar, the address, and the saved position.
 
-import { on, preferences, sideOf, text } from "./page.js";
+import { on, preferences, text } from "./page.js";
 import { currentSentence } from "./place.js";
 import { getJson, post } from "./server.js";
 import { recall, remember } from "./storage.js";
@@ -18,12 +18,11 @@ let hasWarned = false;
 let settling, saving;
 
 function showProgress(sentence) {
-  const piece = sentence.closest(".piece");
-  const [from, to] = piece.dataset.progress.split(" ").map(Number);
-  const { top, height } = piece.getBoundingClientRect();
-  const share = from + ((to - from) * (sentence.getBoundingClientRect().top - top)) / height;
-  document.getElementById("progress").value = 100 * (isAtEnd() ? 1 : share);
-  document.getElementById("percent").textContent = `${Math.round(100 * (isAtEnd() ? 1 : share))}%`;
+  const { progress, offsets } = sentence.closest(".piece").dataset;
+  const [from, to, start, stop] = `${progress} ${offsets}`.split(" ").map(Number);
+  const percent = 100 * (isAtEnd() ? 1 : from + ((to - from) * (sentence.dataset.at - start)) / (stop - start));
+  document.getElementById("progress").value = percent;
+  document.getElementById("percent").textContent = `${Math.round(percent)}%`;
 }
 
 function isAtEnd() {
@@ -56,8 +55,9 @@ function follow() {
   if (!sentence) return;
   showProgress(sentence);
   // One character into the pair, so that a fold which begins with it opens again.
-  history.replaceState({ known }, "", `${address}&at=${Number(sentence.dataset.at) + 1}`);
-  unsaved = { sentence: sentence.dataset.sentence, place: `${address}&${sideOf(sentence)}=${sentence.dataset.position}` };
+  const place = `${address}&at=${Number(sentence.dataset.at) + 1}`;
+  history.replaceState({ known }, "", place);
+  unsaved = { sentence: sentence.dataset.sentence, place };
   clearTimeout(saving);
   saving = setTimeout(save, SAVE_MS);
 }
@@ -72,16 +72,13 @@ export function saveNow() {
   return save();
 }
 
-function offerSavedPlace(saved) {
-  if (!saved || String(saved) === known || unsaved) return;
-  known = String(saved);
-  say("You have since read elsewhere in this book.", { href: location.pathname, textContent: "Go there" });
-}
-
 async function checkElsewhere() {
   // Being offline is reported when a place fails to save; it is no news here.
-  const position = await getJson(positionUrl).catch(() => null);
-  offerSavedPlace(position?.sentence);
+  const asked = known;
+  const saved = positionUrl && (await getJson(positionUrl).catch(() => null))?.sentence;
+  if (!saved || String(saved) === asked || known !== asked || unsaved) return;
+  known = String(saved);
+  say("You have since read elsewhere in this book.", { href: location.pathname, textContent: "Go there" });
 }
 
 // Visitors without an account keep their place in the browser.
@@ -92,7 +89,7 @@ export function placeKeptHere() {
 }
 
 export function startPosition() {
-  offerSavedPlace(text.dataset.saved);
+  if (history.state) checkElsewhere();
   // Looking up a link or reopening an old tab is not reading: the place moves once the reader does.
   const begin = new AbortController();
   for (const name of ["wheel", "touchmove", "keydown", "pointerdown"]) {
@@ -101,5 +98,5 @@ export function startPosition() {
   on("chosen", followSoon);
   if (!history.state && !("pointed" in text.dataset)) followSoon();
   addEventListener("pagehide", saveNow);
-  document.addEventListener("visibilitychange", () => (document.hidden ? saveNow() : positionUrl && checkElsewhere()));
+  document.addEventListener("visibilitychange", () => (document.hidden ? saveNow() : checkElsewhere()));
 }

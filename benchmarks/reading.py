@@ -1,0 +1,87 @@
+"""Server time and query counts of the reading page and search, on The Count of Monte Cristo."""
+
+import statistics
+import time
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from benchmarks.data import SHARED
+from benchmarks.sites import book_files, temporary_site
+
+if TYPE_CHECKING:
+    from reader.library.models import Alignment
+
+# From a letter that is in nearly every sentence to a word that is in none.
+QUERIES = ("e", "the", "Dantes", "chateau d'if", "wait and hope", "providence", "zeppelin")
+PLACES = 100
+REPEATS = 3
+
+
+def main() -> None:
+    with temporary_site():
+        from reader.accounts.models import User
+        from reader.library.running import run_job
+        from reader.library.services import books
+
+        folder = SHARED / "books" / "monte-cristo"
+        user = User.objects.create_user("reader")
+        original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
+        alignment = books.create_book(user, original, translation)
+        run_job(alignment.jobs.get().pk)
+        client = Client()
+        client.force_login(user)
+        print(
+            f"{alignment.links.count():,} links on {connection.vendor}; each address is its best of {REPEATS} requests"
+        )
+        print(f"{'Request':<30}{'Addresses':>10}{'Median ms':>11}{'Worst ms':>10}{'Queries':>9}{'Largest kB':>12}")
+        for name, urls in _addresses(alignment).items():
+            _report(name, client, urls)
+
+
+def _addresses(alignment: "Alignment") -> dict[str, list[str]]:
+    from reader.reading.outline import read_outline
+
+    pages = [page.offsets for page in read_outline(alignment).pages]
+    length = alignment.target.length
+    piece, search = (reverse(f"reading:{name}", args=[alignment.pk]) for name in ("piece", "search"))
+    return {
+        "Every chapter's opening": [f"{alignment.reading_url()}&at={page.start}" for page in pages],
+        "A link to a sentence": [alignment.reading_url(length * n // PLACES, "target") for n in range(PLACES)],
+        "A further piece": [f"{piece}?start={page.start}&stop={page.stop}&earlier" for page in pages[::4]],
+        "Contents": [reverse("reading:contents", args=[alignment.pk])],
+        "Search, first and last page": [f"{search}?q={query}&page={page}" for query in QUERIES for page in (1, 10**6)],
+    }
+
+
+def _report(name: str, client: Client, urls: Iterable[str]) -> None:
+    times, counts, sizes = [], [], []
+    for url in urls:
+        attempts = [_request(client, url) for _ in range(REPEATS)]
+        milliseconds, count, size = min(attempts)
+        times.append(milliseconds)
+        counts.append(count)
+        sizes.append(size)
+    queries = f"{min(counts)}–{max(counts)}"
+    print(
+        f"{name:<30}{len(times):>10}{statistics.median(times):>11.0f}{max(times):>10.0f}"
+        f"{queries:>9}{max(sizes) / 1000:>12.0f}"
+    )
+
+
+def _request(client: Client, url: str) -> tuple[float, int, int]:
+    with CaptureQueriesContext(connection) as queries:
+        began = time.perf_counter()
+        response = client.get(url)
+        milliseconds = 1000 * (time.perf_counter() - began)
+    if response.status_code != 200:
+        raise RuntimeError(f"{url} answered {response.status_code}")
+    return milliseconds, len(queries), len(response.content)
+
+
+if __name__ == "__main__":
+    main()
