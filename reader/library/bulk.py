@@ -1,4 +1,4 @@
-"""Inserts a novel's worth of rows several times faster than `bulk_create`, which keeps write locks short."""
+"""Inserts and deletes a novel's worth of rows without an object for each, which keeps write locks short."""
 
 from collections.abc import Iterable, Sequence
 
@@ -16,3 +16,10 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterabl
                     copy.write_row(row)
         else:
             cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(columns))})", list(rows))  # type: ignore[arg-type]
+
+
+def delete_rows(model: type[models.Model], column: str, value: int) -> None:
+    """Nothing cascades: the database refuses the transaction if a row still points at these."""
+    quote = connection.ops.quote_name
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {quote(model._meta.db_table)} WHERE {quote(column)} = %s", [value])

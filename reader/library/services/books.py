@@ -3,11 +3,9 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from pathlib import PurePath
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 import ebooks
 from alignment.links import Alignment as Result
@@ -15,11 +13,11 @@ from ebooks.document import BookFile, Document
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.folding import fold
-from reader.library.models import Alignment, Book, Edition, Picture, Volume
+from reader.library.models import Alignment, Book, Edition
 from reader.library.numbering import read_numberings
 from reader.library.queries import latest_job
-from reader.library.services.editions import Draft, as_name, draft_edition, save_edition
-from reader.library.services.files import all_or_no_files, delete_files
+from reader.library.services.editions import Draft, as_name, delete_edition, draft_edition, save_edition
+from reader.library.services.files import all_or_no_files
 from reader.library.services.jobs import DEFAULT_METHOD, cancel_job, realign
 from reader.library.services.links import swap_links
 from reader.library.services.locks import locked
@@ -106,7 +104,8 @@ def update_editions(book: Book, *, languages: Mapping[int, str], titles: Mapping
 
 def delete_book(book: Book) -> None:
     with locked(book.pk):
-        _delete_files_on_commit(book.editions.all())
+        for edition in book.editions.all():
+            delete_edition(edition)
         book.delete()
 
 
@@ -115,9 +114,8 @@ def delete_translation(alignment: Alignment) -> None:
         book = Book.objects.get(pk=alignment.book_id)
         if not book.alignments.exclude(pk=alignment.pk).exists():
             raise Refused("only_translation", "This is the book's only translation. Delete the book instead.")
-        edition = book.editions.filter(pk=alignment.target_id)
-        _delete_files_on_commit(edition)
-        edition.delete()
+        for edition in book.editions.filter(pk=alignment.target_id):
+            delete_edition(edition)
         book.refresh_from_db()
         _save_details(book)
 
@@ -154,11 +152,3 @@ def _restart(alignment: Alignment) -> None:
     with suppress(Refused):
         cancel_job(job)
     realign(alignment, job.method)
-
-
-def _delete_files_on_commit(editions: QuerySet[Edition]) -> None:
-    names = [
-        *Volume.objects.filter(edition__in=editions).values_list("file", flat=True),
-        *Picture.objects.filter(edition__in=editions).values_list("file", flat=True),
-    ]
-    transaction.on_commit(partial(delete_files, names), robust=True)

@@ -1,17 +1,20 @@
-"""Turns a parsed document into rows."""
+"""Turns a parsed document into rows, and removes them."""
 
 import json
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+
+from django.db import models, transaction
 
 from ebooks.document import BookFile, Document
 from ebooks.document import Picture as ParsedPicture
-from reader.library.bulk import insert_rows
+from reader.library.bulk import delete_rows, insert_rows
 from reader.library.folding import fold
 from reader.library.models import Block, Book, Chapter, Edition, Picture, Sentence, Volume
 from reader.library.models.books import NAME_LENGTH
-from reader.library.services.files import FileBatch
+from reader.library.services.files import FileBatch, delete_files
 
 BLOCK_COLUMNS = ("edition_id", "chapter_id", "number", "position", "kind", "text", "key", "label", "level")
 SENTENCE_COLUMNS = ("edition_id", "block_id", "position", "text", "space_after", "marks", "folded")
@@ -79,6 +82,18 @@ def save_edition(book: Book, draft: Draft, *, is_original: bool) -> Edition:
     block_ids = list(edition.blocks.values_list("pk", flat=True))
     insert_rows(Sentence, SENTENCE_COLUMNS, ((edition_id, block_ids[block], *rest) for block, rest in draft.sentences))
     return edition
+
+
+def delete_edition(edition: Edition) -> None:
+    names = [*edition.volumes.values_list("file", flat=True), *edition.pictures.values_list("file", flat=True)]
+    transaction.on_commit(partial(delete_files, names), robust=True)
+    # Django's own cascade would look for bookmarks and the like a few hundred sentences at a time.
+    for relation in Sentence._meta.get_fields(include_hidden=True):
+        if isinstance(relation, models.ManyToOneRel):
+            relation.field.model._base_manager.filter(**{f"{relation.field.name}__edition": edition}).delete()
+    delete_rows(Sentence, "edition_id", edition.pk)
+    delete_rows(Block, "edition_id", edition.pk)
+    edition.delete()
 
 
 def _draft_picture(key: str, picture: ParsedPicture, batch: FileBatch) -> Picture:

@@ -6,6 +6,7 @@ from django.urls import reverse
 from reader.library.models import Alignment, Block, Book, Link, Sentence
 from reader.library.sample import create_sample
 from reader.library.services import books, jobs
+from reader.reading.positions import save_position
 from tests.factories import make_alignment, make_story, make_translation, shapes_of
 
 
@@ -117,6 +118,7 @@ def test_deleting_a_book_asks_first_and_takes_its_files(
 
 def test_deleting_a_translation_spares_the_others_and_never_takes_the_last(aligned, owner, client_for):
     german = make_translation(aligned.book, ["Eins."], [(10, 1)])
+    save_position(owner, aligned, aligned.target.sentences.last())
     client = client_for(owner)
     client.post(reverse("library:delete_translation", args=[aligned.pk]))
     response = client.post(reverse("library:delete_translation", args=[german.pk]), follow=True)
