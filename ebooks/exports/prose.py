@@ -54,7 +54,7 @@ class Prose:
         return sum(len(self.sentences[number].text) for number in numbers)
 
     def render(self, numbers: range, dress: Dress = undressed) -> str:
-        parts = []
+        parts: list[str] = []
         for start, group in groupby(numbers, lambda number: self._blocks[number][0]):
             run = list(group)
             if run[0] == start:

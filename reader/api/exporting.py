@@ -74,10 +74,9 @@ def _load_edition(edition: Edition) -> tuple[ebooks.Document, Numbering]:
         sentences[block_id].append(ebooks.Sentence(text, read, space_after))
         bounds.append(position)
     blocks = defaultdict(list)
-    for pk, chapter_id, kind, *rest in edition.blocks.values_list(
-        "pk", "chapter_id", "kind", "text", "key", "label", "level"
-    ):
-        blocks[chapter_id].append(ebooks.Block(ebooks.BlockKind(kind), tuple(sentences[pk]), *rest))
+    columns = edition.blocks.values_list("pk", "chapter_id", "kind", "text", "key", "label", "level")
+    for pk, chapter_id, kind, text, key, label, level in columns:
+        blocks[chapter_id].append(ebooks.Block(ebooks.BlockKind(kind), tuple(sentences[pk]), text, key, label, level))
     chapters = tuple(ebooks.Chapter(each.title, tuple(blocks[each.pk]), each.level) for each in edition.chapters.all())
     document = ebooks.Document(edition.title, "", edition.language, chapters, _StoredPictures(edition))
     return document, Numbering([*bounds, edition.length])

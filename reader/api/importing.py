@@ -18,7 +18,7 @@ SIGNATURE = "imported"
 
 
 def import_book(
-    owner: User, file: UploadedFile, source_language: str = "", target_language: str = "", encoding: str = ""
+    owner: User, file: "UploadedFile[bytes]", source_language: str = "", target_language: str = "", encoding: str = ""
 ) -> Alignment:
     files = _book_files([file], encoding)
     try:
@@ -31,13 +31,13 @@ def import_book(
     return books.create_aligned_book(owner, books.Upload(bitext.source, files), books.Upload(bitext.target), result)
 
 
-def read_volumes(uploaded: Sequence[UploadedFile], language: str, encoding: str) -> books.Upload:
+def read_volumes(uploaded: Sequence["UploadedFile[bytes]"], language: str, encoding: str) -> books.Upload:
     upload = books.read_upload(_book_files(uploaded, encoding), language)
     _require_sure_encodings(upload.document)
     return upload
 
 
-def _book_files(uploaded: Sequence[UploadedFile], encoding: str) -> list[ebooks.BookFile]:
+def _book_files(uploaded: Sequence["UploadedFile[bytes]"], encoding: str) -> list[ebooks.BookFile]:
     if sum(file.size or 0 for file in uploaded) > ebooks.MAX_UPLOAD_BYTES:
         limit = ebooks.MAX_UPLOAD_BYTES // 2**20
         raise Refused("too_large", f"{uploaded[0].name}: it is over the limit of {limit} MB for one edition.")

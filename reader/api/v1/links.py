@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from functools import partial
 
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -40,15 +41,20 @@ def _within(sentences: list[Sentence], positions: range) -> list[Sentence]:
     return sentences[start:stop]
 
 
+class LinkEndpoint(PublicEndpoint):
+    def chosen_links(self, alignment_id: int) -> tuple[Alignment, QuerySet[Link]]:
+        alignment = require_links(access.readable_alignment(self.visitor, alignment_id))
+        given = self.query(LinkQuery)
+        return alignment, queries.links_in(alignment, given["side"], range(given["start"], given["end"]))
+
+
 @extend_schema(tags=["alignments"])
-class Links(PublicEndpoint):
+class Links(LinkEndpoint):
     @extend_schema(operation_id="list_links", parameters=[LinkQuery], responses=LinkSerializer(many=True))
     def get(self, request: Request, alignment_id: int) -> Response:
         """List the links in book order
 
         Links are in order and cover every sentence exactly once. Neighbouring ranges share no link and miss none.
         """
-        alignment = require_links(access.readable_alignment(self.visitor, alignment_id))
-        given = self.query(LinkQuery)
-        links = queries.links_in(alignment, given["side"], range(given["start"], given["end"])).defer("words")
-        return self.show_page(LinkSerializer, links, partial(with_sentences, alignment))
+        alignment, links = self.chosen_links(alignment_id)
+        return self.show_page(LinkSerializer, links.defer("words"), partial(with_sentences, alignment))

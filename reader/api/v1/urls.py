@@ -2,7 +2,7 @@ from django.urls import path, re_path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from reader.api.v1 import alignments, books, changes, editions, errors, exports, links, passages, reading
+from reader.api.v1 import alignments, books, changes, editions, errors, exports, links, passages, reading, words
 
 ALIGNMENT = "alignments/<int:alignment_id>/"
 
@@ -21,6 +21,7 @@ urlpatterns = [
     path(ALIGNMENT, alignments.OneAlignment.as_view()),
     path(ALIGNMENT + "jobs/", alignments.Jobs.as_view()),
     path(ALIGNMENT + "links/", links.Links.as_view()),
+    path(ALIGNMENT + "words/", words.Words.as_view()),
     path(ALIGNMENT + "search/", reading.Search.as_view()),
     path(ALIGNMENT + "exports/<str:file_format>/", exports.Export.as_view()),
     path(ALIGNMENT + "reports/", passages.Reports.as_view()),

@@ -60,6 +60,7 @@ ROUTES = [
     Route("get", "alignments/{alignment_id}/jobs/", "editor"),
     Route("post", "alignments/{alignment_id}/jobs/", "editor", 202),
     Route("get", "alignments/{alignment_id}/links/", "reader"),
+    Route("get", "alignments/{alignment_id}/words/", "reader"),
     Route("get", "alignments/{alignment_id}/search/", "reader", data={"q": "ferry"}),
     Route("get", "alignments/{alignment_id}/exports/{file_format}/", "reader"),
     Route("post", "alignments/{alignment_id}/reports/", "reader", 204, START),

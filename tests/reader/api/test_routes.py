@@ -116,6 +116,7 @@ def test_pages_lead_through_a_list(api, aligned):
         "positions/",
         "editions/{edition_id}/blocks/",
         "alignments/{alignment_id}/links/",
+        "alignments/{alignment_id}/words/",
         "alignments/{alignment_id}/changes/",
         "alignments/{alignment_id}/search/?q=e",
     ],
@@ -130,6 +131,23 @@ def test_a_longer_page_costs_no_more_queries(
         api.get(address + "limit=1")
     with django_assert_num_queries(len(one)):
         assert len(api.get(address).json()["results"]) > 1
+
+
+def test_word_links_appear_once_their_job_has_run(api, aligned):
+    def marthes_link():
+        return api.get(f"{V1}alignments/{aligned.pk}/words/").json()["results"][3]
+
+    def word(link, found, side):
+        (sentence,) = link[f"{side}_sentences"]
+        return sentence["text"][
+            found[f"{side}_start"] - sentence["position"] : found[f"{side}_end"] - sentence["position"]
+        ]
+
+    assert marthes_link()["words"] is None
+    factories.run_jobs()
+    link = marthes_link()
+    sure = {(word(link, found, "source"), word(link, found, "target")) for found in link["words"] if found["sure"]}
+    assert ("Marthe", "Marthe") in sure
 
 
 def test_search_gives_the_match_and_its_counterpart(api, aligned):
