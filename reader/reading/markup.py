@@ -69,8 +69,7 @@ class Typesetter:
 
     def _sentence(self, pair: Pair, line: Line, side: Side, flag: str, starts_run: bool) -> str:
         offsets, is_first = offsets_of(pair.link), line is pair.lines[side][0]
-        attributes = f'data-sentence="{line.pk}" data-position="{line.position}" '
-        attributes += f'data-link="{pair.link.pk}" data-at="{offsets.start}"'
+        attributes = f'data-sentence="{line.pk}" data-position="{line.position}" data-at="{offsets.start}"'
         if flag:
             attributes += f' data-flag="{flag}"' + (" data-first" if starts_run and is_first else "")
         if line.pk in self.bookmarked:

@@ -21,6 +21,7 @@ FIND_VIOLATIONS = """async () => {
   const found = [];
   for (const theme of ["light", "sepia", "dark"]) {
     document.documentElement.dataset.theme = theme;
+    for (const fade of document.getAnimations()) if (fade instanceof CSSTransition) fade.finish();
     const rules = theme === "light" ? {} : { runOnly: ["color-contrast", "link-in-text-block"] };
     const { violations } = await axe.run({ resultTypes: ["violations"], preload: false, ...rules });
     for (const { id, impact, nodes } of violations) {

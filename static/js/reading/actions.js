@@ -1,6 +1,6 @@
 // The bar under the chosen pair: why it is marked, and what can be done with it.
 
-import { copyOfPairs, everyCopy } from "./layouts.js";
+import { copyOfPair, everyCopy } from "./layouts.js";
 import { membersOf, on, otherSide, text } from "./page.js";
 import { choose, chosen } from "./pairs.js";
 import { post } from "./server.js";
@@ -21,7 +21,7 @@ const correct = document.getElementById("correct");
 const report = document.getElementById("report");
 const listen = document.getElementById("listen");
 
-const sideOfPair = (side) => copyOfPairs(membersOf(chosen.at)[0].closest(".piece"), side, Number(chosen.at));
+const sideOfPair = (side) => copyOfPair(membersOf(chosen.at)[0].closest(".piece"), chosen.at, side);
 const marked = () => everyCopy(`[data-at="${chosen.at}"][data-bookmarked]`);
 
 // The chosen pair's first sentence, on the side that was touched if that has one.

@@ -5,7 +5,8 @@ import { membersOf, on, otherSide, preferences, text } from "./page.js";
 import { chosen } from "./pairs.js";
 
 const GAP = 6;
-const PAIR_BAR_ROOM = 72;
+const BAR_ROOM = 56;
+const PAIR_BAR_ROOM = 116;
 
 // It reaches to the next pair that the page shows, since one mark stands for a whole run of added sentences.
 function counterpartIn(piece) {
@@ -27,7 +28,7 @@ function showGloss() {
   piece.append(gloss);
   const [top, bottom] = [members[0].getBoundingClientRect().top, members.at(-1).getBoundingClientRect().bottom];
   const fitsBelow = bottom + gloss.offsetHeight + PAIR_BAR_ROOM < innerHeight;
-  const goesAbove = !fitsBelow && top - gloss.offsetHeight > PAIR_BAR_ROOM;
+  const goesAbove = !fitsBelow && top - gloss.offsetHeight > BAR_ROOM;
   gloss.style.top = `${(goesAbove ? top - gloss.offsetHeight - GAP : bottom + GAP) - piece.getBoundingClientRect().top}px`;
 }
 

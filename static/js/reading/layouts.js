@@ -89,7 +89,7 @@ export function arrange(container = text) {
 }
 
 // A copy of one side of the pairs from one offset up to another, whether or not the layout shows it.
-export function copyOfPairs(piece, side, start, stop = start + 1) {
+export function copyOfPairs(piece, side, start, stop) {
   const isWanted = (at) => start <= at && at < stop;
   const members = [...originals.get(piece).querySelectorAll(`.${side} .sentence`)].filter((each) => isWanted(each.dataset.at));
   const column = [];
@@ -98,6 +98,8 @@ export function copyOfPairs(piece, side, start, stop = start + 1) {
   }
   return column[0];
 }
+
+export const copyOfPair = (piece, at, side) => copyOfPairs(piece, side, Number(at), Number(at) + 1);
 
 // Elements both as shown and as kept, for changes that must outlast a change of layout.
 export function everyCopy(selector) {

@@ -96,7 +96,8 @@ export function startPosition() {
     addEventListener(name, () => (begin.abort(), addEventListener("scroll", followSoon, { passive: true })), { signal: begin.signal, passive: true });
   }
   on("chosen", followSoon);
-  if (!history.state && !("pointed" in text.dataset)) followSoon();
+  const isNewPlace = new URLSearchParams(location.search).has("at") || !text.dataset.saved;
+  if (isNewPlace && !history.state && !("pointed" in text.dataset)) followSoon();
   addEventListener("pagehide", saveNow);
   document.addEventListener("visibilitychange", () => (document.hidden ? saveNow() : checkElsewhere()));
 }
