@@ -113,7 +113,9 @@ def _measure(lines: list[Line]) -> Page:
 
 
 def _parts_groups(above: Line, line: Line, page: Page) -> bool:
-    if line.level != above.level or _STANDS_ALONE.match(line.text) or _WHOLE_LINE.match(above.text):
+    if line.level or above.level:
+        return line.level != above.level or line.gap > 0
+    if _STANDS_ALONE.match(line.text) or _WHOLE_LINE.match(above.text):
         return True
     if not line.gap:
         return False
@@ -125,9 +127,10 @@ def _parts_groups(above: Line, line: Line, page: Page) -> bool:
 def _read_group(group: list[Line], page: Page) -> list[Paragraph]:
     """Lines with no empty line between them."""
     if level := group[0].level:
-        joint = "\n" if (label := read_label(group[0].text)) and label.end == len(group[0].text) else " "
-        title = join_lines([line.text for line in group[1:]]) if group[1:] else ""
-        return [Paragraph(f"{group[0].text}{joint}{title}".strip(), BlockKind.HEADING, level), *_attached(group)]
+        texts = [line.text for line in group]
+        has_number_line = len(texts) > 1 and (label := read_label(texts[0])) and label.end == len(texts[0])
+        title = f"{texts[0]}\n{join_lines(texts[1:])}" if has_number_line else join_lines(texts)
+        return [Paragraph(title, BlockKind.HEADING, level), *_attached(group)]
     if len(group) == 1:
         return [_paragraph(group, group[0].text, BlockKind.PARAGRAPH, page), *group[0].attached]
     if _is_verse(group, page):

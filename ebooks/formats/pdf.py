@@ -22,6 +22,8 @@ from ebooks.formats.pdf_pages import (
     PrintedLine,
     PrintedPage,
     join_fragments,
+    join_initials,
+    remove_readings,
     remove_running_lines,
     take_footnotes,
 )
@@ -46,6 +48,7 @@ def read_pdf(content: bytes) -> Draft:
     _refuse_unreadable(pages, [record["has_image"] for record in records])
     sizes: Counter[float] = Counter()
     for page in pages:
+        join_initials(page)
         join_fragments(page)
         for line in page.lines:
             sizes[round(line.size, 1)] += len(line.text)
@@ -53,6 +56,7 @@ def read_pdf(content: bytes) -> Draft:
     remove_running_lines(pages, body_size)
     _carry_pictures_to_text(pages)
     for page in pages:
+        remove_readings(page, body_size)
         _attach(page, body_size, draft)
     draft.paragraphs = group_lines(_Typesetting(pages, body_size, about["outline"]).lines())
     return draft
@@ -161,7 +165,7 @@ class _Typesetting:
             if index:
                 earlier_page, above, _ = placed[index - 1]
                 if earlier_page == number and above.baseline > line.baseline:
-                    spacing = (above.baseline - line.baseline) / max(self._pitch, line.size * 1.1)
+                    spacing = (above.baseline - line.baseline) / max(self._pitch, line.size * (1.4 if level else 1.1))
                     gap = (spacing > 1.25) + (spacing > 3.2)
                 else:
                     gap = int(ends_sentence(above.text) and ends[index - 1] < 0.88 * full)

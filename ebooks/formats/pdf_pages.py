@@ -3,11 +3,13 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from ebooks.draft import Paragraph
 from ebooks.inline import NOTE_OFF, NOTE_ON, plain
 
-_EDGE_NUMBER = re.compile(r"^\W{0,3}(\d{1,4})\b|\b(\d{1,4})\W{0,3}$")
+_NUMBER = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
+_KANA = re.compile(r"[ぁ-ヿ\s]+")
 _FOLIO = re.compile(r"\W{0,3}(?:[^\W\d]{1,6}\.? )?\d{1,4} ?(?:/|of|sur|von|de|di|из) ?\d{1,4}\W{0,3}|[ivxl]{1,6}")
 _NOTE_OPENING = re.compile(f"[{NOTE_ON}(\\[]?(\\d{{1,3}})[{NOTE_OFF}.)\\]]? ?")
 RAISED_NUMBER = re.compile(f"{NOTE_ON}(\\d+){NOTE_OFF}")
@@ -31,14 +33,14 @@ class PrintedPage:
 
 
 def join_fragments(page: PrintedPage) -> None:
-    """PDFium starts a new line after a raised number, a large initial or a change of font."""
+    """PDFium starts a new line after a raised number or a change of font."""
     lines: list[PrintedLine] = []
     for line in page.lines:
         last = lines[-1] if lines else None
         size = max(last.size, line.size) if last else 0
         if (
             last is None
-            or abs(last.baseline - line.baseline) > (size if len(last.text) < 3 else 0.6 * size)
+            or abs(last.baseline - line.baseline) > 0.6 * size
             or not -1 < line.left - last.right < 2 * size
         ):
             lines.append(line)
@@ -55,10 +57,30 @@ def join_fragments(page: PrintedPage) -> None:
     page.lines = lines
 
 
+def join_initials(page: PrintedPage) -> None:
+    """A large initial stands beside the first lines of its paragraph, and may be drawn at any time."""
+    for initial in [line for line in page.lines if len(line.text) < 3 and line.text[-1].isupper()][:10]:
+        beside = [
+            line
+            for line in page.lines
+            if initial.size > 1.8 * line.size
+            and -line.size < line.left - initial.right < 4 * line.size
+            and -line.size < line.baseline - initial.baseline < initial.size
+        ]
+        if beside:
+            top = max(beside, key=lambda line: line.baseline)
+            top.text = initial.text + top.text
+            for line in beside:
+                line.left = initial.left
+            page.lines = [line for line in page.lines if line is not initial]
+
+
 def remove_running_lines(pages: list[PrintedPage], body_size: float) -> None:
     """Lines at a page's edge that repeat from page to page, or that count the pages."""
     edges = [(number, line) for number, page in enumerate(pages) for line in _edge_lines(page, body_size)]
-    offsets = Counter(offset for number, line in edges for offset in _offsets(line, number))
+    offsets = Counter(
+        offset for _, offset in {(number, offset) for number, line in edges for offset in _offsets(line, number)}
+    )
     texts = Counter((line.text, round(line.baseline / 4)) for _, line in edges)
     enough = 2 if len(pages) < 6 else 3
     rows: defaultdict[int, list[tuple[PrintedLine, bool]]] = defaultdict(list)
@@ -79,15 +101,28 @@ def remove_running_lines(pages: list[PrintedPage], body_size: float) -> None:
 
 
 def _edge_lines(page: PrintedPage, body_size: float) -> list[PrintedLine]:
+    """Up to three lines at the head and at the foot that stand clear of the text, and bare numbers there."""
     ordered = sorted(page.lines, key=lambda line: line.baseline)
-    edges = ordered if len(ordered) <= 4 else ordered[:2] + ordered[-2:]
-    return [line for line in edges if line.size < 1.15 * body_size and len(line.text) < 120]
+    edges: dict[int, PrintedLine] = {}
+    for inwards in (ordered[:4], ordered[:-5:-1]):
+        clear = [
+            n
+            for n, (outer, inner) in enumerate(pairwise(inwards), 1)
+            if abs(outer.baseline - inner.baseline) > 1.5 * body_size
+        ]
+        count = max(clear, default=int(len(inwards) == 1 or any(line.text.isdecimal() for line in inwards[:1])))
+        edges |= {id(line): line for line in inwards[:count]}
+    return [line for line in edges.values() if line.size < 1.15 * body_size and len(line.text) < 120]
 
 
 def _offsets(line: PrintedLine, page_number: int) -> set[int]:
-    return {
-        int(first or last) - page_number for first, last in _EDGE_NUMBER.findall(plain(line.text) or line.text[1:-1])
-    }
+    """A page's printed number stays a fixed distance from its place in the file."""
+    return {int(number) - page_number for number in _NUMBER.findall(line.text)}
+
+
+def remove_readings(page: PrintedPage, body_size: float) -> None:
+    """Ruby is drawn as small lines of its own, with nothing to tie it to its word."""
+    page.lines = [line for line in page.lines if line.size > 0.65 * body_size or not _KANA.fullmatch(line.text)]
 
 
 def take_footnotes(page: PrintedPage, body_size: float) -> dict[str, list[str]]:

@@ -75,7 +75,8 @@ def mend_broken_words(paragraphs: Sequence[Paragraph]) -> None:
         return "-" if (head, tail) in compounds else "" if head + tail in words else None
 
     votes = Counter(attested(*halves(match)) for paragraph in broken for match in _BROKEN.finditer(paragraph.text))
-    breaks_syllables = votes[""] > votes["-"] / 2
+    # Most words recur, so a book that breaks words between syllables soon shows it.
+    breaks_syllables = votes[""] > votes.total() / 5
 
     def mend(match: re.Match[str]) -> str:
         head, tail = halves(match)
@@ -88,7 +89,7 @@ def mend_broken_words(paragraphs: Sequence[Paragraph]) -> None:
             elif breaks_syllables:
                 joint = "-" if head in words and tail in words and min(len(head), len(tail)) > 3 else ""
             else:
-                joint = "-" if head in words or tail in words or votes["-"] > 2 else ""
+                joint = "-" if head in words or tail in words or votes.total() > 3 else ""
         return joint + match[1]
 
     for paragraph in broken:

@@ -109,8 +109,11 @@ def drawn_picture(width, height):
     return f"q {width} 0 0 {height} 0 0 cm /Picture Do Q\n"
 
 
-def pdf(pages):
-    """Each page is its drawing commands, or those already deflated. F1 is upright, F2 italic; byte 1 draws "fi"."""
+def pdf(pages, letters=""):
+    """Each page is its drawing commands, or those already deflated. F1 is upright and F2 italic.
+
+    Byte 1 draws the ligature "fi", and the bytes from "a" on stand for `letters`.
+    """
 
     def stream(content, entries=""):
         packed = content if isinstance(content, bytes) else zlib.compress(content.encode("latin-1"))
@@ -118,7 +121,9 @@ def pdf(pages):
             f"<< {entries} /Filter /FlateDecode /Length {len(packed)} >>\nstream\n".encode() + packed + b"\nendstream"
         )
 
+    meanings = " ".join(f"<{code:02X}> <{ord(letter):04X}>" for code, letter in enumerate(letters, ord("a")))
     encoding = "/Encoding << /BaseEncoding /WinAnsiEncoding /Differences [1 /fi] >>"
+    encoding += f" /ToUnicode {6 + 2 * len(pages)} 0 R" if letters else ""
     kids = " ".join(f"{6 + 2 * number} 0 R" for number in range(len(pages)))
     objects = [
         b"<< /Type /Catalog /Pages 2 0 R >>",
@@ -131,6 +136,7 @@ def pdf(pages):
     for content in pages:
         entries = f"/Parent 2 0 R /MediaBox [0 0 612 792] /Resources {resources} /Contents {len(objects) + 2} 0 R"
         objects += [f"<< /Type /Page {entries} >>".encode(), stream(content)]
+    objects.append(stream(f"{len(letters)} beginbfchar {meanings} endbfchar"))
     output, table = b"%PDF-1.4\n", ""
     for number, content in enumerate(objects, 1):
         table += f"{len(output):010} 00000 n \n"

@@ -87,3 +87,28 @@ def test_threads_can_read_at_once():
     with ThreadPoolExecutor(2) as pool:
         results = pool.map(lambda text: paragraphs(read(pdf([typeset(wrapped([text]))]), language="en")), STORY[:2])
         assert list(results) == [[text] for text in STORY[:2]]
+
+
+def test_a_footer_with_the_page_number_inside_it_goes():
+    lines = wrapped(STORY)
+    pages = [typeset(lines[n * 10 : n * 10 + 10]) + line(f"ferry.html {n + 1}/3 printed", 30) for n in range(3)]
+    assert paragraphs(read(pdf(pages))) == STORY
+
+
+def test_a_large_initial_joins_its_word():
+    lines = textwrap.wrap(STORY[0][1:], 56)
+    content = typeset(lines[:2], x=94) + typeset(lines[2:], top=672) + line("T", 686, size=34)
+    assert paragraphs(read(pdf([content]))) == STORY[:1]
+
+
+def test_right_to_left_words_are_read_by_the_places_of_their_letters():
+    # Drawn from the left, as a PDF draws every script.
+    content = pdf([line("dcba gfe", 700)], letters="אבגדהוז")
+    assert sorted(paragraphs(read(content, language="he"))[0].split()) == ["אבגד", "הוז"]
+
+
+def test_vertical_columns_are_read_downwards_from_the_right():
+    text = "船は朝早くに港を出て行った。"
+    codes = "abcdefghijklmn"
+    content = "".join(line(code, 700 - 12 * (n % 10), x=500 - 18 * (n // 10)) for n, code in enumerate(codes))
+    assert paragraphs(read(pdf([content], letters=text))) == [text]
