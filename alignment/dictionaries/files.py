@@ -4,11 +4,13 @@ import bz2
 import codecs
 import gzip
 import lzma
+import re
 import tarfile
 import zlib
 from collections.abc import Callable, Mapping
 from io import BytesIO
 from pathlib import PurePosixPath
+from typing import Any
 
 from alignment.dictionaries.listing import DictionaryError
 
@@ -16,6 +18,11 @@ MAX_DICTIONARY_BYTES = 512 * 2**20  # unpacked; FreeDict's largest TEI files nee
 
 Decode = Callable[[bytes, str], str]  # content and file name
 
+_COMPRESSIONS: dict[bytes, Callable[[BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ": lzma.open,
+    b"BZh.1AY&SY": bz2.open,
+}
 _PACKED_SUFFIXES = (".dz", ".gz", ".xz", ".bz2")
 _WANTED_MEMBERS = (".index", ".dict", ".dict.dz", ".tei")
 _BYTE_ORDER_MARKS = {
@@ -47,13 +54,11 @@ def unpacked(files: Mapping[str, bytes]) -> dict[str, bytes]:
 
 
 def _decompressed(name: str, content: bytes) -> bytes:
-    most = MAX_DICTIONARY_BYTES + 1
-    if content.startswith(b"\x1f\x8b"):
-        content = gzip.GzipFile(fileobj=BytesIO(content)).read(most)
-    elif content.startswith(b"\xfd7zXZ"):
-        content = lzma.LZMAFile(BytesIO(content)).read(most)
-    elif content.startswith(b"BZh") and content[4:10] == b"1AY&SY":
-        content = bz2.BZ2File(BytesIO(content)).read(most)
+    for signature, opened in _COMPRESSIONS.items():
+        if re.match(signature, content):
+            with opened(BytesIO(content)) as file:
+                content = file.read(MAX_DICTIONARY_BYTES + 1)
+            break
     check_size(name, len(content))
     return content
 

@@ -1,0 +1,52 @@
+"""The blocks between anchors, which `maxent` and `crf-lbp` align one by one."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from alignment.kernels import Bools, Ints
+from alignment.links import Link
+from alignment.methods.chains import alone, through
+from alignment.methods.moore.passes import Passes
+from alignment.search.lattice import Edges
+
+LONGEST_SIDE = 40  # sentences; it bounds the work for each sentence, however few the anchors
+
+
+@dataclass(frozen=True)
+class Blocks:
+    anchors: list[Link]
+    open: Edges  # the blocks that have sentences on both sides
+
+    @classmethod
+    def between_anchors(cls, passes: Passes, threshold: float) -> "Blocks":
+        """A block that is too long is cut on Moore's best path, at the surest link near its middle."""
+        path, is_anchor = passes.path, passes.is_anchor(threshold)
+        points = np.concatenate([path.starts, path.stops[-1:]])
+        is_cut = np.append(is_anchor, True) | np.append(True, is_anchor)
+        cuts = np.flatnonzero(is_cut)
+        pending = list(zip(cuts[:-1].tolist(), cuts[1:].tolist(), strict=True))
+        while pending:
+            first, stop = pending.pop()
+            if stop > first + 1 and (points[stop] - points[first]).max() > LONGEST_SIDE:
+                quarter = max((stop - first) // 4, 1)
+                cut = first + quarter + int(passes.posteriors[first + quarter : stop - quarter + 1].argmax())
+                is_cut[cut] = True
+                pending += [(first, cut), (cut, stop)]
+        pieces = through(points[is_cut])
+        is_open: Bools = pieces.is_pair & ~is_anchor[is_cut[:-1]]
+        return cls(path[is_anchor].links(passes.posteriors[is_anchor]), pieces[is_open])
+
+    def batches(self, cells: int) -> Iterator[tuple[float, Edges]]:
+        """Runs of open blocks with about this many sentence pairs, each with the share of the work before it."""
+        work: Ints = np.cumsum(self.open.sizes.prod(axis=1))
+        for batch in np.unique(work // cells):
+            yield float(batch * cells / work[-1]), self.open[work // cells == batch]
+
+
+def left_alone(passes: Passes, source: range, target: range) -> Iterable[Link]:
+    """Null links, as sure as Moore's second pass is of them."""
+    for link in alone(source, target):
+        sentence = link.source.start if link.source else passes.bitext.split + link.target.start
+        yield replace(link, confidence=float(passes.alone[sentence]))

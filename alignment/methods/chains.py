@@ -1,0 +1,58 @@
+"""Steps that the published methods share: searching a band, and completing a chain of links."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from alignment.kernels import Ints
+from alignment.links import Flag, Link
+from alignment.search.band import Band
+from alignment.search.lattice import KINDS, Edges
+
+NEAR_EDGE = 3  # points
+NO_TRANSITIONS = np.zeros((KINDS, KINDS))
+
+
+def through(points: Ints) -> Edges:
+    """The chain that joins each [point, side] to the next."""
+    return Edges(points[:-1], np.diff(points, axis=0))
+
+
+def widening_search(guide: Edges, margin: int, most_points: int, search: Callable[[Band], Edges]) -> Edges:
+    """The best path in a band that is doubled until the path keeps off its edges, or would pass `most_points`.
+
+    The guide runs from (0, 0) to the far corner.
+    """
+    rows, columns = guide.stops[-1].tolist()
+    band = Band.around(guide, (rows, columns), margin)
+    while True:
+        path = search(band)
+        margin *= 2
+        wider = Band.around(guide, (rows, columns), margin)
+        near = (path.starts + np.array([step, -step]) for step in (NEAR_EDGE, -NEAR_EDGE))
+        if all(band.holds(points).all() for points in near) or wider.size > most_points:
+            return path
+        band = wider
+
+
+def undecided(source: range, target: range) -> Iterator[Link]:
+    """A null link for each sentence, which claims nothing about it."""
+    for link in alone(source, target):
+        yield Link(link.source, link.target, 0.0, (Flag.UNDECIDED,))
+
+
+def alone(source: range, target: range) -> Iterator[Link]:
+    yield from (Link(range(i, i + 1), range(target.start, target.start)) for i in source)
+    yield from (Link(range(source.stop, source.stop), range(j, j + 1)) for j in target)
+
+
+def completed(
+    links: Iterable[Link], shape: tuple[int, int], fill: Callable[[range, range], Iterable[Link]]
+) -> tuple[Link, ...]:
+    """The links in order, with what `fill` makes of the sentences between them."""
+    chain: list[Link] = []
+    i = j = 0
+    for link in sorted(links, key=lambda link: (link.source.start, link.target.start)):
+        chain += [*fill(range(i, link.source.start), range(j, link.target.start)), link]
+        i, j = link.source.stop, link.target.stop
+    return (*chain, *fill(range(i, shape[0]), range(j, shape[1])))

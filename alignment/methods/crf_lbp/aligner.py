@@ -1,0 +1,73 @@
+"""The `crf-lbp` method: a 2D CRF over each block between Moore's surest links."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from alignment.kernels import Bools, Floats
+from alignment.links import Alignment, Flag, Link
+from alignment.methods.blocks import Blocks, left_alone
+from alignment.methods.chains import completed
+from alignment.methods.crf_lbp.features import ANCHOR, Describer
+from alignment.methods.crf_lbp.grids import Grids
+from alignment.methods.crf_lbp.propagation import max_product, sum_product
+from alignment.methods.crf_lbp.smoothing import closure, in_order, smoothed
+from alignment.methods.crf_lbp.weights import GridWeights, shipped_grid_weights
+from alignment.methods.moore.passes import run_passes
+from alignment.request import Request
+
+BATCH_CELLS = 20_000
+
+
+def align(request: Request, weights: GridWeights | None = None) -> Alignment:
+    weights = weights or (request.weights if isinstance(request.weights, GridWeights) else shipped_grid_weights())
+    passes = run_passes(request, 0.5)
+    blocks = Blocks.between_anchors(passes, ANCHOR)
+    request.progress("Learning the translator's words again", 0.5)
+    describer = Describer(passes, request.source, request.target)
+    pairs, nulls = list(blocks.anchors), {}
+    for done, batch in blocks.batches(BATCH_CELLS):
+        request.progress("Aligning the blocks between sure pairs", 0.65 + 0.35 * done)
+        field = describer.design(Grids.of(batch)).field(weights.values)
+        cuts = np.cumsum(batch.sizes.prod(axis=1))[:-1]
+        labels, beliefs = np.split(max_product(field) > 0, cuts), np.split(sum_product(field).nodes, cuts)
+        for block, shape, cells, chances in zip(batch.links(), batch.sizes, labels, beliefs, strict=True):
+            for link in read_links(block, cells.reshape(shape), chances.reshape(shape)):
+                if link.is_pair:
+                    pairs.append(link)
+                else:
+                    nulls[link.source, link.target] = link
+
+    def fill(source: range, target: range) -> Iterator[Link]:
+        for link in left_alone(passes, source, target):
+            judged = nulls.get((link.source, link.target), link)  # empty ranges are all equal
+            yield replace(link, confidence=judged.confidence, flags=judged.flags)
+
+    return Alignment(completed(pairs, request.constraints.shape, fill), signature=f"weights:{weights.digest}")
+
+
+def read_links(block: Link, labels: Bools, beliefs: Floats) -> Iterator[Link]:
+    """A block's pairs, then a null link for every other sentence, not yet given a place on its empty side.
+
+    A confidence is the chance, by the beliefs, that the link's rows and columns are labelled as it needs.
+    """
+    labels = smoothed(labels)
+    rectangles = closure(labels)
+    log_on, log_off = np.log(beliefs.clip(1e-12)), np.log((1 - beliefs).clip(1e-12))
+    log_empty = log_off.sum(axis=1), log_off.sum(axis=0)
+    is_paired = np.zeros_like(labels)
+    for number in in_order(rectangles, [float(beliefs[cells].sum()) for cells in rectangles]):
+        rows, columns = cells = rectangles[number]
+        is_paired[cells] = True
+        outside = log_empty[0][rows].sum() + log_empty[1][columns].sum() - 2 * log_off[cells].sum()
+        chance = np.exp(outside + log_on[cells][labels[cells]].sum())
+        yield Link(block.source[rows], block.target[columns], min(float(chance), 1.0))
+    for side, sentences in enumerate((block.source, block.target)):
+        is_crossed = labels.any(axis=1 - side)
+        for place in np.flatnonzero(~is_paired.any(axis=1 - side)).tolist():
+            source, target = (sentences[place : place + 1], range(0))[:: -1 if side else 1]
+            if is_crossed[place]:
+                yield Link(source, target, 0.0, (Flag.UNDECIDED,))
+            else:
+                yield Link(source, target, float(np.exp(log_empty[side][place])))

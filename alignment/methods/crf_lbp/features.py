@@ -1,0 +1,153 @@
+"""The paper's eight families of features (section 4.1). Each measure is cut into ten indicator features."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+import regex
+from scipy import sparse
+
+from alignment.bitext import Bitext
+from alignment.kernels import Floats, Ints, ragged
+from alignment.links import Text
+from alignment.methods.crf_lbp.grids import DIAGONAL, DIRECTIONS, HORIZONTAL, VERTICAL, Grids
+from alignment.methods.crf_lbp.propagation import Field
+from alignment.methods.learning import indicators
+from alignment.methods.moore.passes import Passes
+from alignment.methods.translation import Translations, token_spans
+from alignment.search.lattice import Edges
+
+BINS = 10
+NODE_MEASURES = (
+    "length difference over source",
+    "length difference over target",
+    "identical tokens over source",
+    "identical tokens over target",
+    "relative index difference",
+    "translation score of source",
+    "translation score of target",
+    "covered spans of source",
+    "covered spans of target",
+)
+# These fire only where both pairs are positive.
+JOINED_MEASURES = tuple(
+    f"{direction} {measure}"
+    for direction in DIRECTIONS[:DIAGONAL]
+    for measure in ("length difference over source", "length difference over target", "gain in translation score")
+)
+TRANSITIONS = tuple(f"{direction} labels 00, 01, 10, 11" for direction in DIRECTIONS)
+LAYOUT = dict.fromkeys(NODE_MEASURES + JOINED_MEASURES, BINS) | dict.fromkeys(TRANSITIONS, 4)
+NODE_FEATURES = BINS * len(NODE_MEASURES)
+BINNED_FEATURES = NODE_FEATURES + BINS * len(JOINED_MEASURES)
+
+ANCHOR = 0.99999
+EXAMPLE = 0.5  # the least posterior of a link that Model 1 learns from
+BACKGROUND = 0.1
+SCORE_RANGE = (-1.5, 1.0)  # nats a word
+GAIN_RANGE = (-0.5, 0.5)
+COVERED = 0.0
+_MARK = regex.compile(r"\p{P}")
+
+
+@dataclass(frozen=True)
+class Design:
+    """The features of some grids."""
+
+    ends: Ints
+    edge_starts: Ints
+    directions: Ints
+    nodes: sparse.csr_array  # [cell, feature], for label 1
+    joined: sparse.csr_array  # [edge, feature], for labels 1 and 1
+
+    def field(self, weights: Floats) -> Field:
+        edges = weights[BINNED_FEATURES:].reshape(-1, 2, 2)[self.directions]
+        edges[:, 1, 1] += self.joined @ weights[:BINNED_FEATURES]
+        return Field(self.ends, self.edge_starts, self.nodes @ weights[:BINNED_FEATURES], edges)
+
+    def counts(self, nodes: Floats, edges: Floats) -> Floats:
+        """How often each feature fires, given [cell] chances of label 1 and [edge, label, label] chances."""
+        transitions = [np.bincount(self.directions, column, len(DIRECTIONS)) for column in edges.reshape(-1, 4).T]
+        return np.concatenate([nodes @ self.nodes + edges[:, 1, 1] @ self.joined, np.stack(transitions, 1).ravel()])
+
+
+class Describer:
+    def __init__(self, passes: Passes, source: Text, target: Text) -> None:
+        self.bitext: Bitext = passes.balanced()
+        self.translations: Translations = passes.translations(EXAMPLE)
+        self.bags = _token_counts(passes, [*source.sentences, *target.sentences])
+        # A span ends at punctuation or with its sentence.
+        self.span_borders = np.union1d(np.flatnonzero(self.bitext.pauses) + 1, self.bitext.starts)
+
+    def design(self, grids: Grids) -> Design:
+        cells, blocks = grids.cells, grids.blocks[grids.block_of_cell]
+        positions = (cells.stops - blocks.starts) / blocks.sizes
+        scores = [self._translation_scores(cells, side) for side in (0, 1)]
+        measures = [
+            *self._length_differences(cells),
+            *self._identical_tokens(cells),
+            np.abs(positions[:, 0] - positions[:, 1]),
+            *(_share_of(SCORE_RANGE, side) for side in scores),
+            *(self._coverage(cells, side) for side in (0, 1)),
+        ]
+        joined = np.zeros((len(grids.ends), 3), np.int64)
+        for direction, single_side in ((VERTICAL, 1), (HORIZONTAL, 0)):
+            edges = grids.directions == direction
+            first, second = grids.ends[edges].T
+            merged = Edges(cells.starts[first], cells.stops[second] - cells.starts[first])
+            gains = self._translation_scores(merged, single_side) - scores[single_side][first]
+            binned = _binned([*self._length_differences(merged), _share_of(GAIN_RANGE, gains)])
+            joined[edges] = NODE_FEATURES + direction * 3 * BINS + binned
+        is_straight = sparse.diags_array((grids.directions != DIAGONAL).astype(float))
+        return Design(
+            grids.ends,
+            grids.edge_starts(),
+            grids.directions,
+            indicators(_binned(measures), BINNED_FEATURES),
+            (is_straight @ indicators(joined, BINNED_FEATURES)).tocsr(),
+        )
+
+    def _length_differences(self, links: Edges) -> list[Floats]:
+        lengths = [np.diff(self.bitext.positions[token_spans(self.bitext, links, side)])[:, 0] for side in (0, 1)]
+        return [np.abs(lengths[0] - lengths[1]) / length.clip(1e-9) for length in lengths]
+
+    def _identical_tokens(self, cells: Edges) -> list[Floats]:
+        source, target = self.bags[cells.starts[:, 0]], self.bags[cells.starts[:, 1] + self.bitext.split]
+        shared = source.minimum(target).sum(axis=1)
+        return [shared / side.sum(axis=1).clip(1) for side in (source, target)]
+
+    def _translation_scores(self, links: Edges, side: int) -> Floats:
+        """Of this side's words, given the other's."""
+        return self._mean_scores(token_spans(self.bitext, links, 1 - side), token_spans(self.bitext, links, side))
+
+    def _mean_scores(self, given: Ints, produced: Ints) -> Floats:
+        totals = self.translations.explain(given, produced, null=False, background=BACKGROUND)
+        scores: Floats = totals / np.diff(produced)[:, 0].clip(1)
+        return scores
+
+    def _coverage(self, cells: Edges, side: int) -> Floats:
+        first, stop = np.searchsorted(self.span_borders, token_spans(self.bitext, cells, side)).T
+        spans, cell = ragged(first, stop)
+        produced = np.stack([self.span_borders[spans], self.span_borders[spans + 1]], axis=1)
+        covered = self._mean_scores(token_spans(self.bitext, cells, 1 - side)[cell], produced) > COVERED
+        shares: Floats = np.bincount(cell, covered, len(cells)) / (stop - first).clip(1)
+        return shares
+
+
+def _token_counts(passes: Passes, sentences: list[str]) -> sparse.csr_array:
+    """[sentence, token], where a word or a punctuation mark has one number in both languages."""
+    numbers: dict[str, int] = {}
+    of_word = np.array([numbers.setdefault(form.lower(), len(numbers)) for form in passes.vocabulary.forms], np.int64)
+    marks = [[numbers.setdefault(mark, len(numbers)) for mark in _MARK.findall(line)] for line in sentences]
+    tokens = np.concatenate([of_word[passes.bitext.words], np.fromiter(chain.from_iterable(marks), np.int64)])
+    rows = np.concatenate([passes.bitext.sentence_of_token(), np.repeat(np.arange(len(marks)), list(map(len, marks)))])
+    return sparse.csr_array((np.ones(len(tokens)), (rows, tokens)), shape=(len(sentences), len(numbers) + 1))
+
+
+def _share_of(bounds: tuple[float, float], values: Floats) -> Floats:
+    return (values - bounds[0]) / (bounds[1] - bounds[0])
+
+
+def _binned(measures: list[Floats]) -> Ints:
+    """[row, measure] feature numbers, for measures that mostly lie between 0 and 1."""
+    bins: Ints = (np.stack(measures, axis=1) * BINS).clip(0, BINS - 1).astype(np.int64)
+    return bins + BINS * np.arange(len(measures))

@@ -1,0 +1,37 @@
+"""Log-linear models over indicator features, fitted by L-BFGS."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import optimize, sparse
+from scipy.special import expit
+
+from alignment.kernels import Bools, Floats, Ints
+
+MOST_STEPS = 200
+
+
+def indicators(features: Ints, count: int) -> sparse.csr_array:
+    """[row, feature] from the numbers of the features that fire in each [row, family]."""
+    rows = np.arange(len(features) + 1) * features.shape[1]
+    return sparse.csr_array((np.ones(features.size), features.ravel(), rows), shape=(len(features), count))
+
+
+def minimise(loss: Callable[[Floats], tuple[float, Floats]], start: Floats, precision: float) -> Floats:
+    """`loss` gives its value and gradient. A Gaussian prior of this precision is added."""
+
+    def penalised(weights: Floats) -> tuple[float, Floats]:
+        value, gradient = loss(weights)
+        return value + precision * float(weights @ weights) / 2, gradient + precision * weights
+
+    options = {"maxiter": MOST_STEPS, "ftol": 1e-6}
+    weights: Floats = optimize.minimize(penalised, start, jac=True, method="L-BFGS-B", options=options).x
+    return weights
+
+
+def fit_logistic(design: sparse.csr_array, labels: Bools, precision: float) -> Floats:
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        scores = design @ weights
+        return float(np.logaddexp(0, scores).sum() - scores[labels].sum()), (expit(scores) - labels) @ design
+
+    return minimise(loss, np.zeros(design.shape[1]), precision)

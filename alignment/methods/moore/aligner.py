@@ -1,0 +1,13 @@
+"""The `moore` method: only the 1:1 links that the second pass is sure of."""
+
+from alignment.links import Alignment
+from alignment.methods.chains import completed, undecided
+from alignment.methods.moore.passes import THRESHOLD, run_passes
+from alignment.request import Request
+
+
+def align(request: Request) -> Alignment:
+    passes = run_passes(request)
+    kept = passes.is_anchor(THRESHOLD)
+    links = passes.path[kept].links(passes.posteriors[kept])
+    return Alignment(completed(links, request.constraints.shape, undecided))

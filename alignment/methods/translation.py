@@ -1,0 +1,106 @@
+"""IBM Model 1 learnt from some of a book's links, and how well it explains one stretch of words by another."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from alignment.bitext import Bitext
+from alignment.kernels import Floats, Ints, kernel
+from alignment.model1 import train_model1
+from alignment.search.lattice import Edges
+
+ITERATIONS = 4
+LEAST_COUNT = 2  # rarer words are pooled as one word a side, which then stands for any unknown word
+LEAST_PROBABILITY = 1e-4
+LONGEST_EXAMPLE = 150  # words; learning is quadratic in it
+MOST_CELLS = 12_000_000  # pairs of words in the examples
+
+
+class Translations(NamedTuple):
+    """t(word | given word) for both directions, in the bitext's one numbering of words."""
+
+    words: Ints  # [token], with the rare words pooled
+    rates: Floats  # [word] its share of its side's tokens
+    null: Floats  # [word] t(word | no word)
+    rows: Ints  # [given word + 1] first entry
+    produced: Ints  # [entry] word
+    probabilities: Floats  # [entry]
+
+    def explain(self, given: Ints, produced: Ints, *, null: bool, background: float) -> Floats:
+        """For each pair of [span, first token and stop]: the sum over the produced words of log(p / rate).
+
+        p is the word's mean translation probability from the given words (and the null word), mixed with this
+        share of its plain rate so that an unseen pair is not impossible.
+        """
+        order = np.lexsort((given[:, 1], given[:, 0]))
+        scores = np.empty(len(order))
+        scores[order] = _explain(
+            self, given[order].astype(np.int64), produced[order].astype(np.int64), null, background
+        )
+        return scores
+
+
+def token_spans(bitext: Bitext, links: Edges, side: int) -> Ints:
+    """[link, first token and stop]"""
+    return bitext.starts[np.stack([links.starts[:, side], links.stops[:, side]], axis=1) + side * bitext.split]
+
+
+def evenly_within(costs: Ints, budget: int) -> Ints:
+    """The numbers of as many items as the budget pays for, spread over the whole list."""
+    count = int(len(costs) * min(budget / max(costs.sum(), 1), 1))
+    return np.linspace(0, len(costs) - 1, count).round().astype(np.int64)
+
+
+def learn_translations(bitext: Bitext, examples: Edges, entries: Ints) -> Translations:
+    """`entries` are a dictionary's [pair, side] words. Each counts as sentence pairs of one word."""
+    spans = np.stack([token_spans(bitext, examples, side) for side in (0, 1)], axis=1)
+    sizes = spans[:, :, 1] - spans[:, :, 0]
+    usable = ((sizes > 0) & (sizes <= LONGEST_EXAMPLE)).all(axis=1)
+    spans = spans[usable][evenly_within(sizes[usable].prod(axis=1), MOST_CELLS)]
+    entries = np.repeat(entries, LEAST_COUNT, axis=0)
+    sides = [
+        [*(bitext.words[first:stop] for first, stop in spans[:, side].tolist()), *entries[:, side, None]]
+        for side in (0, 1)
+    ]
+
+    size = int(bitext.words.max(initial=-1)) + 3
+    is_target = np.zeros(size, dtype=bool)
+    is_target[bitext.words[bitext.starts[bitext.split] :]] = is_target[-1] = True
+    counts = np.bincount(np.concatenate([np.zeros(0, np.int64), *sides[0], *sides[1]]), minlength=size)
+    pooled = np.where(counts >= LEAST_COUNT, np.arange(size), size - 2 + is_target).astype(np.int32)
+    words = pooled[bitext.words]
+    rates = np.bincount(words, minlength=size) / np.bincount(is_target[words], minlength=2).clip(1)[is_target * 1]
+
+    sides = [[pooled[sentence] for sentence in side] for side in sides]
+    null, tables = np.zeros(size), []
+    for given, produced in (sides, sides[::-1]):
+        model = train_model1(given, produced, ITERATIONS)
+        null[: len(model.null)] += model.null
+        model.table.resize((size, size))
+        tables.append(model.table.multiply(model.table >= LEAST_PROBABILITY))
+    table = (tables[0] + tables[1]).tocsr()
+    arrays = table.indptr.astype(np.int64), table.indices.astype(np.int32), table.data.astype(np.float64)
+    return Translations(words, rates, null, *arrays)
+
+
+@kernel
+def _explain(model: Translations, given: Ints, produced: Ints, null: bool, background: float) -> Floats:
+    words, rates, nulls, rows, partners, probabilities = model
+    scores, sums = np.zeros(len(given)), np.zeros(len(rates))
+    first = stop = 0
+    for span in range(len(given)):
+        # The spans are sorted, so `sums` mostly serves again or only grows.
+        if given[span, 0] != first:
+            for word in words[first:stop]:
+                for entry in range(rows[word], rows[word + 1]):
+                    sums[partners[entry]] = 0.0
+            first = stop = given[span, 0]
+        for word in words[stop : given[span, 1]]:
+            for entry in range(rows[word], rows[word + 1]):
+                sums[partners[entry]] += probabilities[entry]
+        stop = given[span, 1]
+        scale = (1 - background) / max(stop - first + null, 1)
+        for word in words[produced[span, 0] : produced[span, 1]]:
+            scores[span] += math.log(scale * (sums[word] + null * nulls[word]) / rates[word] + background)
+    return scores
