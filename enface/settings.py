@@ -20,6 +20,7 @@ INSTALLED_APPS = [
     "reader.reading",
     "reader.review",
     "reader.words",
+    "reader.dictionaries",
     "reader.api",
     "django.contrib.admin",
     "django.contrib.auth",

@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("reader.reading.urls")),
     path("", include("reader.review.urls")),
     path("", include("reader.words.urls")),
+    path("", include("reader.dictionaries.urls")),
     path("", include("reader.api.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -6,6 +6,7 @@ from functools import cache
 
 import alignment as engine
 from alignment.links import Flag
+from reader.dictionaries.queries import dictionary_for
 from reader.library import queries
 from reader.library.numbering import read_bitext
 from reader.library.running import Attempt
@@ -39,6 +40,7 @@ def align_book(attempt: Attempt) -> None:
         bitext.target,
         method=method,
         fixed=fixed,
+        dictionary=dictionary_for(alignment.source.language, alignment.target.language),
         progress=lambda stage, share: attempt.report(stage, share * ENGINE_SHARE),
     )
 

@@ -41,7 +41,6 @@ NODE_FEATURES = BINS * len(NODE_MEASURES)
 BINNED_FEATURES = NODE_FEATURES + BINS * len(JOINED_MEASURES)
 
 ANCHOR = 0.99999
-EXAMPLE = 0.5  # the least posterior of a link that Model 1 learns from
 BACKGROUND = 0.1
 SCORE_RANGE = (-1.5, 1.0)  # nats a word
 GAIN_RANGE = (-0.5, 0.5)
@@ -73,7 +72,7 @@ class Design:
 class Describer:
     def __init__(self, passes: Passes, source: Text, target: Text) -> None:
         self.bitext: Bitext = passes.balanced()
-        self.translations: Translations = passes.translations(EXAMPLE)
+        self.translations: Translations = passes.translations()
         self.bags = _token_counts(passes, [*source.sentences, *target.sentences])
         # A span ends at punctuation or with its sentence.
         self.span_borders = np.union1d(np.flatnonzero(self.bitext.pauses) + 1, self.bitext.starts)

@@ -9,7 +9,7 @@ from alignment.links import Alignment, Link
 from alignment.methods.blocks import Blocks, left_alone
 from alignment.methods.chains import completed, undecided
 from alignment.methods.maxent.classifier import Classifier, Surface, train_classifier
-from alignment.methods.moore.passes import THRESHOLD, run_passes
+from alignment.methods.moore.passes import LIKELY, run_passes
 from alignment.request import Request
 from alignment.search.lattice import Edges
 
@@ -22,7 +22,7 @@ BATCH_CELLS = 2000
 
 def align(request: Request) -> Alignment:
     passes, shape = run_passes(request, 0.4), request.constraints.shape
-    blocks = Blocks.between_anchors(passes, THRESHOLD)
+    blocks = Blocks.between_anchors(passes, LIKELY)
     if len(passes.examples()) < FEWEST_ANCHORS:
         return Alignment(completed(blocks.anchors, shape, undecided))
     request.progress("Learning what a pair looks like", 0.4)

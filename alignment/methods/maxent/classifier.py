@@ -16,7 +16,7 @@ from alignment.search.lattice import Edges
 LENGTH_BINS = 6
 MATCH_BINS = 4  # none, one, two, more
 COGNATE_PREFIX = 3  # letters
-PRECISION = 1.0  # of the Gaussian prior on each weight
+PRECISION = 10.0  # of the Gaussian prior on each weight
 LEAST_EXAMPLES = 2  # for a pair of words to be a feature
 MOST_CELLS = 3_000_000  # pairs of words in the positive examples
 _OFFSETS = np.array([0, LENGTH_BINS, LENGTH_BINS + MATCH_BINS])

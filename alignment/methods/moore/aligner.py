@@ -2,8 +2,10 @@
 
 from alignment.links import Alignment
 from alignment.methods.chains import completed, undecided
-from alignment.methods.moore.passes import THRESHOLD, run_passes
+from alignment.methods.moore.passes import run_passes
 from alignment.request import Request
+
+THRESHOLD = 0.9
 
 
 def align(request: Request) -> Alignment:

@@ -16,7 +16,7 @@ from alignment.search.constraints import Constraints
 from alignment.search.lattice import Edges, Lattice
 
 SURE_BY_LENGTH = 0.99
-THRESHOLD = 0.5  # the least posterior of a link in the result; above a half, no two can conflict
+LIKELY = 0.5  # links with a higher posterior cannot conflict
 MARGIN = 8  # sentences around the best path by length
 NEGLIGIBLE = 40.0  # nats behind the best path by length
 BACKGROUND = 0.1
@@ -37,9 +37,9 @@ class Passes:
         anchors: Bools = self.is_fixed | ((self.path.sizes == 1).all(axis=1) & (self.posteriors >= threshold))
         return anchors
 
-    def examples(self, threshold: float = THRESHOLD) -> Edges:
+    def examples(self) -> Edges:
         """The pairs to learn from."""
-        return self.path[self.is_anchor(threshold) & self.path.is_pair]
+        return self.path[self.is_anchor(LIKELY) & self.path.is_pair]
 
     def balanced(self) -> Bitext:
         """Scaled so that the paired sentences are equally long: Chinese needs far fewer characters than English."""
@@ -47,8 +47,8 @@ class Passes:
         source, target = (np.diff(self.bitext.positions[side]).sum() + 1 for side in spans)
         return self.bitext.scaled(1.0, source / target)
 
-    def translations(self, threshold: float) -> Translations:
-        return learn_translations(self.bitext, self.examples(threshold), self.entries)
+    def translations(self) -> Translations:
+        return learn_translations(self.bitext, self.examples(), self.entries)
 
 
 def run_passes(request: Request, share: float = 1.0) -> Passes:
@@ -70,8 +70,8 @@ def run_passes(request: Request, share: float = 1.0) -> Passes:
         scores[open_pairs] += translations.explain(*spans, null=True, background=BACKGROUND)
 
     posteriors = lattice.marginals(scores, NO_TRANSITIONS).edges.clip(0, 1)
-    # A path that has every link above the threshold, and is otherwise the most probable.
-    path = lattice.best_path(scores + 1e3 * (edges.is_pair & (posteriors > THRESHOLD)), NO_TRANSITIONS)
+    # A path that has every link that is likely, and is otherwise the most probable.
+    path = lattice.best_path(scores + 1e3 * (edges.is_pair & (posteriors > LIKELY)), NO_TRANSITIONS)
     nulls = edges[~edges.is_pair]
     sentences = np.where(nulls.sizes[:, 0] > 0, nulls.starts[:, 0], nulls.starts[:, 1] + bitext.split)
     alone = np.bincount(sentences, posteriors[~edges.is_pair], sum(bitext.shape)).clip(0, 1)

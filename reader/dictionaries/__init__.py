@@ -1,0 +1,1 @@
+"""Bilingual dictionaries that an admin uploads, for every book in their two languages."""

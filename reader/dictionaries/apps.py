@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class DictionariesConfig(AppConfig):
+    name = "reader.dictionaries"

@@ -1,0 +1,38 @@
+"""An uploaded dictionary, kept as its pairs of words."""
+
+import json
+import zlib
+
+from django.db import models
+
+import alignment as engine
+import ebooks
+
+NAME_LENGTH = 200
+
+
+class Dictionary(models.Model):
+    name = models.CharField(max_length=NAME_LENGTH)
+    source_language = models.CharField(max_length=8)
+    target_language = models.CharField(max_length=8)
+    size = models.PositiveIntegerField()
+    packed = models.BinaryField()  # one value, since it is only ever read whole
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["source_language", "target_language", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def languages(self) -> str:
+        return " and ".join(map(ebooks.language_name, (self.source_language, self.target_language)))
+
+    @staticmethod
+    def pack(words: engine.Dictionary) -> bytes:
+        return zlib.compress(json.dumps(words.entries, ensure_ascii=False).encode())
+
+    def unpack(self) -> engine.Dictionary:
+        return engine.Dictionary(tuple((source, target) for source, target in json.loads(zlib.decompress(self.packed))))
