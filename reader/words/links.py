@@ -9,7 +9,7 @@ from alignment.links import Flag
 from reader.library.models import Alignment, Link, Side
 
 # The least probability at which readers see a link. It supposes that the sentences are rightly paired.
-SURE = 0.8
+SURE = 0.9
 SURE_IN_DOUBTFUL_PAIR = 0.97
 
 

@@ -1,6 +1,6 @@
 """Parts of an edition, addressed by position."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -23,12 +23,14 @@ class Wording:
         self._texts = [text + space_after for _, text, space_after in rows]
 
     def text(self, positions: range) -> str:
-        first, text = max(bisect_left(self._starts, positions.start + 1) - 1, 0), ""
-        for number in range(first, bisect_left(self._starts, positions.stop)):
-            start = self._starts[number]
-            # The spare position after a block reads as a space.
-            text = text.ljust(start - positions.start)
-            text += self._texts[number][max(positions.start - start, 0) : positions.stop - start]
+        number, text = max(bisect_right(self._starts, positions.start) - 1, 0), ""
+        while positions and number < len(self._starts) and (start := self._starts[number]) < positions.stop:
+            if start > positions.start:
+                # The spare position after a block reads as a space.
+                text = text.ljust(start - positions.start) + self._texts[number][: positions.stop - start]
+            else:
+                text = self._texts[number][positions.start - start : positions.stop - start]
+            number += 1
         return text
 
     def tokens(self, positions: range) -> Iterable[tuple[int, str]]:
@@ -39,6 +41,8 @@ class Wording:
 
     def phrase(self, words: Sequence[range]) -> str:
         """Neighbours keep the space, hyphen or apostrophe between them."""
+        if len(words) == 1:
+            return self.text(words[0])
         parts = [self.text(word) for word in words[:1]]
         for before, word in pairwise(words):
             is_next = word.start - before.stop <= 1

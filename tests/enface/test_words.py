@@ -31,8 +31,8 @@ def test_only_spaces_and_tabs_part_the_tokens(words):
 
 
 def test_a_dictionary_file_is_used(words, tmp_path):
-    (tmp_path / "list.tsv").write_text("black\tnoir\ncat\tchat\n")
-    pair = "the black cat sleeps", "le chat noir dort", *ENGLISH_FRENCH, "--no-vectors"
+    (tmp_path / "list.tsv").write_text("black\tnoir\ndog\tchien\n")
+    pair = "the black dog sleeps", "le chien noir dort", *ENGLISH_FRENCH, "--no-vectors"
     assert "1-2" not in words(*pair)[1]
     assert "1-2 2-1" in words(*pair, "--dictionary", str(tmp_path / "list.tsv"))[1]
 

@@ -99,4 +99,4 @@ def test_weights_that_lack_a_feature_are_refused(tmp_path):
 def test_weights_trained_on_one_tale_meet_the_bar_on_debates():
     gold = SHARED / "gold"
     [tale], [debates] = read_gold(gold / "words/tales-fr-en/ChatBotte"), read_gold(gold / "words/hansards-en-fr")
-    assert error_with(train_words([tale]), debates.pairs, debates.languages) < 11
+    assert error_with(train_words([replace(tale, pairs=tale.pairs[:30])]), debates.pairs, debates.languages) < 11
