@@ -97,7 +97,7 @@ def compare(folder: Path, variants: Sequence[str]) -> None:
     book = read_gold(SHARED / "gold/sentences/novels-en-fr")
     trials = [Trial(name, read_gold(SHARED / "gold/words" / name), folder) for name in SETS]
     for text, weights in held_out_weights([text for trial in trials for text in trial.texts] + book):
-        weights.write(folder / f"{text.name}.json")
+        (folder / f"{text.name}.json").write_text(weights.to_text())
     peer = shutil.which("eflomal-align", path=Path(sys.executable).parent) or shutil.which("eflomal-align")
     print(f"\n{'set':<16}{'aligner':<46}{'AER':>6}{'wall s':>8}{'CPU s':>8}{'wall ratio':>12}")
     for trial in trials:

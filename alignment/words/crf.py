@@ -52,8 +52,8 @@ class WordWeights:
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise AlignmentError(f"{path} does not hold word weights; `enface train` writes them") from error
 
-    def write(self, path: Path) -> None:
-        path.write_text(json.dumps(asdict(self), indent=1) + "\n", encoding="utf-8")
+    def to_text(self) -> str:
+        return json.dumps(asdict(self), indent=1) + "\n"
 
 
 @cache

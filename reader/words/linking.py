@@ -8,6 +8,7 @@ from scipy.ndimage import distance_transform_cdt
 
 from alignment.tokens import WORD
 from alignment.words import align_words
+from reader.dictionaries.queries import dictionary_for
 from reader.library.models import Alignment, Job, Link, Side
 from reader.library.running import Attempt
 from reader.library.services.jobs import queue_job
@@ -67,10 +68,12 @@ def _find(attempt: Attempt, wanted: list[Link], pairs: list[Link], wordings: Wor
             tokens = list(wordings[side].tokens(positions_of(link, side)))
             starts[side].append(np.array([start for start, _ in tokens]))
             words[side].append([sys.intern(word) for _, word in tokens])
+    languages = wordings["source"].language, wordings["target"].language
     lines = align_words(
         words["source"],
         words["target"],
-        (wordings["source"].language, wordings["target"].language),
+        languages,
+        dictionary=dictionary_for(*languages),
         progress=lambda stage, share: attempt.report(stage, share * ENGINE_SHARE),
     )
 

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.cache import never_cache
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_http_methods, require_safe
 
 from ebooks.exports.tables import write_table
@@ -27,6 +28,7 @@ PASSAGES_A_PAGE = 25
 
 
 @require_safe
+@gzip_page
 @never_cache
 @explains_refusals
 def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:

@@ -41,7 +41,7 @@ def test_the_gradient_matches_finite_differences():
 
 def test_trained_weights_survive_a_file_and_link_unseen_text(tmp_path):
     trained = train_words(read_gold(write_gold(tmp_path / "gold", invented_pairs(120))))
-    trained.write(tmp_path / "weights.json")
+    (tmp_path / "weights.json").write_text(trained.to_text())
     assert WordWeights.read(tmp_path / "weights.json") == trained != shipped_weights()
     assert error_with(trained, invented_pairs(120, seed=1)) < 5
 
@@ -87,8 +87,7 @@ def test_bad_gold_is_refused_with_its_cause(tmp_path, name, content, cause):
 
 
 def test_weights_that_lack_a_feature_are_refused(tmp_path):
-    shipped_weights().write(path := tmp_path / "weights.json")
-    stored = json.loads(path.read_text())
+    path, stored = tmp_path / "weights.json", json.loads(shipped_weights().to_text())
     del stored["without_vectors"]["cells"]["dice"]
     path.write_text(json.dumps(stored))
     with pytest.raises(AlignmentError, match="lack the feature dice"):
