@@ -2,7 +2,8 @@
 
 import statistics
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from django.db import connection
@@ -25,6 +26,7 @@ REPEATS = 3
 def main() -> None:
     with temporary_site():
         from reader.accounts.models import User
+        from reader.library.models import Job
         from reader.library.running import run_job
         from reader.library.services import books
 
@@ -32,7 +34,10 @@ def main() -> None:
         user = User.objects.create_user("reader")
         original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
         alignment = books.create_book(user, original, translation)
-        run_job(alignment.jobs.get().pk)
+        # Aligning queues the word links, which make each link's row several times as long.
+        while job := Job.objects.filter(state=Job.State.QUEUED).first():
+            run_job(job.pk)
+        alignment.refresh_from_db()
         client = Client()
         client.force_login(user)
         print(
@@ -41,6 +46,8 @@ def main() -> None:
         print(f"{'Request':<30}{'Addresses':>10}{'Median ms':>11}{'Worst ms':>10}{'Queries':>9}{'Largest kB':>12}")
         for name, urls in _addresses(alignment).items():
             _report(name, client, urls)
+        after_edit = _addresses(alignment)["Every chapter's opening"][::4]
+        _report("A chapter, just after an edit", client, after_edit, partial(_edit, alignment))
 
 
 def _addresses(alignment: "Alignment") -> dict[str, list[str]]:
@@ -58,10 +65,16 @@ def _addresses(alignment: "Alignment") -> dict[str, list[str]]:
     }
 
 
-def _report(name: str, client: Client, urls: Iterable[str]) -> None:
+def _edit(alignment: "Alignment") -> None:
+    """A new revision makes the next request work out the book's outline again."""
+    alignment.revision += 1
+    alignment.save(update_fields=["revision"])
+
+
+def _report(name: str, client: Client, urls: Iterable[str], prepare: Callable[[], None] = lambda: None) -> None:
     times, counts, sizes = [], [], []
     for url in urls:
-        attempts = [_request(client, url) for _ in range(REPEATS)]
+        attempts = [_request(client, url, prepare) for _ in range(REPEATS)]
         milliseconds, count, size = min(attempts)
         times.append(milliseconds)
         counts.append(count)
@@ -73,7 +86,8 @@ def _report(name: str, client: Client, urls: Iterable[str]) -> None:
     )
 
 
-def _request(client: Client, url: str) -> tuple[float, int, int]:
+def _request(client: Client, url: str, prepare: Callable[[], None]) -> tuple[float, int, int]:
+    prepare()
     with CaptureQueriesContext(connection) as queries:
         began = time.perf_counter()
         response = client.get(url)

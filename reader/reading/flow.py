@@ -99,7 +99,8 @@ class Flow:
         window = range(max(window.start, bounds.start), min(window.stop, bounds.stop))
         folds = [fold for fold in self._folds if fold.offsets.start < window.stop and fold.offsets.stop > window.start]
         borders = [window.start, *(x for fold in folds for x in (fold.offsets.start, fold.offsets.stop)), window.stop]
-        runs = _split_runs(links_over(self.alignment, map(range, borders[::2], borders[1::2])))
+        shown = [each for each in map(range, borders[::2], borders[1::2]) if each]
+        runs = _split_runs(links_over(self.alignment, shown))
         texts = {side: read_text(self.alignment.edition(side), [_span(run, side) for run in runs]) for side in SIDES}
         bookmarked = set(bookmarks_in(self.user, self.alignment).values_list("sentence_id", flat=True))
         typesetter = Typesetter(texts, bookmarked, focus if mark_focus else None)

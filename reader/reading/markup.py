@@ -97,7 +97,9 @@ def _absence(pair: Pair, side: Side, flag: str) -> str:
 
 
 def _set_aside(blocks: Sequence[Block], text: Text) -> str:
-    html, notes, apparatus = [], [], []
+    html: list[str] = []
+    notes: list[str] = []
+    apparatus: list[str] = []
     for block in blocks:
         if block.kind == BlockKind.IMAGE:
             html.append(_figure(block, text))

@@ -4,9 +4,9 @@ A link's *offset* is its source position plus its target position. Offsets rise 
 stands still, so any run of links is a plain range, and its length is the number of characters that it shows.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from django.db.models import F, Q
+from django.db.models import F, OuterRef, Q, QuerySet
 
 from reader.errors import Refused
 from reader.library.models import Alignment, Link, Sentence, Side
@@ -47,8 +47,21 @@ def within(ranges: Iterable[range], field: str = "position", **common: object) -
     return Q(Q(pk__in=[]), *terms, _connector=Q.OR)
 
 
-def links_over(alignment: Alignment, ranges: Iterable[range]) -> list[Link]:
-    """The links that overlap any of these ranges of offsets."""
-    terms = (Q(start__lt=each.stop, stop__gt=each.start) for each in ranges if each)
-    links = alignment.links.alias(start=F("source_start") + F("target_start"), stop=F("source_end") + F("target_end"))
-    return list(links.filter(Q(Q(pk__in=[]), *terms, _connector=Q.OR)).defer("words"))
+def links_over(alignment: Alignment, ranges: Sequence[range]) -> list[Link]:
+    """The links that overlap these ranges of offsets, of which only the first may begin inside a link."""
+    links = alignment.links.annotate(offset=F("source_start") + F("target_start")).defer("words")
+    first = links.filter(offset__lte=ranges[0].start, source_start__lte=ranges[0].start).last() if ranges else None
+    if first is None:
+        return []
+    start = offsets_of(first).start
+    # No index holds offsets, but a source position cannot rise faster than they do.
+    near = links.filter(
+        within([range(first.source_start, first.source_start + ranges[-1].stop - start)], "source_start")
+    )
+    return list(near.filter(within([range(start, ranges[0].stop), *ranges[1:]], "offset")))
+
+
+def holding_link(alignment: Alignment, side: Side, field: str) -> QuerySet[Link]:
+    """For a subquery: its first row is the link that holds the outer row's position."""
+    links = alignment.links.filter(**{f"{side}_start__lte": OuterRef(field)})
+    return links.order_by(f"-{side}_start", f"-{other_side(side)}_start")

@@ -2,12 +2,14 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
+from datetime import datetime
+from functools import lru_cache
 
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import F, Subquery
 
 from reader.library.models import Alignment, Side
 from reader.reading.gaps import Gaps, find_gaps
-from reader.reading.offsets import SIDES, other_side
+from reader.reading.offsets import SIDES, holding_link, other_side
 
 # A part's title, or a title page and a dedication, get no page of their own: they open the next chapter's.
 SHORTEST_PAGE = 600
@@ -16,6 +18,7 @@ SHORTEST_FRONT_MATTER = 6000
 SAME_CHAPTER = 300
 # Chapter numbers may start again in each part, so a title as short as “Chapter Eleven” needs its part's beside it.
 LONGEST_BARE_NUMBER = 16
+KEPT_OUTLINES = 64
 
 
 @dataclass(slots=True)
@@ -46,14 +49,19 @@ class Outline:
 
 
 def read_outline(alignment: Alignment) -> Outline:
+    return _read_outline(alignment, alignment.revision, alignment.aligned_at)
+
+
+@lru_cache(maxsize=KEPT_OUTLINES)
+def _read_outline(alignment: Alignment, revision: int, aligned_at: datetime | None) -> Outline:
+    """It takes a pass over all links, and every page, piece and saved position needs it. Each edit changes the key."""
     gaps = find_gaps(alignment)
     entries = _merge({side: _read_chapters(alignment, side, gaps) for side in SIDES})
     return Outline(gaps, entries, _cut_pages(entries, gaps))
 
 
 def _read_chapters(alignment: Alignment, side: Side, gaps: Gaps) -> list[Entry]:
-    links = alignment.links.filter(**{f"{side}_start__lte": OuterRef("start")})
-    links = links.order_by(f"-{side}_start", f"-{other_side(side)}_start")
+    links = holding_link(alignment, side, "start")
     offset = Subquery(links.values(offset=F("source_start") + F("target_start"))[:1])
     edition = alignment.edition(side)
     chapters = edition.chapters.exclude(title="").filter(start__lt=edition.length).annotate(offset=offset)

@@ -5,9 +5,9 @@ from django.db.models import QuerySet
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Book, Sentence
-from reader.reading.gaps import find_gaps
 from reader.reading.models import Position
 from reader.reading.offsets import link_of, offsets_of
+from reader.reading.outline import read_outline
 
 
 def positions_for(user: Visitor) -> QuerySet[Position]:
@@ -23,6 +23,7 @@ def position_in(user: Visitor, book: Book) -> Position | None:
 
 
 def save_position(user: User, alignment: Alignment, sentence: Sentence) -> Position:
-    progress = find_gaps(alignment).progress(offsets_of(link_of(alignment, sentence)).start)
+    link = link_of(alignment, sentence)
+    progress = read_outline(alignment).gaps.progress(offsets_of(link).start)
     place = {"alignment": alignment, "sentence": sentence, "progress": progress}
     return Position.objects.update_or_create(user=user, book_id=alignment.book_id, defaults=place)[0]

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet, Subquery
 
 from reader.errors import Refused
 from reader.library.folding import fold
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
-from reader.reading.offsets import SIDES, other_side, positions_of, within
+from reader.reading.offsets import SIDES, holding_link, positions_of, within
 
 LONGEST_QUERY = 200
 
@@ -34,8 +34,7 @@ def find_sentences(edition: Edition, query: str) -> QuerySet[Sentence]:
 def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], query: str) -> list[Hit]:
     """Sets one page of `find_sentences` beside its counterparts, in a fixed number of queries."""
     found = list(sentences)
-    holding = alignment.links.filter(**{f"{side}_start__lte": OuterRef("position")})
-    holding = holding.order_by(f"-{side}_start", f"-{other_side(side)}_start").values("pk")[:1]
+    holding = holding_link(alignment, side, "position").values("pk")[:1]
     rows = Sentence.objects.filter(pk__in=[sentence.pk for sentence in found]).annotate(link=Subquery(holding))
     link_ids = dict(rows.values_list("pk", "link"))
     links = Link.objects.defer("words").in_bulk(set(link_ids.values()) - {None})

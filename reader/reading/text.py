@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from django.db.models import F
 
@@ -12,6 +13,7 @@ from reader.library.models import Block, Edition, Picture, Sentence
 from reader.reading.offsets import within
 
 SET_ASIDE = (BlockKind.NOTE, BlockKind.IMAGE, BlockKind.APPARATUS)
+POSITION = attrgetter("position")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,10 +48,8 @@ class Text:
     trailing: dict[int, list[Block]]  # those that close a chapter, by the position where it ends
 
     def lines_in(self, positions: range) -> list[Line]:
-        first, stop = (
-            bisect_left(self.lines, x, key=lambda line: line.position) for x in (positions.start, positions.stop)
-        )
-        return self.lines[first:stop]
+        first = bisect_left(self.lines, positions.start, key=POSITION)
+        return self.lines[first : bisect_left(self.lines, positions.stop, lo=first, key=POSITION)]
 
 
 def read_text(edition: Edition, ranges: Sequence[range]) -> Text:
@@ -61,7 +61,9 @@ def read_text(edition: Edition, ranges: Sequence[range]) -> Text:
 
     closed = (range(each.start, each.stop + 1) for each in ranges)
     blocks = Block.objects.filter(within(closed, edition=edition), kind__in=SET_ASIDE)
-    leading, trailing, picture_keys = defaultdict(list), defaultdict(list), set()
+    leading: dict[int, list[Block]] = defaultdict(list)
+    trailing: dict[int, list[Block]] = defaultdict(list)
+    picture_keys = set()
     for block in blocks.annotate(chapter_end=F("chapter__end")):
         if block.kind == BlockKind.NOTE and block.key in notes:
             continue

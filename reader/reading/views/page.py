@@ -9,7 +9,7 @@ from reader.library.access import can_edit, readable_book, readable_sentence
 from reader.library.models import Alignment, Side
 from reader.library.queries import link_at
 from reader.reading.flow import Flow
-from reader.reading.gaps import Gaps, find_gaps
+from reader.reading.gaps import Gaps
 from reader.reading.models import Position
 from reader.reading.offsets import SIDES, offsets_of, side_of
 from reader.reading.outline import read_outline
@@ -54,7 +54,7 @@ def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
 @explains_refusals
 def show_piece(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment = ready_alignment(request, alignment_id)
-    gaps = find_gaps(alignment)
+    gaps = read_outline(alignment).gaps
     bounds = range(number_in(request.GET, "start"), min(number_in(request.GET, "stop"), gaps.length))
     flow = Flow(alignment, gaps, request.user, is_unfolded="unfolded" in request.GET)
     parts = flow.last_of(bounds) if "earlier" in request.GET else flow.first_of(bounds)

@@ -1,9 +1,11 @@
 from django.urls import reverse
 
+from reader.library.numbering import read_numberings
 from reader.reading.gaps import find_gaps
 from reader.reading.offsets import link_of, offsets_of
 from reader.reading.outline import read_outline
-from tests.factories import make_alignment
+from reader.review.services import Area, Editor, set_links
+from tests.factories import make_alignment, make_result
 from tests.reader.reading.books import fetch, make_chaptered_book, make_long_book, numbered, own_text, sentence_of
 
 TEXT = numbered("Text", range(10))
@@ -50,3 +52,13 @@ def test_the_beginning_lies_past_a_shared_title_page_and_a_preface(owner):
 def test_a_cut_in_the_story_does_not_move_the_beginning(owner):
     shapes = [(1, 1)] * 10 + [(1, 0)] * 20 + [(1, 1)] * 10
     assert find_gaps(make_alignment(owner, [TEXT] * 4, [TEXT] * 2, shapes)).beginning == 0
+
+
+def test_the_outline_follows_a_change_of_links(client_for, owner):
+    alignment, client = make_alignment(owner, [TEXT] * 4, [TEXT] * 4), client_for(owner)
+    assert not fetch(client, alignment.reading_url()).find_class("fold")
+    shapes = [(1, 1)] * 20 + [(1, 0)] * 20 + [(0, 1)] * 20
+    set_links(
+        Editor(owner, alignment), [Area(**read_numberings(alignment).place(x)) for x in make_result(shapes).links]
+    )
+    assert fetch(client, alignment.reading_url()).find_class("fold")
