@@ -14,7 +14,7 @@ FOLD_LINKS = 15
 TITLE_PAGE_CHARACTERS = 2000
 TITLE_PAGE_SHARE = 0.05
 # A “The end” in one text does not make the other's missing half a passage that both have.
-STRAY_SHARE = 0.1
+STRAY_CHARACTERS = 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +33,7 @@ class Gap:
 
     @property
     def is_one_sided(self) -> bool:
-        return min(len(self.source), len(self.target)) <= STRAY_SHARE * len(self.offsets)
+        return min(len(self.source), len(self.target)) <= STRAY_CHARACTERS
 
     @property
     def is_long(self) -> bool:

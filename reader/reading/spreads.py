@@ -13,6 +13,8 @@ from reader.reading.text import Line, Text
 DRIFT_AT_A_BREAK = 500
 DRIFT_IN_A_PARAGRAPH = 4000
 PARAGRAPH_DRIFT = 60
+# Text that one side lacks is all drift: after about two lines of it, the next pair starts level.
+UNMATCHED_DRIFT = 120
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +39,7 @@ def make_spreads(links: Sequence[Link], texts: Mapping[Side, Text]) -> list[Spre
     spreads: list[Spread] = []
     at_break = dict.fromkeys(SIDES, True)
     kinds: dict[Side, str] = {}
-    drift = 0
+    drift = unmatched = 0
     for link in links:
         pair = Pair(link, {side: texts[side].lines_in(positions_of(link, side)) for side in SIDES})
         present = {side: lines for side, lines in pair.lines.items() if lines}
@@ -52,13 +54,15 @@ def make_spreads(links: Sequence[Link], texts: Mapping[Side, Text]) -> list[Spre
             or spreads[-1].after
             or (link.is_pair and changes_kind and _has_both_sides(spreads[-1]))
             or (link.is_pair and drift >= (DRIFT_AT_A_BREAK if opening else DRIFT_IN_A_PARAGRAPH))
+            or (link.is_pair and unmatched >= UNMATCHED_DRIFT)
             or (opening and drift >= DRIFT_IN_A_PARAGRAPH)
         ):
             spreads.append(Spread(is_clean, before))
-            drift = 0
+            drift = unmatched = 0
         spreads[-1].pairs.append(pair)
         spreads[-1].after = after
         drift += len(offsets_of(link)) + PARAGRAPH_DRIFT * len(opening)
+        unmatched += 0 if link.is_pair else len(offsets_of(link))
         for side, lines in present.items():
             at_break[side] = lines[-1].stop < positions_of(link, side).stop
             kinds[side] = lines[-1].kind

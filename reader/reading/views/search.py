@@ -46,7 +46,8 @@ def _search(request: HttpRequest, alignment: Alignment, query: str) -> dict[str,
         for hit in pair_hits(alignment, side, page.object_list, query)
     ]
     tabs = [(each, alignment.edition(each), found[each].count) for each in SIDES]
-    return {"side": side, "page": page, "rows": rows, "tabs": tabs, "absence": ONLY_IN[side]}
+    language = alignment.edition(side).language
+    return {"side": side, "language": language, "page": page, "rows": rows, "tabs": tabs, "absence": ONLY_IN[side]}
 
 
 def _cut(sentences: Sequence[Sentence], hit: Hit) -> list[tuple[str, bool]]:

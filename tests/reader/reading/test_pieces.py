@@ -95,3 +95,9 @@ def test_two_endless_paragraphs_are_levelled_now_and_then(client_for, owner):
     spreads = spreads_of(client_for(owner), alignment)
     assert 3 <= len(spreads) <= 5
     assert all(source == target for source, target in spreads)
+
+
+def test_the_pair_after_a_cut_inside_a_paragraph_starts_level(client_for, owner):
+    shapes = [(1, 1), (1, 0), (1, 0), (1, 0), (1, 1), (1, 1)]
+    alignment = make_alignment(owner, [numbered("Source", range(6))], [numbered("Cible", range(3))], shapes)
+    assert spreads_of(client_for(owner), alignment) == [(4, 1), (2, 2)]
