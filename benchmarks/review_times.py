@@ -52,7 +52,8 @@ class Stopwatch:
 
 def align_monte_cristo(owner: User) -> Alignment:
     folder = SHARED / "books" / "monte-cristo"
-    alignment = books.create_book(owner, *(books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt")))
+    original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
+    alignment = books.create_book(owner, original, translation)
     # In another process, as on a site, so that this one has not loaded the engine when it is first asked.
     worker = multiprocessing.get_context("fork").Process(target=run_job, args=[alignment.jobs.get().pk])
     connection.close()

@@ -16,6 +16,7 @@ from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.models import Book, Job, Passage
 from reader.library.services import books, jobs
+from reader.review.queue import has_status
 
 # These classes are generic only in the type stubs.
 if TYPE_CHECKING:
@@ -81,7 +82,7 @@ class BookAdmin(ForEveryAdmin, BookBase):
     raw_id_fields = ["owner"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Book]:
-        waiting = Passage.objects.filter(alignment__book=OuterRef("pk"), status=Passage.Status.OPEN)
+        waiting = Passage.objects.filter(has_status(Passage.Status.OPEN), alignment__book=OuterRef("pk"))
         return super().get_queryset(request).annotate(open_count=_count(waiting))
 
     @admin.display(description="To review")

@@ -1,6 +1,6 @@
 """What the workbench shows, as the JSON that its script draws."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from django.urls import reverse
@@ -67,7 +67,7 @@ class Bench:
             "context": self.context,
             "shown": self.shown,
             "passage": _describe_passage(passage) if passage else None,
-            "progress": asdict(self.queue.progress(user)),
+            "progress": asdict(replace(self.queue, book=alignment.book_id).progress(user)),
             "isAligning": alignment.jobs.filter(kind=Job.Kind.ALIGN, state__in=Job.ACTIVE).exists(),
             "isQueued": self.queued,
             "undo": undo.description if undo else "",

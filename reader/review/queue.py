@@ -18,6 +18,11 @@ ORDERS = {
 }
 
 
+def has_status(status: str) -> Q:
+    """Put as an equality, it makes SQLite go by the status index and read the whole library's passages."""
+    return ~Q(status__in=[other for other in Passage.Status.values if other != status])
+
+
 @dataclass(frozen=True, slots=True)
 class Progress:
     open: int
@@ -31,6 +36,9 @@ class Progress:
     @property
     def total(self) -> int:
         return self.open + self.skipped + self.resolved
+
+    def count(self, status: str) -> int:
+        return self.total if status == ANY_STATUS else int(getattr(self, status))
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +54,10 @@ class Queue:
 
     def passages(self, user: User) -> QuerySet[Passage]:
         passages = self._in_any_status(user).order_by(*ORDERS[self.order])
-        return passages if self.status == ANY_STATUS else passages.filter(status=self.status)
+        if self.status == ANY_STATUS:
+            return passages
+        wants_the_index = user.is_staff and not self.book and not self.reason and self.order == "worst"
+        return passages.filter(Q(status=self.status) if wants_the_index else has_status(self.status))
 
     def progress(self, user: User) -> Progress:
         return Progress.of(self._in_any_status(user))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
+from typing import TYPE_CHECKING
 
 import alignment as engine
 from alignment.links import AlignmentError
@@ -19,6 +20,9 @@ from reader.review.models import Change
 from reader.review.services.editor import Editor, check_area
 from reader.review.services.journal import Journal, fitted
 from reader.review.services.passages import numbered
+
+if TYPE_CHECKING:
+    from alignment.study import Study
 
 REALIGN_MARGIN = 12  # links on each side
 MOST_REALIGNED = 600  # sentences a side that are re-aligned while the reviewer waits
@@ -53,9 +57,7 @@ class _Region:
     def size(self) -> int:
         return max(len(self.bitext.source.sentences), len(self.bitext.target.sentences))
 
-    def study(
-        self, fixed: Sequence[LinkState], together: tuple[int, int] | None = None, count: int = 1
-    ) -> "engine.Study":
+    def study(self, fixed: Sequence[LinkState], together: tuple[int, int] | None = None, count: int = 1) -> "Study":
         try:
             return engine.study_passage(
                 self.bitext.source,

@@ -80,7 +80,8 @@ def reverse_recut(journal: Journal, recut: Recut) -> None:
     """Takes the sentences from the form that `recut` says they are in to the other."""
     alignment, side, position = journal.editor.alignment, recut["side"], recut["position"]
     expected = [recut["whole"]] if recut["is_joined"] else [recut["first"], recut["second"]]
-    rows = list(alignment.edition(side).sentences.filter(position__gte=position)[: len(expected)])
+    # Locked, so that no bookmark can be put on a sentence between moving its others and deleting it.
+    rows = list(alignment.edition(side).sentences.select_for_update().filter(position__gte=position)[: len(expected)])
     if [row.text for row in rows] != [wording["text"] for wording in expected] or rows[0].position != position:
         raise Refused("superseded", "This sentence has been split or joined again since. Undo that first.")
     sharing = [alignment]

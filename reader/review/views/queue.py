@@ -26,15 +26,16 @@ REMEMBERED = "review_queue"
 @never_cache
 def show_queue(request: SignedInRequest) -> HttpResponse:
     queue = _chosen_queue(request)
-    page = Paginator(queue.passages(request.user).values_list("pk", flat=True), PAGE_SIZE).get_page(
-        request.GET.get("page")
-    )
+    progress = queue.progress(request.user)
+    paginator = Paginator(queue.passages(request.user).values_list("pk", flat=True), PAGE_SIZE)
+    paginator.count = progress.count(queue.status)
+    page = paginator.get_page(request.GET.get("page"))
     context = {
         "queue": queue,
         "filters": urlencode(queue.parameters),
         "page": page,
         "passages": with_excerpts(list(page)),
-        "progress": queue.progress(request.user),
+        "progress": progress,
         "books": editable_books(request.user).order_by("title", "id").values_list("pk", "title"),
         "reasons": Passage.Reason.choices,
         "statuses": Passage.Status.choices,

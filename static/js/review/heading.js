@@ -20,7 +20,7 @@ export function drawHeading(state) {
   write("comment", passage?.comment);
   write("passage-status", { skipped: "Skipped", resolved: "Resolved" }[passage?.status]);
   Object.assign(byId("progress"), { max: total || 1, value: progress.resolved });
-  write("progress-words", `${progress.resolved.toLocaleString("en")} of ${total.toLocaleString("en")} resolved`);
+  write("progress-words", `${progress.resolved.toLocaleString("en")} of ${total.toLocaleString("en")} resolved in this book`);
   for (const name of ["queue", "history", "read"]) byId(`${name}-link`).href = state.urls[name];
   for (const side of SIDES) write(`${side}-name`, state[side].name);
   byId("aligning").hidden = !state.isAligning;

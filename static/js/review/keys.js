@@ -10,7 +10,8 @@ const SHIFTED = { m: "mergeUp", z: "redo", arrowup: "moveUp", arrowdown: "moveDo
 const REPEATABLE = new Set(["up", "down"]);
 
 function commandOf(event) {
-  const key = event.key.toLowerCase();
+  // On a Cyrillic, Greek or Hebrew layout, go by where the key is.
+  const key = (/^[^\P{L}\p{sc=Latin}]$/u.test(event.key) ? event.code.replace("Key", "") : event.key).toLowerCase();
   const command = (event.shiftKey && SHIFTED[key]) || PLAIN[key];
   // Many layouts type brackets with AltGr or Option, which report Ctrl or Alt.
   if (key === "[" || key === "]") return event.metaKey || (event.ctrlKey && !event.altKey) ? undefined : command;

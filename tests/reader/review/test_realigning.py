@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 import alignment as engine
-from alignment.training.gold import find_gold
+from alignment.training.corpora import find_gold
 from reader.library.services.jobs import realign
 from reader.review import services
 from reader.review.areas import Area

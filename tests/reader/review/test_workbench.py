@@ -62,7 +62,9 @@ def test_a_wrong_passage_is_repaired_by_keyboard_alone_and_the_reader_shows_it(o
 
     tab_to(page, "Read from here")
     expect(page.locator("#text .lit")).to_have_text([SOURCE[1], TARGET[1]])
-    page.keyboard.press("j")
+    # The reading page saves its place, which must not arrive while the test's database is being emptied.
+    with page.expect_response(lambda response: response.request.method == "POST"):
+        page.keyboard.press("j")
     expect(page.locator("#text .lit")).to_have_text([SOURCE[2], TARGET[2]])
 
 
