@@ -5,7 +5,7 @@ import re
 from ebooks.document import BlockKind
 from ebooks.draft import Draft, Paragraph
 from ebooks.inline import EMPHASIS_OFF, EMPHASIS_ON, plain, ruby, styled
-from ebooks.limits import MAX_PARAGRAPHS, check_limit
+from ebooks.limits import MAX_CHARACTERS, MAX_PARAGRAPHS, MAX_TYPED_MARKS, check_limit
 
 _KANJI = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff々〆〇ヶ※"
 _RUBY = re.compile(
@@ -26,6 +26,8 @@ def is_aozora(text: str) -> bool:
 
 
 def read_aozora(text: str) -> Draft:
+    check_limit(len(text), MAX_CHARACTERS, "characters")
+    check_limit(text.count("《") + text.count("［＃"), MAX_TYPED_MARKS, "ruby and editor's marks")
     draft = Draft("text")
     body, colophon_opening, colophon = text.partition("\n底本：")
     if legend := _LEGEND.search(body, 0, 10_000):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
 
+from ebooks import limits
 from ebooks.draft import Draft
 from ebooks.formats.archive import resolve_link
 from ebooks.formats.markup import Element, text_of
@@ -50,6 +51,7 @@ def find_notes(pages: Mapping[str, Element], draft: Draft) -> Notes:
                 targets.setdefault(f"{path}#{anchor}", (position, element))
             if element.tag == "a" and "#" in element.get("href", ""):
                 links.append((position, element, resolve_link(path, element.get("href", ""))))
+                limits.check_limit(len(links), limits.MAX_LINKS, "links inside the book")
             elif element.tag in _BODY_TAGS and _is_declared_note(element) and may_be_set_aside(element):
                 notes.bodies[element] = (draft.new_note_key(), "")
     body_around = cache(_body_around)

@@ -2,6 +2,7 @@
 
 import re
 
+from ebooks import limits
 from ebooks.draft import Draft, Paragraph
 from ebooks.formats.aozora import is_aozora, read_aozora
 from ebooks.formats.layout import read_layout
@@ -19,6 +20,7 @@ def read_text(text: str) -> Draft:
 
 
 def read_plain(text: str) -> list[Paragraph]:
+    limits.check_limit(text.count("_") // 2, limits.MAX_TYPED_MARKS, "marks of emphasis")
     paragraphs = read_layout(text)
     for paragraph in paragraphs:
         if "_" in paragraph.text:

@@ -90,6 +90,8 @@ LIMITS = [
     ("MAX_SENTENCE_LENGTH", 8, "A ferry. A boat."),
     ("MAX_PARAGRAPHS", 2, page("<p>One.</p><p>Two.</p>")),
     ("MAX_TAGS", 3, "<html><p>One.</p>"),
+    ("MAX_TYPED_MARKS", 2, "_One_ and _two_."),
+    ("MAX_LINKS", 1, page("<p>See <a href=#a>this</a>.</p>")),
     ("MAX_NESTING", 4, "<html><body><div><p>One."),
     ("MAX_ENTRIES", 2, archive({"a.txt": "One.", "b.png": "x"})),
     ("MAX_UNPACKED_BYTES", 5, archive({"a.txt": "One.", "b.png": "x"})),
