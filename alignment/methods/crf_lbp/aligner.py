@@ -20,8 +20,8 @@ from alignment.request import Request
 BATCH_CELLS = 20_000
 
 
-def align(request: Request, weights: GridWeights | None = None) -> Alignment:
-    weights = weights or (request.weights if isinstance(request.weights, GridWeights) else shipped_grid_weights())
+def align(request: Request) -> Alignment:
+    weights = request.weights if isinstance(request.weights, GridWeights) else shipped_grid_weights()
     passes = run_passes(request, 0.5)
     blocks = Blocks.between_anchors(passes, ANCHOR)
     request.progress("Learning the translator's words again", 0.5)

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from alignment.crf.weights import shipped_weights
 from alignment.kernels import Bools, Floats, one_blas_thread
 from alignment.links import AlignmentError, Progress
 from alignment.methods.blocks import Blocks
@@ -35,7 +34,7 @@ class Example:
     def of(cls, gold: Gold) -> "Example":
         source, target = gold.source, gold.target
         constraints = Constraints.checked((len(source.sentences), len(target.sentences)))
-        passes = run_passes(Request(source, target, constraints, shipped_weights()))
+        passes = run_passes(Request(source, target, constraints))
         grids = Grids.of(Blocks.between_anchors(passes, ANCHOR).open)
         positive = {(i, j) for rows, columns in gold.links for i in rows for j in columns}
         labels = np.array([(i, j) in positive for i, j in grids.cells.starts.tolist()], dtype=bool)
