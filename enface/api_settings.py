@@ -32,6 +32,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
         "A **position** is a character offset in an edition. It never changes, also when sentences are split or the "
         "book is aligned again. Ranges are half-open. **source** is the original and **target** the translation."
     ),
+    "TAGS": [{"name": name} for name in ("books", "editions", "alignments", "jobs", "reading", "review", "exports")],
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,

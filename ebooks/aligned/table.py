@@ -43,6 +43,9 @@ def _read_header(line: Line) -> _Columns | None:
     confidence = names.index("confidence") if "confidence" in names else None
     if "source" in names and "target" in names:
         return _Columns(names.index("source"), names.index("target"), confidence, width=len(names))
+    if confidence is not None and ("source" in names or "target" in names):
+        missing = "target" if "source" in names else "source"
+        raise BookError("bad_table", f'line {line.number} names no "{missing}" column', "Add it")
     codes = [language_code(name) for name in names[:2]]
     if len(set(codes)) == 2 and all(code in LANGUAGES for code in codes):
         return _Columns(0, 1, confidence, (codes[0], codes[1]), len(names))

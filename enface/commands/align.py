@@ -10,8 +10,9 @@ from pathlib import Path
 import alignment
 from alignment.dictionary import Dictionary
 from alignment.links import Alignment, AlignmentError, Progress, Text
-from ebooks import BookError, BookFile, Document, decode_text, natural_key, read_path
+from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
+from ebooks.edition import read_files
 from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
 from ebooks.language_names import UNKNOWN, language_code
 from enface.cli import Refusal
@@ -105,11 +106,7 @@ def _read(arguments: Namespace, side: str) -> Document:
     path, language, encoding = (getattr(arguments, side + part) for part in ("", "_language", "_encoding"))
     if language not in {"", UNKNOWN} and not language_code(language):
         raise Refusal(f"--{side}-language: {language!r} is not a language code, such as en or fr.")
-    if arguments.sentences:
-        paths = sorted(path.glob("[!.]*"), key=lambda each: natural_key(each.name)) if path.is_dir() else []
-        document = read_lines([BookFile(each.name, each.read_bytes(), encoding) for each in paths or [path]], language)
-    else:
-        document = read_path(path, language, encoding)
+    document = (read_lines if arguments.sentences else read_edition)(read_files(path, encoding), language)
     for volume in document.volumes:
         if others := ", ".join(choice.encoding for choice in volume.encoding_choices[1:]):
             advice = f"if letters look wrong, try --{side}-encoding with one of {others}"

@@ -17,7 +17,7 @@ from reader.library.shelf import Translation
 
 
 class MethodSerializer(serializers.Serializer[Any]):
-    method = serializers.ChoiceField(list(METHODS), default=jobs.DEFAULT_METHOD)
+    method = serializers.ChoiceField(list(METHODS), default=jobs.DEFAULT_METHOD, help_text="The aligner to use.")
 
 
 def with_job(alignment: Alignment) -> Translation:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import QueryDict
 from rest_framework import serializers
 from rest_framework.exceptions import NotAuthenticated
 from rest_framework.generics import GenericAPIView
@@ -17,6 +18,12 @@ from reader.library import queries
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
 
 Form = type[serializers.Serializer[Any]]
+
+JSON_TYPES: dict[type, tuple[tuple[type, ...], str]] = {
+    serializers.CharField: ((str,), "a string"),
+    serializers.IntegerField: ((int, float), "a number"),
+    serializers.BooleanField: ((bool,), "true or false"),
+}
 
 
 class Endpoint(GenericAPIView[Any]):
@@ -37,7 +44,11 @@ class Endpoint(GenericAPIView[Any]):
         return _validated(form(data=self.request.query_params.dict()))
 
     def body(self, form: Form) -> dict[str, Any]:
-        return _validated(form(data=self.request.data))
+        filled = form(data=self.request.data)
+        given = _validated(filled)
+        if not isinstance(self.request.data, QueryDict):
+            _require_json_types(filled, self.request.data, "")
+        return given
 
     def show(self, form: Form, thing: object, status: int = 200) -> Response:
         return Response(form(thing, context={"request": self.request}).data, status)
@@ -86,3 +97,15 @@ def require_link(alignment: Alignment, side: Side, position: int) -> Link:
 def _validated(form: serializers.Serializer[Any]) -> dict[str, Any]:
     form.is_valid(raise_exception=True)
     return dict(form.validated_data)
+
+
+def _require_json_types(field: object, value: Any, path: str) -> None:
+    """The framework reads 5 as "5" and "5" as 5. The schema does not allow it, and what is accepted once must stay."""
+    if isinstance(field, serializers.Serializer):
+        for name in field.fields.keys() & value.keys():
+            _require_json_types(field.fields[name], value[name], f"{path}.{name}".lstrip("."))
+    elif isinstance(field, serializers.ListField):
+        for index, item in enumerate(value):
+            _require_json_types(field.child, item, f"{path}.{index}")
+    elif (expected := JSON_TYPES.get(type(field))) and type(value) not in expected[0]:
+        raise serializers.ValidationError({path: f"It must be {expected[1]}."})

@@ -30,6 +30,9 @@ class Schema(AutoSchema):
             for status, meaning in (ERRORS if self.method == "GET" else ERRORS | WRITE_ERRORS).items():
                 operation["responses"][status] = {"description": meaning, "content": body}
             operation["responses"] = dict(sorted(operation["responses"].items()))
+            if operation["operationId"] == "correct":
+                # Only a body's own required fields are noticed, not those of its alternatives.
+                operation["requestBody"]["required"] = True
             # A docstring's first line is the summary.
             operation["summary"], _, rest = operation.pop("description", "").partition("\n")
             if rest:

@@ -127,6 +127,7 @@ def test_tmx_entities_are_not_expanded(tmp_path):
         ("", "no_text", "no text for the original"),
         ("One.\t\nTwo.\t\n", "no_text", "no text for the translation"),
         (TABLE + "A line of prose.\n", "bad_table", "line 3 has too few columns"),
+        ("target\tconfidence\nUn.\t0.5\n", "bad_table", 'line 1 names no "source" column'),
         ("1\tOne.\tUn.\n", "bad_table", "line 1 has text in more than 2 columns"),
         ("source\ttarget\tconfidence\nOne.\tUn.\thigh\n", "bad_confidence", "line 2 has the confidence 'high'"),
         ("source\ttarget\tconfidence\nOne.\tUn.\tnan\n", "bad_confidence", "line 2"),

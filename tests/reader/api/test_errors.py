@@ -22,6 +22,7 @@ from tests.reader.api.world import ENGLISH, V1, refusal, upload
         ("PATCH", "books/{book}/", "[]", "application/json", (400, "invalid")),
         ("PATCH", "books/{book}/", '{"visibility": "\\ud800"}', "application/json", (400, "invalid")),
         ("PATCH", "books/{book}/", '{"title": "\\u0001"}', "application/json", (422, "empty_title")),
+        ("PATCH", "books/{book}/", '{"title": 5}', "application/json", (400, "invalid")),
         ("PATCH", "books/{book}/", "title=x", "text/plain", (415, "unsupported_media_type")),
         ("POST", "books/", "x", "multipart/form-data", (400, "parse_error")),
     ],
@@ -37,6 +38,12 @@ def test_an_invalid_request_names_each_field(api, aligned):
     error = api.post(f"{V1}alignments/{aligned.pk}/changes/", body).json()["error"]
     assert set(error["details"]) == {"revision", "links.0.target_end"}
     assert "links.0.target_end: This field is required." in error["message"]
+
+
+def test_a_number_in_quotes_is_refused_at_any_depth(api, aligned):
+    area = {"source_start": 0, "source_end": "10", "target_start": 0, "target_end": 7}
+    response = api.post(f"{V1}alignments/{aligned.pk}/changes/", {"action": "set_links", "links": [area]})
+    assert response.json()["error"]["details"] == {"links.0.source_end": "It must be a number."}
 
 
 def test_too_much_is_refused_as_too_large(api, aligned, settings, monkeypatch):
