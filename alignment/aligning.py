@@ -5,7 +5,6 @@ from dataclasses import replace
 from importlib import import_module
 from importlib.metadata import version
 
-from alignment.crf.weights import Weights, shipped_weights
 from alignment.dictionary import Dictionary
 from alignment.encoder import load_encoder
 from alignment.flags import find_passages, flag_link
@@ -13,7 +12,7 @@ from alignment.kernels import one_blas_thread
 from alignment.language import guess_language
 from alignment.links import Alignment, AlignmentError, Caution, Link, Progress, Text
 from alignment.methods import METHODS, MODULES
-from alignment.request import Request, ignore_progress
+from alignment.request import MethodWeights, Request, ignore_progress
 from alignment.search.constraints import Constraints
 
 SAME_TEXT_SHARE = 0.5
@@ -28,7 +27,7 @@ def align(
     dictionary: Dictionary | None = None,
     vectors: bool = True,
     progress: Progress | None = None,
-    weights: Weights | None = None,
+    weights: MethodWeights | None = None,
 ) -> Alignment:
     """Align two lists of sentences. The links are in order and cover every sentence exactly once.
 
@@ -40,9 +39,7 @@ def align(
     constraints = Constraints.checked((len(source.sentences), len(target.sentences)), fixed)
     if all(constraints.shape):
         encoder = load_encoder() if vectors else None
-        request = Request(
-            source, target, constraints, weights or shipped_weights(), encoder, dictionary, progress or ignore_progress
-        )
+        request = Request(source, target, constraints, weights, encoder, dictionary, progress or ignore_progress)
         with one_blas_thread():
             found: Alignment = import_module(MODULES[method]).align(request)
     else:

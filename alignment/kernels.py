@@ -59,3 +59,8 @@ def one_blas_thread() -> AbstractContextManager[Any]:
 @cache
 def _thread_pools() -> Any:
     return ThreadpoolController()
+
+
+def sums_by(groups: Ints, values: NDArray[Any], count: int = 0) -> Floats:
+    """Like `np.bincount`, which gives integers when there is nothing to sum."""
+    return np.bincount(groups, values, count).astype(np.float64, copy=False)

@@ -1,12 +1,16 @@
 """One job for an aligner, whichever the method."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
-from alignment.crf.weights import Weights
 from alignment.dictionary import Dictionary
 from alignment.encoder import Encoder
 from alignment.links import Progress, Text
 from alignment.search.constraints import Constraints
+
+
+class MethodWeights(Protocol):
+    def to_text(self) -> str: ...
 
 
 def ignore_progress(stage: str, share: float) -> None:
@@ -20,7 +24,7 @@ class Request:
     source: Text
     target: Text
     constraints: Constraints
-    weights: Weights
+    weights: MethodWeights | None = None  # None for the method's shipped ones
     encoder: Encoder | None = None
     dictionary: Dictionary | None = None
     progress: Progress = ignore_progress

@@ -10,13 +10,13 @@ import numpy as np
 
 from alignment.aligning import all_alone, finished
 from alignment.bitext import read_bitext
-from alignment.crf.aligner import solve
+from alignment.crf.aligner import solve, weights_for
 from alignment.crf.decision import decode, rescore
 from alignment.crf.draft import Drafter, Scored
-from alignment.crf.drafting import band_along
+from alignment.crf.drafting import search_along
 from alignment.crf.features import Describer
 from alignment.crf.memory import Memory
-from alignment.crf.weights import Weights, shipped_weights
+from alignment.crf.weights import Weights
 from alignment.encoder import load_encoder
 from alignment.evidence.vectors import embed, sentence_vectors
 from alignment.kernels import Floats, one_blas_thread
@@ -85,7 +85,7 @@ def study_passage(
     constraints = Constraints.checked((len(source.sentences), len(target.sentences)), fixed, together)
     if not all(constraints.shape):
         return Study(finished(all_alone(constraints), constraints), constraints, None, count)
-    request = Request(source, target, constraints, weights or shipped_weights(), load_encoder())
+    request = Request(source, target, constraints, weights, load_encoder())
     with one_blas_thread():
         remembered = Memory.unpack(bytes(memory))
         scored = _score_from_memory(request, remembered) if remembered else solve(request).scored
@@ -93,13 +93,14 @@ def study_passage(
 
 
 def _score_from_memory(request: Request, memory: Memory) -> Scored:
-    constraints, weights = request.constraints, request.weights
+    constraints, weights = request.constraints, weights_for(request)
     bitext, vocabulary = read_bitext(request.source, request.target)
     bitext, counts, vectors = bitext.scaled(*memory.scales), memory.counts_for(vocabulary), None
     if memory.space and request.encoder:
         vectors = sentence_vectors(bitext, embed(vocabulary, request.encoder, memory.space)[0], counts.rates)
-    drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft)
+    band, pairable = search_along(find_guide(bitext, counts), constraints)
+    drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft, pairable)
     if sum(constraints.shape) <= SMALL_PASSAGE:
         drafter = replace(drafter, plausible=PLAUSIBLE_IN_SMALL_PASSAGE)
-    draft = drafter.draft(band_along(find_guide(bitext, counts), constraints))
+    draft = drafter.draft(band)
     return rescore(draft, Describer(drafter, draft, vectors, vocabulary.is_name, memory.habits), constraints, weights)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import alignment
 from alignment.crf.weights import Weights
+from alignment.training.corpora import find_gold
 from alignment.training.folds import split_into_folds
-from alignment.training.gold import Gold, find_gold
+from alignment.training.gold import Gold
 from alignment.training.train import RememberingEncoder, train
 from benchmarks.data import SHARED
 

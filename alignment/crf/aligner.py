@@ -11,6 +11,7 @@ from alignment.crf.habits import Habits
 from alignment.crf.memory import Memory
 from alignment.crf.moves import mark_moves
 from alignment.crf.relatedness import are_unrelated
+from alignment.crf.weights import Weights, shipped_weights
 from alignment.links import Alignment, Caution
 from alignment.request import Request
 
@@ -23,8 +24,12 @@ class Solution:
     scored: Scored
 
 
+def weights_for(request: Request) -> Weights:
+    return request.weights if isinstance(request.weights, Weights) else shipped_weights()
+
+
 def solve(request: Request) -> Solution:
-    weights, constraints = request.weights, request.constraints
+    weights, constraints = weights_for(request), request.constraints
     request.progress("Comparing the two vocabularies", 0.05)
     book = read_book(request.source, request.target, request.encoder, request.dictionary, weights.words)
     draft = draft_book(book, constraints, weights.draft, request.progress)
@@ -36,7 +41,7 @@ def solve(request: Request) -> Solution:
 def align(request: Request) -> Alignment:
     solution = solve(request)
     links = decode(solution.scored, request.constraints)
-    signature = f"weights:{request.weights.digest}|vectors:{'yes' if solution.book.space else 'no'}"
+    signature = f"weights:{weights_for(request).digest}|vectors:{'yes' if solution.book.space else 'no'}"
     memory = Memory.of(solution.book, solution.draft, solution.habits).pack()
     if are_unrelated(solution.draft.drafter.bitext, links, solution.habits):
         # The model takes for granted that the texts correspond, so its confidence in a pair means nothing here.

@@ -10,7 +10,7 @@ from alignment.encoder import Encoder
 from alignment.evidence.lexicon import Counts
 from alignment.evidence.prior import Candidates, WordPairs, dictionary_prior
 from alignment.evidence.vectors import Space, embed, sentence_vectors
-from alignment.kernels import Floats
+from alignment.kernels import Floats, sums_by
 from alignment.links import Text
 from alignment.network import Network
 
@@ -45,7 +45,7 @@ def read_book(
     if dictionary:
         prior = WordPairs.summed(prior, dictionary_prior(dictionary, vocabulary))
     # A word has one translation at a time, so its chances cannot add up to more than one.
-    totals = np.bincount(prior.words.ravel(), prior.values[:, ::-1].ravel(), len(vocabulary.stems))
+    totals = sums_by(prior.words.ravel(), prior.values[:, ::-1].ravel(), len(vocabulary.stems))
     counts = Counts.from_prior(WordPairs(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary)
     vectors = None if candidates.vectors is None else sentence_vectors(bitext, candidates.vectors, counts.rates)
     return Book(bitext, letters, vocabulary, counts, space, vectors)

@@ -9,7 +9,7 @@ import numpy as np
 from alignment.bitext import Bitext
 from alignment.crf.draft_features import LONGEST, NAMES, SHAPES, describe_band, shape_numbers
 from alignment.evidence.lexicon import Lexicon
-from alignment.kernels import Bools, Floats, Ints, in_parallel, ragged
+from alignment.kernels import Bools, Floats, Ints, in_parallel, ragged, sums_by
 from alignment.search.band import Band
 from alignment.search.constraints import Constraints
 from alignment.search.lattice import KINDS, PAIR, SOURCE_NULL, TARGET_NULL, Edges, Lattice, Marginals
@@ -66,7 +66,7 @@ class Scored:
         nulls = np.flatnonzero(~self.edges.is_pair)
         first = lone_sentences(self.edges[nulls], shape[0])
         sentences, owners = ragged(first, first + self.edges.sizes[nulls].sum(axis=1))
-        return np.bincount(sentences, self.marginals.edges[nulls][owners], sum(shape)).astype(np.float64)
+        return sums_by(sentences, self.marginals.edges[nulls][owners], sum(shape))
 
     def confidences(self, shape: tuple[int, int]) -> Floats:
         """[edge]: the chance that the link is right."""
@@ -87,6 +87,7 @@ class Drafter:
     spread: float  # the variance of length differences, per unit of length
     constraints: Constraints
     weights: Mapping[str, float]
+    pairable: Bools  # [sentence]
     plausible: float = PLAUSIBLE
 
     def draft(self, band: Band) -> Scored:
@@ -128,7 +129,7 @@ class Drafter:
         return Scored(edges[order], scores[order], is_fixed[order], transition_scores(self.weights))
 
     def _score_rows(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
-        edges, features = describe_band(self.bitext, self.lexicon, self.spread, band, first, stop)
+        edges, features = describe_band(self.bitext, self.lexicon, self.spread, self.pairable, band, first, stop)
         shapes = np.array([*(self.weights[name] for name in SHAPE_NAMES), 0])
         scores = features @ np.array([self.weights[name] for name in NAMES], np.float32) + shapes[shape_numbers(edges)]
         scores[self.constraints.joins_together(edges)] += REQUIRED

@@ -10,7 +10,7 @@ import numpy as np
 from alignment.bitext import Bitext
 from alignment.evidence.lexicon import Lexicon
 from alignment.evidence.matches import TRUST, Matches, find_matches
-from alignment.kernels import Floats, Ints, kernel, prefix_sums
+from alignment.kernels import Bools, Floats, Ints, kernel, prefix_sums
 from alignment.punctuation import Trait
 from alignment.search.band import Band, Cells
 from alignment.search.lattice import Edges
@@ -49,13 +49,15 @@ def shape_numbers(edges: Edges) -> Ints:
 
 
 def describe_band(
-    bitext: Bitext, lexicon: Lexicon, spread: float, band: Band, first: int, stop: int
+    bitext: Bitext, lexicon: Lexicon, spread: float, pairable: Bools, band: Band, first: int, stop: int
 ) -> tuple[Edges, Floats]:
     """The edges that start in these rows, in lattice order, and their [edge, name] features."""
     cells = band.cells(min(first, bitext.split - 1), stop + LONGEST)
-    gains = _word_gains(bitext.starts, bitext.split, lexicon.known, cells, find_matches(bitext, lexicon, cells))
+    gains = _word_gains(
+        bitext.starts, bitext.split, lexicon.known, pairable, cells, find_matches(bitext, lexicon, cells)
+    )
     log_lengths = prefix_sums(np.log((np.diff(bitext.offsets) + 5) / 80))
-    starts, sizes, features = _describe(bitext, log_lengths, spread, band, cells, gains, first, stop)
+    starts, sizes, features = _describe(bitext, log_lengths, spread, pairable, band, cells, gains, first, stop)
     return Edges(starts, sizes), features
 
 
@@ -67,7 +69,7 @@ def length_surprise(source: float, target: float, spread: float) -> float:
 
 
 @kernel
-def _word_gains(starts: Ints, split: int, known: Floats, cells: Cells, matches: Matches) -> Floats:
+def _word_gains(starts: Ints, split: int, known: Floats, pairable: Bools, cells: Cells, matches: Matches) -> Floats:
     """[cell, side, n - 1]: the log likelihood ratio of that side's sentence, given n of the other's from here on."""
     first, low, high, rows = cells
     cell_starts, tokens, ratios = matches
@@ -80,7 +82,7 @@ def _word_gains(starts: Ints, split: int, known: Floats, cells: Cells, matches: 
                 known_in[sentence] += known[token]
     for row in range(len(low)):
         for column in range(low[row], high[row]):
-            for side in range(2):
+            for side in range(2 if pairable[first + row] and pairable[split + column] else 0):
                 own, given = (split + column, first + row) if side else (first + row, split + column)
                 expected = 0.0
                 for size in range(LONGEST):
@@ -105,7 +107,15 @@ def _word_gains(starts: Ints, split: int, known: Floats, cells: Cells, matches: 
 
 @kernel
 def _describe(
-    bitext: Bitext, log_lengths: Floats, spread: float, band: Band, cells: Cells, gains: Floats, first: int, stop: int
+    bitext: Bitext,
+    log_lengths: Floats,
+    spread: float,
+    pairable: Bools,
+    band: Band,
+    cells: Cells,
+    gains: Floats,
+    first: int,
+    stop: int,
 ) -> tuple[Ints, Ints, Floats]:
     split, offsets, traits, tokens = bitext.split, bitext.offsets, bitext.traits, bitext.starts
     low, high = band
@@ -124,6 +134,8 @@ def _describe(
                     source, target = offsets[i + a] - offsets[i], offsets[t + b] - offsets[t]
                     if a + b == 0 or (a + b > 3 and max(source, target) > 3 * min(source, target) + 40):
                         continue
+                    if a and b and not (pairable[i] and pairable[t] and pairable[i + a - 1] and pairable[t + b - 1]):
+                        break
                     starts[count, 0], starts[count, 1], sizes[count, 0], sizes[count, 1] = i, j, a, b
                     count += 1
                     row = count - 1

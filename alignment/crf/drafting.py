@@ -9,8 +9,9 @@ from alignment.bitext import Bitext
 from alignment.crf.book import Book
 from alignment.crf.draft import Drafter, Scored
 from alignment.evidence.lexicon import Counts, learn_lexicon
+from alignment.kernels import Bools
 from alignment.search.band import Band
-from alignment.search.coarse import Guide, diagonal, find_guide
+from alignment.search.coarse import GAP_RIM, Guide, diagonal, find_guide
 from alignment.search.constraints import Constraints
 from alignment.search.lattice import Edges
 from alignment.search.seeds import find_seeds
@@ -45,8 +46,10 @@ def fit_lengths(bitext: Bitext, pairs: Edges) -> tuple[Bitext, float]:
     return bitext.scaled(scale, 1 / scale), float(typical**2 * np.pi / 2)
 
 
-def band_along(guide: Guide, constraints: Constraints) -> Band:
-    return Band.around(constraints.bend(guide.to_search()), constraints.shape, GUIDE_MARGIN)
+def search_along(guide: Guide, constraints: Constraints) -> tuple[Band, Bools]:
+    """The band, and which sentences may be paired. What a person has decided overrules the guide."""
+    band = Band.around(constraints.bend(guide.to_search()), constraints.shape, GUIDE_MARGIN)
+    return band, guide.pairable(constraints.shape) | constraints.near_decisions(GAP_RIM)
 
 
 def draft_book(
@@ -63,8 +66,9 @@ def draft_book(
     bitext = fit_lengths(bitext, guide.steps[guide.matched] if guide.matched.any() else _if_alike(guide.steps))[0]
 
     tell("Drafting the alignment", 0.55)
-    drafter = Drafter(bitext, lexicon, USUAL_SPREAD, constraints, weights)
-    draft = Draft(drafter, drafter.draft(band_along(guide, constraints)), counts)
+    band, pairable = search_along(guide, constraints)
+    drafter = Drafter(bitext, lexicon, USUAL_SPREAD, constraints, weights, pairable)
+    draft = Draft(drafter, drafter.draft(band), counts)
     for lesson in range(2):
         tell("Learning the translator's words", 0.65 + 0.1 * lesson)
         sure = draft.sure_pairs()
@@ -74,7 +78,11 @@ def draft_book(
         band = Band.around(draft.scored.edges, shape, DRAFT_MARGIN)
         if lesson == 0 and (guide.large_gaps().any() or book.vectors is None):
             # What had no counterpart may have lacked only the words just learnt.
-            band = _second_look(band, find_guide(bitext, counts), constraints)
+            guide = find_guide(bitext, counts)
+            if guide.matched.any():
+                other, pairable = search_along(guide, constraints)
+                band = band.union(other) if band.union(other).size <= 3 * other.size else other
+                drafter = replace(drafter, pairable=pairable)
         draft = Draft(drafter, drafter.draft(band), counts)
     return draft
 
@@ -82,11 +90,3 @@ def draft_book(
 def _if_alike(whole: Edges) -> Edges:
     """With nothing matched, the whole texts give the ratio of lengths, unless one is plainly much longer."""
     return whole[whole.sizes.max(axis=1) <= 2 * whole.sizes.min(axis=1)]
-
-
-def _second_look(band: Band, guide: Guide, constraints: Constraints) -> Band:
-    if not guide.matched.any():
-        return band
-    other = band_along(guide, constraints)
-    both = band.union(other)
-    return both if both.size <= 3 * other.size else other

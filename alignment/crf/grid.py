@@ -5,7 +5,7 @@ import numpy as np
 from alignment.bitext import Bitext
 from alignment.evidence.lexicon import Lexicon
 from alignment.evidence.matches import find_matches
-from alignment.kernels import Floats, Ints, kernel, prefix_sums
+from alignment.kernels import Floats, Ints, kernel, prefix_sums, sums_by
 from alignment.search.band import Cells
 from alignment.search.lattice import Edges
 
@@ -24,7 +24,7 @@ class Grid:
         self.match_masses = self._soft_word_links(path)
         self.masses = np.diff(prefix_sums(self.match_masses)[self.matches.starts])
         sentences = self.cells.pairs() + np.array([0, bitext.split])
-        self.sentence_masses = np.bincount(sentences.ravel(), self.masses.repeat(2), len(bitext.traits))
+        self.sentence_masses = sums_by(sentences.ravel(), self.masses.repeat(2), len(bitext.traits))
         self.best_cosines = np.zeros(len(bitext.traits))
         if vectors is not None:
             self.products = _products(vectors, sentences)
@@ -48,7 +48,7 @@ class Grid:
         masses: Floats = np.ones(len(tokens))
         for side in (0, 1):
             weights = ratios[:, side] * nearness
-            masses *= weights / (np.bincount(tokens[:, side], weights) + 25)[tokens[:, side]]
+            masses *= weights / (sums_by(tokens[:, side], weights) + 25)[tokens[:, side]]
         return np.sqrt(masses)
 
     def _sums(self, table: Floats, first: Ints, stop: Ints, other_first: Ints, other_stop: Ints, side: int) -> Floats:

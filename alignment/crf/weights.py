@@ -23,11 +23,13 @@ class Weights:
     pairs: Network
     nulls: Network
     transitions: Mapping[str, float]
+    trained_on: Mapping[str, str]  # each bitext's name and fingerprint
 
     def to_text(self) -> str:
         """JSON with a line for each feature."""
         stored = {
             "format": FORMAT,
+            "trained_on": self.trained_on,
             "draft": {name: round(weight, 4) for name, weight in self.draft.items()},
             "transitions": {name: round(weight, 4) for name, weight in self.transitions.items()},
             **{name: getattr(self, name).to_json() for name in _NETWORKS},
@@ -41,7 +43,7 @@ class Weights:
             if stored["format"] != FORMAT:
                 raise ValueError(f"format {stored['format']}")
             networks = {name: Network.from_json(stored[name]) for name in _NETWORKS}
-            return cls(draft=stored["draft"], transitions=stored["transitions"], **networks)
+            return cls(**{name: stored[name] for name in ("draft", "transitions", "trained_on")}, **networks)
         except (ValueError, KeyError, TypeError) as error:
             raise AlignmentError(f"{path} is not a weights file that this version reads ({error}).") from error
 

@@ -11,13 +11,14 @@ import numpy as np
 
 from alignment.bitext import Bitext, Vocabulary
 from alignment.evidence.prior import WordPairs
-from alignment.kernels import Floats, Ints, kernel, ragged
+from alignment.kernels import Floats, Ints, kernel, ragged, sums_by
 from alignment.search.lattice import Edges
 
 PRIOR_STRENGTH = 2.5  # in occurrences of a word
 ROUNDS = 4
 LEAST_SURPRISE = 6.0  # in nats, for two words to be tried as a pair on co-occurrence alone
 MOST_PARTNERS = 12
+MOST_REPEATS = 8  # of a word in a link or a sentence; more would only cost time
 LONGEST_LINK = 400  # tokens; learning is quadratic in it
 
 
@@ -49,7 +50,7 @@ class Counts(NamedTuple):
 
     def mass(self) -> Floats:
         """[word]: the sum of its partners' counts."""
-        return np.bincount(self.pairs.words.ravel(), self.pairs.values[:, ::-1].ravel(), len(self.totals))
+        return sums_by(self.pairs.words.ravel(), self.pairs.values[:, ::-1].ravel(), len(self.totals))
 
     def lexicon(self, bitext: Bitext) -> Lexicon:
         return Lexicon(
@@ -92,7 +93,7 @@ def learn_lexicon(bitext: Bitext, start: Counts, links: Edges) -> tuple[Lexicon,
 
     counts = Counts(WordPairs(table.words, table.values + learnt[:, None]), counts.totals, counts.rates)
     mass = counts.mass()[bitext.words]
-    mass[tokens] -= np.bincount(where, np.bincount(meetings.tokens.ravel(), shares.repeat(2), len(mass))[tokens])[where]
+    mass[tokens] -= sums_by(where, sums_by(meetings.tokens.ravel(), shares.repeat(2), len(mass))[tokens])[where]
     spans = np.zeros((bitext.split, 2), np.int64)
     sentences, link_numbers = ragged(links.starts[:, 0], links.stops[:, 0])
     spans[sentences] = np.stack([meetings.entry_starts[:-1], meetings.entry_starts[1:]], axis=1)[link_numbers]
@@ -129,15 +130,15 @@ def _estimate(meetings: Meetings, lexicon: Lexicon, guess: Floats, sizes: Ints) 
     prior = [lexicon.counts[pairs, side] for side in (0, 1)]
     shares = guess[pairs] * np.minimum(meetings.nearness, 1)
     for remaining in range(ROUNDS, -1, -1):
-        own = np.bincount(meetings.entries, shares, len(meetings.entry_pairs))
-        learnt = np.bincount(meetings.entry_pairs, own, len(guess))
+        own = sums_by(meetings.entries, shares, len(meetings.entry_pairs))
+        learnt = sums_by(meetings.entry_pairs, own, len(guess))
         if remaining:
             elsewhere = (learnt[meetings.entry_pairs] - own).clip(0)[meetings.entries]
             shares = np.ones(len(pairs))
             for side in (0, 1):
                 weights = (elsewhere + prior[side]) * odds[side]
-                shares *= weights / (np.bincount(tokens[side], weights) + 0.5)[tokens[side]]
-    return learnt.astype(np.float64), own.astype(np.float64), shares
+                shares *= weights / (sums_by(tokens[side], weights) + 0.5)[tokens[side]]
+    return learnt, own, shares
 
 
 @kernel
@@ -212,7 +213,9 @@ def _meetings(words: Ints, first: Ints, stop: Ints, rows: Ints, partners: Ints) 
                     if target >= 0 and entry_of_pair[pair] < entry_starts[link]:
                         entry_of_pair[pair] = entry_count
                         entry_count += 1
-                    while target >= 0:
+                    for _repeat in range(MOST_REPEATS):
+                        if target < 0:
+                            break
                         if room:
                             gap = place - (target - first[link, 1] + 0.5) / (stop[link, 1] - first[link, 1])
                             tokens[count, 0], tokens[count, 1], entries[count] = source, target, entry_of_pair[pair]

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from alignment.bitext import Bitext
-from alignment.evidence.lexicon import Lexicon
+from alignment.evidence.lexicon import MOST_REPEATS, Lexicon
 from alignment.kernels import Floats, Ints, kernel
 from alignment.search.band import Cells
 
 LEAST_RATIO = 2.5
-MOST_REPEATS = 8  # of a word in one sentence; more would only cost time
 TRUST = 0.6  # how far the lexicon's silence counts against a pair
 
 
@@ -47,7 +46,9 @@ def find_matches(bitext: Bitext, lexicon: Lexicon, cells: Cells) -> Matches:
             for source in range(starts[sentence], starts[sentence + 1]):
                 for pair in range(rows[words[source]], rows[words[source] + 1]):
                     target, previous, repeats = latest[partners[pair]], -1, 0
-                    while target >= lowest:
+                    for _ in range(MOST_REPEATS * (cells.high[row] - cells.low[row])):
+                        if target < lowest:
+                            break
                         column = column_of[target - base]
                         repeats = repeats + 1 if column == previous else 1
                         of_source = max(counts[pair, 0] - own[pair], 0.0) / (totals[target] * rates[source])

@@ -8,7 +8,7 @@ from alignment.bitext import Vocabulary
 from alignment.dictionary import Dictionary
 from alignment.evidence.spelling import Spellings, similar_pairs
 from alignment.evidence.vectors import Neighbours, find_neighbours
-from alignment.kernels import Floats, Ints
+from alignment.kernels import Floats, Ints, sums_by
 from alignment.network import Columns, Features, Network
 from alignment.tokens import UNSPACED, normalise, stems, word_spans
 
@@ -28,7 +28,7 @@ class WordPairs:
     def summed(cls, *tables: "WordPairs") -> "WordPairs":
         words, where = distinct_pairs(np.concatenate([table.words for table in tables]))
         values = np.concatenate([table.values for table in tables])
-        return cls(words, np.stack([np.bincount(where, column, len(words)) for column in values.T], axis=1))
+        return cls(words, np.stack([sums_by(where, column, len(words)) for column in values.T], axis=1))
 
 
 def distinct_pairs(pairs: Ints) -> tuple[Ints, Ints]:

@@ -10,7 +10,8 @@ from alignment.kernels import Floats, Ints, in_parallel, kernel
 
 DIMENSIONS = 256
 WHITENING = 0.35  # the power of each direction's variance that is divided out
-MOST_WORDS = 12_000  # a side; the search for neighbours is quadratic in it
+# Encoding is the largest cost of aligning. A side's commonest words are encoded, and more only if they recur.
+ENOUGH_WORDS, MOST_WORDS = 4000, 8000
 NEIGHBOURS = 10
 _BATCH = 512
 
@@ -41,11 +42,13 @@ def unit_rows(vectors: Floats) -> Floats:
 
 
 def embed(vocabulary: Vocabulary, encoder: Encoder, space: Space | None = None) -> tuple[Floats, Space]:
-    """[word, dimension]; zero for the rarest words of a huge vocabulary."""
+    """[word, dimension]; zero for the rarest words of a large vocabulary."""
     chosen, encoded = [], []
     for side in (0, 1):
         words = vocabulary.side(side)
-        numbers = words.start + np.argsort(-vocabulary.counts[words], kind="stable")[:MOST_WORDS]
+        counts = vocabulary.counts[words]
+        order = np.lexsort(([len(form) for form in vocabulary.forms[words]], -counts))
+        numbers = words.start + order[: np.clip((counts > 1).sum(), ENOUGH_WORDS, MOST_WORDS)]
         forms = [vocabulary.forms[number] for number in numbers]
         batches = [forms[start : start + _BATCH] for start in range(0, len(forms) or 1, _BATCH)]
         chosen.append(numbers)

@@ -16,7 +16,8 @@ MOST_WINDOWS = 1500  # a side; a longer text is traced with larger windows first
 NOISE = 1.25  # standard deviations of similarity that a path through unrelated windows also collects
 GAP_COST = 6.0
 SMALL_GRID = 30_000  # sentence pairs; a gap up to this size is searched whole
-NARROW_GRID = 20  # sentences
+NARROW_GRID = 30  # sentences
+GAP_RIM = 100  # sentences
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,16 @@ class Guide:
 
     def large_gaps(self) -> Bools:
         return ~self.matched & ~is_small(self.steps.sizes)
+
+    def pairable(self, shape: tuple[int, int]) -> Bools:
+        """[sentence]: false deep inside a long gap, where among so many places some would fit by chance."""
+        pairable = np.ones(sum(shape), dtype=bool)
+        if self.matched.any():
+            gaps = self.steps[self.large_gaps() | (~self.matched & (self.steps.sizes.min(axis=1) <= NARROW_GRID))]
+            corner = np.array([0, shape[0]])
+            for start, stop in zip((gaps.starts + corner).ravel(), (gaps.stops + corner).ravel(), strict=True):
+                pairable[start + GAP_RIM : max(stop - GAP_RIM, 0)] = False
+        return pairable
 
     def to_search(self) -> Edges:
         """A large gap is crossed along its edges, which leaves both its sides without a counterpart."""

@@ -45,6 +45,15 @@ class Constraints:
         joins: Bools = ((edges.starts <= self.together) & (edges.stops > self.together)).all(axis=1)
         return joins
 
+    def near_decisions(self, reach: int) -> Bools:
+        """[sentence]: whether a decided pair is this near."""
+        near = np.zeros(sum(self.shape), dtype=bool)
+        pairs = [*self.fixed.starts[self.fixed.is_pair].tolist(), *([self.together] if self.together else [])]
+        for source, target in pairs:
+            for sentence in (source, self.shape[0] + target):
+                near[max(sentence - reach, 0) : sentence + reach] = True
+        return near
+
     def bend(self, guide: Edges) -> Edges:
         """A chain of rectangles moved as little as needed to pass through what is decided."""
         if not len(self.fixed) and self.together is None:

@@ -41,7 +41,9 @@ def draft_example(gold: Gold, book: Book) -> DraftExample:
     bitext, spread = fit_lengths(book.bitext, path[path.is_pair])
     lexicon, _ = learn_lexicon(bitext, book.counts, path[path.is_pair])
     band = Band.around(path, bitext.shape, _MARGIN)
-    edges, features = describe_band(bitext, lexicon, spread, band, 0, bitext.split + 1)
+    edges, features = describe_band(
+        bitext, lexicon, spread, np.ones(sum(bitext.shape), dtype=bool), band, 0, bitext.split + 1
+    )
     supervised = Supervised.of(edges, is_gold(edges, gold.links, bitext.shape))
     return DraftExample(supervised, features.copy(), shape_numbers(edges))
 

@@ -1,11 +1,12 @@
-"""Gold sentence alignments: folders of `source.txt`, `target.txt` and `gold.txt`, and XCES files."""
+"""Gold sentence alignments: folders of `source.txt`, `target.txt` and `gold.txt`."""
 
+import hashlib
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from alignment.links import AlignmentError, Text
+from alignment.links import AlignmentError, Link, Text
 
 # Gold links may cross or skip, so they list their sentences.
 GoldLink = tuple[tuple[int, ...], tuple[int, ...]]
@@ -22,6 +23,11 @@ class Gold:
     def without_paragraphs(self) -> "Gold":
         source, target = (replace(text, paragraph_starts=()) for text in (self.source, self.target))
         return replace(self, source=source, target=target)
+
+    def fingerprint(self) -> str:
+        """Of its letters, whichever side comes first and however it is tokenised."""
+        sides = sorted("".join(filter(str.isalpha, "".join(text.sentences))) for text in (self.source, self.target))
+        return hashlib.sha256("".join(sides).encode()).hexdigest()[:12]
 
     def swapped(self) -> "Gold":
         return replace(self, source=self.target, target=self.source, links=tuple((b, a) for a, b in self.links))
@@ -61,19 +67,9 @@ def read_folder(folder: Path) -> Gold:
     return Gold(folder.resolve().parent.name, folder.resolve().name, source, target, tuple(links))
 
 
-def find_gold(paths: Iterable[Path]) -> list[Gold]:
-    """Every bitext at or below these paths."""
-    from alignment.training.xces import find_xces
-
-    found = []
-    for path in paths:
-        if not path.exists():
-            raise AlignmentError(f"{path} does not exist.")
-        here = [read_folder(links.parent) for links in sorted(path.rglob("gold.txt"))] + find_xces(path)
-        if not here:
-            raise AlignmentError(f"{path} holds no gold alignment: no gold.txt and no XCES file.")
-        found += here
-    return found
+def write_links(path: Path, links: Iterable[Link]) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("".join(f"{list(link.source)}:{list(link.target)}:{link.confidence:.6f}\n" for link in links))
 
 
 def group_by_shared_text(golds: list[Gold]) -> list[list[Gold]]:

@@ -14,12 +14,13 @@ from alignment.training.gold import Gold
 from alignment.training.objective import Supervised, is_gold
 
 PIECE = 150  # links; one step of training
-EPOCHS = 8
+EPOCHS = 6
 MEMBERS = 2  # networks trained from different seeds, and averaged
 PAIR_UNITS = 24
 NULL_UNITS = 8
 RATE = 0.004
-DECAY = 0.1
+DECAY = 0.5
+DROPOUT = 0.1
 
 
 @dataclass(frozen=True)
@@ -70,10 +71,16 @@ class LinkLearner:
         ]
         return loss, [*gradients, self.nulls.gradients(nulls, hidden, by_edge[~is_pair])], by_transition
 
+    def _dropped(self, inputs: Floats) -> Floats:
+        """Some features are hidden from each step, so that the network leans on none of them."""
+        kept = self.dice.random(inputs.shape[1]) >= DROPOUT
+        return inputs * (kept / (1 - DROPOUT)).astype(np.float32)
+
     def fit(self, examples: list[tuple[Supervised, Floats, Floats]]) -> "LinkLearner":
         for _ in range(EPOCHS):
             for index in self.dice.permutation(len(examples)):
-                _, gradients, by_transition = self.loss(*examples[index])
+                supervised, pairs, nulls = examples[index]
+                _, gradients, by_transition = self.loss(supervised, self._dropped(pairs), self._dropped(nulls))
                 self.pairs.step(gradients[:2], RATE)
                 self.nulls.step(gradients[2:], RATE)
                 self.transitions.step(by_transition, 2 * RATE)

@@ -84,4 +84,6 @@ def train(golds: list[Gold], encoder: Encoder | None = None, progress: Progress 
 
         progress("Training the full model", 0.5)
         pairs, nulls, transitions = train_links([piece for some in in_parallel(pieces, books) for piece in some])
-    return Weights(words, draft, pairs, nulls, transitions)
+    return Weights(
+        words, draft, pairs, nulls, transitions, {f"{gold.set_name}/{gold.name}": gold.fingerprint() for gold in golds}
+    )

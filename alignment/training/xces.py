@@ -1,5 +1,78 @@
-from pathlib import Path
+"""XCES alignments: a `cesAlign` file of links between the `s` elements of two XML documents."""
+
+import gzip
+import re
+from pathlib import Path, PureWindowsPath
+
+from lxml import etree
+
+from alignment.language import guess_language
+from alignment.links import AlignmentError, Text
+from alignment.training.gold import Gold
+
+_XML = "{http://www.w3.org/XML/1998/namespace}"
+_SUFFIXES = {".xml", ".ces", ".xces", ".gz"}
 
 
-def find_xces(path: Path) -> list:
-    return []
+def find_xces(path: Path) -> list[Gold]:
+    files = sorted(file for file in path.rglob("*") if file.suffix.lower() in _SUFFIXES) if path.is_dir() else [path]
+    return [gold for file in files if file.is_file() and b"cesAlign" in _content(file, 4096) for gold in _read(file)]
+
+
+def _content(path: Path, size: int = -1) -> bytes:
+    try:
+        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as file:
+            return file.read(size)
+    except (gzip.BadGzipFile, EOFError) as error:
+        raise AlignmentError(f"{path} is damaged: {error}") from error
+
+
+def _parse(path: Path) -> etree._Element:
+    try:
+        return etree.fromstring(_content(path), etree.XMLParser(resolve_entities=False, no_network=True))
+    except etree.XMLSyntaxError as error:
+        raise AlignmentError(f"{path} is not well-formed XML: {error.msg}") from error
+
+
+def _read(path: Path) -> list[Gold]:
+    root, found = _parse(path), []
+    groups = list(root.iter("{*}linkGrp")) or [root]
+    for number, group in enumerate(groups, 1):
+        documents = [_locate(path, group.get(name) or root.get(name) or "", name) for name in ("fromDoc", "toDoc")]
+        (source, source_ids), (target, target_ids) = map(_read_document, documents)
+        links = []
+        for link in group.iter("{*}link"):
+            first, _, second = link.get("xtargets", "").partition(";")
+            try:
+                links.append(
+                    (tuple(source_ids[n] for n in first.split()), tuple(target_ids[n] for n in second.split()))
+                )
+            except KeyError as error:
+                raise AlignmentError(f"{path}, line {link.sourceline}: there is no sentence {error}.") from error
+        name = path.name.partition(".")[0] + (f"-{number}" if len(groups) > 1 else "")
+        found.append(Gold(f"{source.language}-{target.language}", name, source, target, tuple(filter(any, links))))
+    return found
+
+
+def _locate(links: Path, name: str, attribute: str) -> Path:
+    """The name is often a path on the annotator's machine, so ever shorter ends of it are tried beside the links."""
+    parts = [part for part in PureWindowsPath(name).parts if re.fullmatch(r"[^\\/:]*[^\\/:.]", part)]
+    for start in range(len(parts)):
+        if (path := links.parent.joinpath(*parts[start:])).is_file():
+            return path
+    raise AlignmentError(f"{links}: its {attribute}, {name!r}, is not beside it.")
+
+
+def _read_document(path: Path) -> tuple[Text, dict[str, int]]:
+    root = _parse(path)
+    sentences: list[str] = []
+    numbers, paragraphs, parent = {}, [], None
+    for element in root.iter("{*}s"):
+        if element.getparent() is not parent:
+            parent = element.getparent()
+            paragraphs.append(len(sentences))
+        numbers[element.get("id") or element.get(f"{_XML}id") or ""] = len(sentences)
+        tokens = [word.text or "" for word in element.iter("{*}w")]
+        sentences.append(" ".join((" ".join(tokens) or "".join(element.itertext())).split()))
+    language = root.get(f"{_XML}lang") or root.get("lang") or guess_language(sentences)
+    return Text(sentences, language, paragraphs if len(paragraphs) > 1 else ()), numbers

@@ -1,0 +1,40 @@
+"""`enface train`: gold alignments in, a weights file out."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from alignment.links import AlignmentError
+from alignment.training.corpora import find_gold
+from alignment.training.trainable import TRAINABLE, train_weights
+from alignment.words.gold import read_gold
+from alignment.words.training import train_words
+from enface.cli import Refusal
+from enface.progress import progress_line
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("gold", type=Path, nargs="+", metavar="GOLD", help="a bitext's folder, a folder of them, or an XCES file")
+    add("-o", "--output", type=Path, metavar="FILE", help="where to write (default: standard output)")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--method", choices=TRAINABLE, default="crf", help="whose weights to train (default: crf)")
+    choice.add_argument("--words", action="store_true", help="train the word aligner, on gold word links")
+
+
+def run(arguments: Namespace) -> None:
+    output = arguments.output
+    if output and (output.is_dir() or not output.parent.is_dir()):
+        raise Refusal(f"{output}: name a file in a folder that exists.")
+    try:
+        if arguments.words:
+            text = train_words([text for path in arguments.gold for text in read_gold(path)]).to_text()
+        else:
+            with progress_line() as progress:
+                text = train_weights(arguments.method, find_gold(arguments.gold), progress).to_text()
+    except AlignmentError as error:
+        raise Refusal(str(error)) from None
+    if output:
+        output.write_text(text, encoding="utf-8")
+    else:
+        sys.stdout.write(text)
