@@ -16,13 +16,19 @@ NO_CHROMIUM = (
 TIMEOUT_MS = 30_000
 
 
+def find_chromium(playwright):
+    """The one on PATH, else Playwright's own, else None."""
+    on_path = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    path = next(filter(None, on_path), playwright.chromium.executable_path)
+    return path if Path(path).exists() else None
+
+
 @pytest.fixture(scope="session")
 def browser():
     expect.set_options(timeout=TIMEOUT_MS)
     with sync_playwright() as playwright:
-        on_path = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
-        path = next(filter(None, on_path), playwright.chromium.executable_path)
-        if not Path(path).exists():
+        path = find_chromium(playwright)
+        if path is None:
             pytest.fail(NO_CHROMIUM, pytrace=False)
         chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
         yield chromium
@@ -65,4 +71,4 @@ def open_page(browser, live_server, transactional_db, client_for):
     yield open_
     for context in contexts:
         context.close()
-    assert problems == []
+    assert not problems, "\n".join(problems)

@@ -426,6 +426,22 @@ class Migration(migrations.Migration):
             model_name="link",
             index=models.Index(fields=["alignment", "target_start", "source_start"], name="link_by_target"),
         ),
+        migrations.AddIndex(
+            model_name="link",
+            index=models.Index(
+                condition=models.Q(("target_end", models.F("target_start"))),
+                fields=["alignment", "target_start"],
+                name="link_source_only",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="link",
+            index=models.Index(
+                condition=models.Q(("source_end", models.F("source_start"))),
+                fields=["alignment", "source_start"],
+                name="link_target_only",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="link",
             constraint=models.UniqueConstraint(

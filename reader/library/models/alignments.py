@@ -108,7 +108,20 @@ class Link(Stretch):
         constraints = [
             models.UniqueConstraint(fields=["alignment", "source_start", "target_start"], name="one_link_a_place")
         ]
-        indexes = [models.Index(fields=["alignment", "target_start", "source_start"], name="link_by_target")]
+        indexes = [
+            models.Index(fields=["alignment", "target_start", "source_start"], name="link_by_target"),
+            # For finding the long passages with no counterpart without reading every link.
+            models.Index(
+                fields=["alignment", "target_start"],
+                condition=models.Q(target_end=models.F("target_start")),
+                name="link_source_only",
+            ),
+            models.Index(
+                fields=["alignment", "source_start"],
+                condition=models.Q(source_end=models.F("source_start")),
+                name="link_target_only",
+            ),
+        ]
 
 
 class Passage(Stretch):
