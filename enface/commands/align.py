@@ -2,25 +2,27 @@
 
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import accumulate
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import alignment
 from alignment.dictionary import Dictionary
-from alignment.links import Alignment, AlignmentError, Progress, Text
+from alignment.links import Alignment, AlignmentError, Text
 from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
 from ebooks.edition import read_files
 from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
 from ebooks.language_names import UNKNOWN, language_code
 from enface.cli import Refusal
+from enface.progress import progress_line
+
+if TYPE_CHECKING:
+    from alignment.request import MethodWeights
 
 SIDES = ("source", "target")
 DEFAULT_FORMAT = "links"
 OTHER_EXTENSIONS = {".htm": "html", ".txt": DEFAULT_FORMAT, "": DEFAULT_FORMAT}
-CLEAR_LINE = "\r\x1b[K"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,6 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--method", choices=alignment.METHODS, default="crf", metavar="M", help=f"{methods} (default: crf)")
     add("--dictionary", type=Path, metavar="FILE", help="a bilingual word list to use as further evidence")
     add("--no-vectors", dest="vectors", action="store_false", help="align without the multilingual word vectors")
+    add("--weights", type=Path, metavar="FILE", help="weights written by `enface train`")
     add("--layout", choices=[layout.value for layout in Layout], help="of an EPUB (default: interleaved)")
     add("--min-confidence", type=float, default=0.0, metavar="P", help="leave out links less sure than this (0 to 1)")
     add("--nulls", action=BooleanOptionalAction, help="keep links with an empty side (default: not in tmx and text)")
@@ -50,15 +53,17 @@ def run(arguments: Namespace) -> None:
         _check_output(arguments, name)
         if arguments.vectors:
             alignment.preload()
+        weights = _read_weights(arguments.method, arguments.weights) if arguments.weights else None
         source, target = (_read(arguments, side) for side in SIDES)
         dictionary = _read_dictionary(arguments.dictionary, source, target) if arguments.dictionary else None
-        with _progress_line() as progress:
+        with progress_line() as progress:
             result = alignment.align(
                 *(_as_text(document, has_paragraphs=not arguments.sentences) for document in (source, target)),
                 method=arguments.method,
                 dictionary=dictionary,
                 vectors=arguments.vectors,
                 progress=progress,
+                weights=weights,
             )
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
@@ -97,7 +102,7 @@ def _check_output(arguments: Namespace, name: str) -> None:
     elif not output.parent.is_dir():
         raise Refusal(f"{output.parent}: there is no such folder.")
     elif output.is_file():
-        for given in filter(None, (arguments.source, arguments.target, arguments.dictionary)):
+        for given in filter(None, (arguments.source, arguments.target, arguments.dictionary, arguments.weights)):
             if any(map(output.samefile, filter(Path.exists, given.iterdir() if given.is_dir() else [given]))):
                 raise Refusal(f"{output} is one of the inputs, and would be overwritten. Name another file with -o.")
 
@@ -120,6 +125,12 @@ def _read_dictionary(path: Path, source: Document, target: Document) -> Dictiona
     return read_dictionary(path, source.language, target.language, decode=decode_text)
 
 
+def _read_weights(method: str, path: Path) -> "MethodWeights":
+    from alignment.training.trainable import read_weights
+
+    return read_weights(method, path)
+
+
 def _as_text(document: Document, *, has_paragraphs: bool) -> Text:
     lengths = [len(block.sentences) for block in document.blocks() if block.sentences]
     starts = list(accumulate(lengths[:-1], initial=0)) if has_paragraphs else []
@@ -130,20 +141,6 @@ def _as_bitext(source: Document, target: Document, result: Alignment) -> Bitext:
     links = [Link(link.source, link.target, float(link.confidence), link.flags) for link in result.links]
     author, cover = source.author or target.author, source.cover or target.cover
     return Bitext(source.title or target.title, author, source, target, links, cover, result.signature, result.cautions)
-
-
-@contextmanager
-def _progress_line() -> Iterator[Progress | None]:
-    def show(stage: str, share: float) -> None:
-        print(f"{CLEAR_LINE}{share:4.0%} {stage}", end="", file=sys.stderr, flush=True)
-
-    if not sys.stderr.isatty():
-        yield None
-        return
-    try:
-        yield show
-    finally:
-        print(CLEAR_LINE, end="", file=sys.stderr, flush=True)
 
 
 def _warn(message: str) -> None:

@@ -3,9 +3,12 @@ import os
 import pty
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
+import alignment
+from alignment.crf.weights import shipped_weights
 from ebooks.exports import FORMATS
 from enface.cli import main
 from tests.ebooks.exports.books import unzipped
@@ -80,14 +83,20 @@ def test_the_format_is_told_from_the_files_name(name, align, folder):
 
 
 def test_options_reach_the_engine_and_the_writer(align, monkeypatch, folder):
-    import alignment
-
     calls, real = [], alignment.align
     monkeypatch.setattr(alignment, "align", lambda *texts, **options: calls.append(options) or real(*texts, **options))
     (folder / "words.tsv").write_text("ferry\tbac\n")
     epub, _ = align("en.txt", "fr.txt", "--no-vectors", "--dictionary", "words.tsv", "--format=epub", "--layout=pop-up")
     assert (calls[0]["vectors"], calls[0]["dictionary"].entries) == (False, (("ferry", "bac"),))
     assert b'class="translate"' in unzipped(epub)["book/chapter-1.xhtml"]
+
+
+def test_given_weights_are_the_ones_used(align, folder):
+    (folder / "weights.json").write_text(replace(shipped_weights(), trained_on={"mine": "0"}).to_text())
+    shipped, given = (
+        json.loads(align("en.txt", "fr.txt", "--format=json", *more)[0]) for more in ([], ["--weights", "weights.json"])
+    )
+    assert given["signature"] != shipped["signature"]
 
 
 def test_doubts_about_the_input_are_warnings(align, folder):
@@ -113,6 +122,8 @@ def test_doubts_about_the_input_are_warnings(align, folder):
         ("en.txt fr.txt --format html --no-nulls", "whole book"),
         ("en.txt fr.txt --min-confidence 2", "0 to 1"),
         ("en.txt fr.txt --dictionary missing.tsv", "missing.tsv"),
+        ("en.txt fr.txt --weights empty.txt", "empty.txt"),
+        ("en.txt fr.txt --weights empty.txt --method moore", "has no weights"),
         ("en.txt fr.txt --dictionary empty.txt", "empty.txt"),
     ],
 )
