@@ -117,6 +117,10 @@ def paragraph_links(gold: Gold, links: Iterable[GoldLink]) -> list[GoldLink]:
     return [(tuple(source), tuple(target)) for source, target in groups.values()]
 
 
+def views(groups: list[GoldLink]) -> dict[str, set[GoldLink]]:
+    return {"links": set(groups), "pairs": {((i,), (j,)) for source, target in groups for i in source for j in target}}
+
+
 @dataclass
 class ParagraphScore:
     """The paper's measures: whole links (its hyperarcs), and single pairs of paragraphs."""
@@ -125,10 +129,7 @@ class ParagraphScore:
 
     def add(self, gold: Gold, links: Sequence[Link]) -> None:
         found = paragraph_links(gold, ((tuple(link.source), tuple(link.target)) for link in links))
-        expected, predicted = (
-            {"links": set(groups), "pairs": {((i,), (j,)) for a, b in groups for i in a for j in b}}
-            for groups in (paragraph_links(gold, gold.links), found)
-        )
+        expected, predicted = views(paragraph_links(gold, gold.links)), views(found)
         for view in expected:
             self.counts[view, "gold"] += len(expected[view])
             self.counts[view, "predicted"] += len(predicted[view])

@@ -15,7 +15,7 @@ _DELIMITERS = "\t;,|"  # a cell may hold commas between alternatives, so a rarer
 _DECLARED_DELIMITER = re.compile(r"sep=(.)\n")
 _ROLES = {"source": 0, "original": 0, "target": 1, "translation": 1}
 _PLAIN_HEADS = ("word", "term", "headword")
-_NUMBER = re.compile(r"[-+\d.,%e ]*")
+_NUMBER = re.compile(r"(?:[-+\d.,% ]|(?<=\d)e)*")
 _SAMPLE = 200  # lines
 _LINES_ABOVE_HEADER = 5
 
@@ -57,7 +57,7 @@ def _rows(name: str, lines: list[str], delimiter: str) -> list[Row]:
 
 def _filled(cells: list[str]) -> list[int]:
     """The columns that hold more than a number or a score."""
-    return [column for column, cell in enumerate(cells) if not _NUMBER.fullmatch(cell) or cell.strip() == "e"]
+    return [column for column, cell in enumerate(cells) if not _NUMBER.fullmatch(cell)]
 
 
 def _read_table(name: str, rows: list[Row]) -> Listing:
@@ -70,10 +70,12 @@ def _read_table(name: str, rows: list[Row]) -> Listing:
     first, second = used[:2] if len(used) > 1 else (0, 1)
     titles = [heads[column] if column < len(heads) else "" for column in (first, second)]
     languages = known_code(titles[0]), known_code(titles[1])
-    # Two short words such as "it, es" can pass for language codes, but only on the first line.
     if all(languages) and languages[0] != languages[1]:
         return Listing(list(_entries(name, rows[1:], (first, second), wanted)), languages)
     has_header = titles[0] in _PLAIN_HEADS and titles[1] in _ROLES
+    if not has_header and 2 * sum(len(_filled(cells)) > 2 for _, cells in rows) > len(rows):
+        remedy = "Add a first line that names two of them “source” and “target”."
+        raise DictionaryError(name, f"it has words in more than two columns. {remedy}")
     return Listing(list(_entries(name, rows[has_header:], (first, second), wanted)))
 
 

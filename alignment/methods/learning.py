@@ -24,9 +24,8 @@ def minimise(loss: Callable[[Floats], tuple[float, Floats]], start: Floats, prec
         value, gradient = loss(weights)
         return value + precision * float(weights @ weights) / 2, gradient + precision * weights
 
-    options = {"maxiter": MOST_STEPS, "ftol": 1e-6}
-    weights: Floats = optimize.minimize(penalised, start, jac=True, method="L-BFGS-B", options=options).x
-    return weights
+    found = optimize.minimize(penalised, start, jac=True, method="L-BFGS-B", tol=1e-6, options={"maxiter": MOST_STEPS})
+    return found.x
 
 
 def fit_logistic(design: sparse.csr_array, labels: Bools, precision: float) -> Floats:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from alignment.bitext import Bitext
 from alignment.kernels import Floats, Ints, kernel
@@ -73,13 +74,13 @@ def learn_translations(bitext: Bitext, examples: Edges, entries: Ints) -> Transl
     rates = np.bincount(words, minlength=size) / np.bincount(is_target[words], minlength=2).clip(1)[is_target * 1]
 
     sides = [[pooled[sentence] for sentence in side] for side in sides]
-    null, tables = np.zeros(size), []
+    null, table = np.zeros(size), sparse.csr_array((size, size))
     for given, produced in (sides, sides[::-1]):
         model = train_model1(given, produced, ITERATIONS)
         null[: len(model.null)] += model.null
-        model.table.resize((size, size))
-        tables.append(model.table.multiply(model.table >= LEAST_PROBABILITY))
-    table = (tables[0] + tables[1]).tocsr()
+        found = model.table.tocoo()
+        kept = found.data >= LEAST_PROBABILITY
+        table += sparse.csr_array((found.data[kept], (found.row[kept], found.col[kept])), shape=(size, size))
     arrays = table.indptr.astype(np.int64), table.indices.astype(np.int32), table.data.astype(np.float64)
     return Translations(words, rates, null, *arrays)
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 
 import ebooks
 
@@ -19,7 +18,7 @@ class _FilesField(forms.FileField):
 
     def clean(self, data: Any, initial: Any = None) -> dict[str, bytes]:
         clean_one = super().clean
-        files: list[UploadedFile] = [clean_one(file) for file in data or [None]]
+        files = [clean_one(file) for file in data or [None]]
         if sum(file.size or 0 for file in files) > ebooks.MAX_UPLOAD_BYTES:
             raise forms.ValidationError(f"It is larger than the limit of {ebooks.MAX_UPLOAD_BYTES // 2**20} MB.")
         return {file.name or "": file.read() for file in files}

@@ -64,10 +64,10 @@ def read_links(block: Link, labels: Bools, beliefs: Floats) -> Iterator[Link]:
         chance = np.exp(outside + log_on[cells][labels[cells]].sum())
         yield Link(block.source[rows], block.target[columns], min(float(chance), 1.0))
     for side, sentences in enumerate((block.source, block.target)):
-        is_crossed = labels.any(axis=1 - side)
+        positives = labels.sum(axis=1 - side)
         for place in np.flatnonzero(~is_paired.any(axis=1 - side)).tolist():
             source, target = (sentences[place : place + 1], range(0))[:: -1 if side else 1]
-            if is_crossed[place]:
+            if positives[place]:  # its link crossed a better one
                 yield Link(source, target, 0.0, (Flag.UNDECIDED,))
             else:
                 yield Link(source, target, float(np.exp(log_empty[side][place])))

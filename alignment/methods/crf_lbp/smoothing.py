@@ -58,8 +58,7 @@ def _worst_run(labels: Bools, runs: list[Ints]) -> Ints:
 
 def closure(labels: Bools) -> list[tuple[slice, slice]]:
     """The rectangle of each group of cells that touch horizontally or vertically, in the order of the rows."""
-    rectangles: list[tuple[slice, slice]] = ndimage.find_objects(ndimage.label(labels)[0])
-    return rectangles
+    return [(rows, columns) for rows, columns in ndimage.find_objects(ndimage.label(labels)[0])]
 
 
 def in_order(rectangles: list[tuple[slice, slice]], weights: list[float]) -> list[int]:

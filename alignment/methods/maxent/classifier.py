@@ -46,7 +46,8 @@ class Surface:
         for keys in self.keys:
             source, target = (owners * len(keys) + keys[self.bitext.words[places]] for places, owners in tokens)
             matches.append(np.bincount(tokens[0][1][np.isin(source, target)], minlength=len(links)))
-        return np.stack(_bins(*lengths, *matches), axis=1) + _OFFSETS
+        features: Ints = np.stack(_bins(*lengths, *matches), axis=1) + _OFFSETS
+        return features
 
 
 def _bins(source: Floats, target: Floats, cognates: Floats | Ints, copies: Floats | Ints) -> list[Ints]:
@@ -101,7 +102,7 @@ def train_classifier(surface: Surface, anchors: Edges) -> Classifier:
     """Each anchor is a positive example, and its source with the next anchor's target a negative one."""
     bitext = surface.bitext
     sizes = np.stack([np.diff(token_spans(bitext, anchors, side))[:, 0] for side in (0, 1)], axis=1)
-    usable = (sizes <= LONGEST_EXAMPLE).all(axis=1)
+    usable = sizes.max(axis=1) <= LONGEST_EXAMPLE
     anchors = anchors[usable]
     chosen = evenly_within(sizes[usable].prod(axis=1), MOST_CELLS)
     these, following = anchors[chosen], anchors[(chosen + 1) % max(len(anchors), 1)]

@@ -82,7 +82,7 @@ def _plausible_links(model: LengthModel, constraints: Constraints) -> tuple[Edge
     """In a lattice's order, with their scores by length and whether they are fixed."""
     gaps, fixed = constraints.gaps(), constraints.fixed
     edges = fixed[:0]
-    if (open_gaps := gaps[gaps.sizes.any(axis=1)]).sizes.size:
+    if len(open_gaps := gaps[gaps.sizes.sum(axis=1) > 0]):
         path = Edges.joined([model.best_path(*gap) for gap in zip(open_gaps.starts, open_gaps.sizes, strict=True)])
         band = Band.around(path, constraints.shape, MARGIN)
         columns, rows = ragged(band.low, np.maximum(band.high, band.low))

@@ -135,6 +135,7 @@ def test_a_list_that_faces_the_wrong_way_is_turned_round():
         (TSV + "gull mouette\n", r"line 4 \(“gull mouette”\) is not two columns"),
         ("bac @ ferry\nîle @ island\nété summer\n", "line 3 .* is not “target @ source”"),
         ('ferry,bac\n"summer,été\nisland,île\n', "line 2 has a stray quotation mark"),
+        ("ferry\tnoun\tbac\nisland\tnoun\tîle", "words in more than two columns"),
         (TEI[:-30], "is not well-formed XML"),
         (b"PK\x03\x04", "workbook"),
         (gzip.compress(TSV.encode())[:-9], "damaged or cut short"),
