@@ -1,5 +1,6 @@
 """Reads of links by area, and of the history."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from django.db.models import Q, QuerySet
@@ -43,7 +44,8 @@ def links_of(alignment: Alignment, area: Area) -> list[LinkState]:
 
 def holding(links: Sequence[LinkState], area: Area) -> list[LinkState]:
     """The links of a passage. Where the alignment has since moved away from it, those of its original sentences."""
-    met = [link for link in links if link.area.meets(area)]
+    first = bisect_left(links, True, key=lambda link: not link.area.precedes(area))
+    met = list(links[first : bisect_left(links, True, key=lambda link: area.precedes(link.area))])
     if met and (met[0].area.start, met[-1].area.end) == (area.start, area.end):
         return met
     side: Side = "source" if area.source else "target"

@@ -1,11 +1,13 @@
 """The one way in which review writes links: each write is recorded with what it replaced."""
 
+import json
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from django.utils.text import Truncator
 
 from reader.errors import Refused
+from reader.library.bulk import insert_rows
 from reader.library.models import Alignment, Link, Side
 from reader.library.queries import sentence_at
 from reader.library.services.locks import editing
@@ -103,18 +105,10 @@ def _write(alignment: Alignment, before: Sequence[LinkState], after: Sequence[Li
     rows = queries.link_rows(alignment, area_of(before)).values_list(*Area._fields, "pk", "words")
     going = {area: row[4:] for row in rows if (area := Area(*row[:4])) not in staying_areas}
     Link.objects.filter(pk__in=[pk for pk, _ in going.values()]).delete()
-    Link.objects.bulk_create(
-        Link(
-            alignment=alignment,
-            status=link.status,
-            confidence=link.confidence,
-            flags=link.flags,
-            words=going[link.area][1] if link.area in going else None,
-            **link.area._asdict(),
-        )
-        for link in after
-        if link not in staying
-    )
+    words = {area: json.dumps(known) for area, (_, known) in going.items() if known is not None}
+    fresh = (link for link in after if link not in staying)
+    values = ((alignment.pk, *x.area, x.status, x.confidence, json.dumps(x.flags), words.get(x.area)) for x in fresh)
+    insert_rows(Link, ("alignment_id", *queries.STATE_FIELDS, "words"), values)
 
 
 def _excerpt(alignment: Alignment, area: Area) -> str:

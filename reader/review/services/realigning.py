@@ -11,11 +11,11 @@ from alignment.links import Link as NumberedLink
 from reader.errors import Refused
 from reader.library.models import Alignment, Job, Link
 from reader.library.numbering import Bitext, read_bitext
-from reader.library.queries import memory_of
+from reader.library.queries import memory_of, sentences_in
 from reader.library.services.jobs import DEFAULT_METHOD, queue_job
 from reader.library.services.locks import locked
 from reader.review import offers, queries
-from reader.review.areas import Area, LinkState, area_of
+from reader.review.areas import SIDES, Area, LinkState, area_of
 from reader.review.models import Change
 from reader.review.services.editor import Editor, check_area
 from reader.review.services.journal import Journal, fitted
@@ -53,10 +53,6 @@ class _Region:
     def read(cls, alignment: Alignment, links: list[LinkState]) -> "_Region":
         return cls(alignment, links, read_bitext(alignment, Link(**area_of(links)._asdict())))
 
-    @property
-    def size(self) -> int:
-        return max(len(self.bitext.source.sentences), len(self.bitext.target.sentences))
-
     def study(self, fixed: Sequence[LinkState], together: tuple[int, int] | None = None, count: int = 1) -> "Study":
         try:
             return engine.study_passage(
@@ -90,8 +86,9 @@ def study_area(alignment: Alignment, area: Area) -> Findings:
         focus = queries.links_of(alignment, area)
         if not focus:
             raise Refused("not_ready", "This translation has not been aligned yet.")
-        region = _Region.read(alignment, _widened(alignment, focus, offers.MARGIN))
-    if region.size > offers.MOST_STUDIED:
+        around = _widened(alignment, focus, offers.MARGIN)
+        region = _Region.read(alignment, around) if _size(alignment, around) <= offers.MOST_STUDIED else None
+    if region is None:
         raise Refused("too_long", f"Alternatives are worked out for passages of up to {offers.MOST_STUDIED} sentences.")
     # Asking about a passage that is wholly reviewed puts those decisions themselves in question.
     fixed = [] if all(link.is_reviewed for link in focus) else [link for link in focus if link.is_reviewed]
@@ -116,10 +113,11 @@ def realign_area(editor: Editor, area: Area) -> Change:
     """Aligns a passage and its surroundings again, around the reviewed links in it."""
     with editor.working():
         focus = queries.holding(editor.links_across(area), area)
-        region = _Region.read(editor.alignment, _widened(editor.alignment, focus, REALIGN_MARGIN))
+        around = _widened(editor.alignment, focus, REALIGN_MARGIN)
+        if _size(editor.alignment, around) > MOST_REALIGNED:
+            raise Refused("too_long", f"This passage has over {MOST_REALIGNED} sentences. Re-align the whole book.")
+        region = _Region.read(editor.alignment, around)
         editor = replace(editor, revision=editor.alignment.revision)
-    if region.size > MOST_REALIGNED:
-        raise Refused("too_long", f"This passage has over {MOST_REALIGNED} sentences. Re-align the whole book instead.")
     after = region.realigned([link for link in region.links if link.is_reviewed])
     if offers.agree([link.area for link in after], [link.area for link in region.links]):
         raise Refused("unchanged", "Re-aligning gives the same links, so nothing was changed.")
@@ -144,11 +142,13 @@ def pair_sentences(editor: Editor, source: int, target: int, *, release: bool = 
             links = "a reviewed link" if count == 1 else f"{count} reviewed links"
             raise Refused("crosses_reviewed", f"Pairing these two contradicts {links}.")
         # An alignment that is out by so many links has taken at least as many to get there and back.
-        region = _Region.read(alignment, _widened(alignment, crossed, REALIGN_MARGIN + 2 * (len(crossed) - 1)))
-        if region.size > MOST_REALIGNED:
+        margin = min(REALIGN_MARGIN + 2 * (len(crossed) - 1), MOST_REALIGNED)
+        around = _widened(alignment, crossed, margin)
+        if _size(alignment, around) > MOST_REALIGNED:
             change = _store(editor, Change.Action.PAIR, pair, crossed, fitted(alignment, [LinkState(pair)], crossed))
             queue_job(alignment, Job.Kind.ALIGN, alignment.method or DEFAULT_METHOD)
             return change
+        region = _Region.read(alignment, around)
         editor = replace(editor, revision=alignment.revision)
     numbers = numbered(LinkState(pair), region.bitext.numberings)
     after = region.realigned([], together=(numbers.source.start, numbers.target.start))
@@ -163,6 +163,11 @@ def _widened(alignment: Alignment, links: Sequence[LinkState], margin: int) -> l
     before = takewhile(lambda link: not link.is_reviewed, reversed(queries.links_before(alignment, area, margin)))
     after = takewhile(lambda link: not link.is_reviewed, queries.links_after(alignment, area, margin))
     return [*reversed(list(before)), *links, *after]
+
+
+def _size(alignment: Alignment, links: Sequence[LinkState]) -> int:
+    """The number of sentences on the longer side."""
+    return max(sentences_in(alignment.edition(side), area_of(links).side(side)).count() for side in SIDES)
 
 
 def _store(
