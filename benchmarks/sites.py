@@ -19,6 +19,7 @@ def temporary_site() -> Iterator[None]:
     """Starts Django, so import models inside it. Jobs wait until the benchmark runs them."""
     with tempfile.TemporaryDirectory(prefix="enface-bench-") as folder:
         os.environ.update(ENFACE_DATA_DIR=folder, CELERY_BROKER_URL="memory://")
+        os.environ.update(ENFACE_JOBS_PER_USER="0", ENFACE_STORAGE_MB_PER_USER="0")
         choose_settings()
         django.setup()
         name = connection.settings_dict["NAME"]

@@ -1,10 +1,13 @@
-"""Where a site keeps its data, and the start of Django for the commands that need it."""
+"""Reads the environment: where a site keeps its data, and values that are refused by name when they are wrong."""
 
 import contextlib
+import math
 import os
 import secrets
 import tempfile
 from pathlib import Path
+
+from enface.cli import Refusal
 
 PACKAGE = Path(__file__).resolve().parent
 IN_CHECKOUT = (PACKAGE.parent / "manage.py").is_file() and (PACKAGE.parent / "templates").is_dir()
@@ -39,6 +42,28 @@ def read_secret_key(data_dir: Path) -> str:
 
 def listed(variable: str) -> list[str]:
     return [item.strip() for item in os.environ.get(variable, "").split(",") if item.strip()]
+
+
+def whole_number(variable: str, default: int, *, least: int = 0) -> int:
+    given = os.environ.get(variable, "").strip() or str(default)
+    if not given.isdecimal() or int(given) < least:
+        raise Refusal(f"{variable} must be a whole number, {least} or more, not “{given}”")
+    return int(given)
+
+
+def seconds(variable: str, default: float) -> float:
+    given = os.environ.get(variable, "").strip() or str(default)
+    with contextlib.suppress(ValueError):
+        if 0 < float(given) < math.inf:
+            return float(given)
+    raise Refusal(f"{variable} must be a number of seconds above 0, not “{given}”")
+
+
+def switch(variable: str) -> bool:
+    given = os.environ.get(variable, "").strip().lower()
+    if given not in {"", "0", "false", "no", "1", "true", "yes"}:
+        raise Refusal(f"{variable} must be 1 or 0, not “{given}”")
+    return given in {"1", "true", "yes"}
 
 
 def choose_settings() -> None:

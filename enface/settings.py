@@ -7,12 +7,25 @@ import dj_database_url
 
 import enface.celery  # noqa: F401  (every process that has these settings must send tasks through this app)
 from enface.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
-from enface.environment import ASSETS, listed, prepare_data_dir, read_secret_key
+from enface.cli import Refusal
+from enface.environment import ASSETS, prepare_data_dir, read_secret_key, seconds, switch, whole_number
+from enface.hosting import allowed_hosts, read_site_url, read_trusted_proxies
 
 DATA_DIR = prepare_data_dir()
 SECRET_KEY = os.environ.get("ENFACE_SECRET_KEY") or read_secret_key(DATA_DIR)
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *listed("ENFACE_ALLOWED_HOSTS")]
+
+SITE_URL = read_site_url()
+ALLOWED_HOSTS = allowed_hosts(SITE_URL)
+CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
+behind_https = SITE_URL.startswith("https:")
+TRUSTED_PROXIES = read_trusted_proxies(required=behind_https)
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_HSTS_INCLUDE_SUBDOMAINS = behind_https
+SECURE_SSL_HOST = SITE_URL.removeprefix("https://") if behind_https else None
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if behind_https else 0
+# `preload` would let anyone have the host's whole domain built into browsers, which is not ours to consent to.
+SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 INSTALLED_APPS = [
     "reader.accounts",
@@ -34,15 +47,19 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "reader.proxies.believe_trusted_proxies",
     "django.middleware.security.SecurityMiddleware",
     "reader.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "reader.middleware.private_by_default",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    # Last is early enough: the CSRF check, which reads the body, runs after every middleware has been entered.
+    "reader.body_limits.limit_request_bodies",
 ]
 ROOT_URLCONF = "enface.urls"
 WSGI_APPLICATION = "enface.wsgi.application"
@@ -64,7 +81,13 @@ TEMPLATES = [
 
 DATABASES: dict[str, Any] = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "enface.sqlite3"}}
 if database_url := os.environ.get("DATABASE_URL"):
-    DATABASES["default"] = dj_database_url.parse(database_url)
+    try:
+        DATABASES["default"] = dj_database_url.parse(database_url)
+    except ValueError:
+        DATABASES["default"] = {}
+    if not DATABASES["default"].get("ENGINE", "").endswith((".postgresql", ".sqlite3")):
+        # Not quoted, since it holds a password.
+        raise Refusal("DATABASE_URL must look like postgres://user:password@host/name, with signs percent-encoded")
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     DATABASES["default"]["OPTIONS"] = {
@@ -76,6 +99,7 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["reader.accounts.backends.LimitedBackend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -87,6 +111,10 @@ LOGOUT_REDIRECT_URL = "accounts:sign_in"
 SESSION_COOKIE_NAME = "enface_session"
 CSRF_COOKIE_NAME = "enface_csrf"
 SESSION_COOKIE_AGE = 90 * 24 * 3600
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+OPEN_SIGN_UP = switch("ENFACE_OPEN_SIGN_UP")
+STORAGE_MB_PER_USER = whole_number("ENFACE_STORAGE_MB_PER_USER", 5120)
+JOBS_PER_USER = whole_number("ENFACE_JOBS_PER_USER", 20)
 
 USE_I18N = False
 TIME_ZONE = "UTC"
@@ -96,7 +124,7 @@ MEDIA_ROOT = DATA_DIR / "files"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
-# Pasted text is a form field, which this limit covers; files are limited where they are read.
+# Pasted text is a form field, which this limit covers; `reader.body_limits` limits the whole request.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FILES = 500
 
@@ -119,8 +147,8 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
 JOB_HEARTBEAT_SECONDS = 5.0
-JOB_STALE_SECONDS = float(os.environ.get("ENFACE_JOB_STALE_SECONDS") or 60)
-JOB_TIME_LIMIT_SECONDS = float(os.environ.get("ENFACE_JOB_TIME_LIMIT_SECONDS") or 3600)
+JOB_STALE_SECONDS = seconds("ENFACE_JOB_STALE_SECONDS", 60)
+JOB_TIME_LIMIT_SECONDS = seconds("ENFACE_JOB_TIME_LIMIT_SECONDS", 3600)
 JOB_MAX_ATTEMPTS = 3
 
 LOGGING = {

@@ -1,8 +1,8 @@
 """Gunicorn's configuration for `enface serve`."""
 
-import os
+from enface.environment import whole_number
 
-workers = int(os.environ.get("ENFACE_WEB_PROCESSES") or 2)
+workers = whole_number("ENFACE_WEB_PROCESSES", 2, least=1)
 # Threads, because a browser's idle connection or a slow upload would hold a whole process.
 worker_class = "gthread"
 threads = 4
@@ -11,3 +11,6 @@ timeout = 120
 graceful_timeout = 3
 loglevel = "warning"
 control_socket_disable = True
+# Gunicorn would believe proxy headers from loopback. `reader.proxies` believes them only from a configured proxy.
+forwarded_allow_ips = forwarder_headers = ""
+secure_scheme_headers: dict[str, str] = {}

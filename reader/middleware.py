@@ -28,3 +28,14 @@ def content_security_policy(get_response: View) -> View:
         return response
 
     return middleware
+
+
+def private_by_default(get_response: View) -> View:
+    """No shared cache may keep a page: a book that is public now may be private in a minute."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        response.headers.setdefault("Cache-Control", "private")
+        return response
+
+    return middleware

@@ -1,1 +1,1 @@
-"""First-run set-up and sign-in."""
+"""First-run set-up, signing in, invitations and passwords."""

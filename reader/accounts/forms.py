@@ -1,15 +1,31 @@
-"""The form of the first run."""
+"""The forms that make an account, set its password and invite someone."""
 
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import BaseUserCreationForm
+from django.contrib.auth import forms as auth_forms
+from django.http import HttpRequest
 
-from reader.accounts import first_run
-from reader.accounts.models import User
+from reader.accounts import first_run, guessing
+from reader.accounts.models import NOTE_LENGTH, User
 
 
-class SetupForm(BaseUserCreationForm):  # type: ignore[type-arg]  # generic only in the stubs
+def _word_plainly(password: forms.Field, repetition: forms.Field) -> None:
+    password.help_text = "At least 8 characters."
+    repetition.label, repetition.help_text = f"{password.label} again", ""
+
+
+class AccountForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]  # generic only in the stubs
+    class Meta(auth_forms.UserCreationForm.Meta):
+        model = User
+        help_texts = {"username": ""}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _word_plainly(self.fields["password1"], self.fields["password2"])
+
+
+class SetupForm(AccountForm):
     code = forms.CharField(
         label="Set-up code",
         help_text="It shows that this server is yours. It ends the address that the server printed when it started.",
@@ -17,15 +33,8 @@ class SetupForm(BaseUserCreationForm):  # type: ignore[type-arg]  # generic only
     )
     field_order = ["code"]
 
-    class Meta(BaseUserCreationForm.Meta):
-        model = User
-        help_texts = {"username": ""}
-
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["password1"].help_text = "At least 8 characters."
-        self.fields["password2"].label = "Password again"
-        self.fields["password2"].help_text = ""
         if first_run.accepts(self["code"].value() or ""):
             self.fields["code"].widget = forms.HiddenInput()
 
@@ -34,3 +43,38 @@ class SetupForm(BaseUserCreationForm):  # type: ignore[type-arg]  # generic only
         if not first_run.accepts(code):
             raise forms.ValidationError("That is not this server's set-up code. Copy it from the server's output.")
         return code
+
+
+class ResetForm(auth_forms.SetPasswordForm):  # type: ignore[type-arg]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _word_plainly(self.fields["new_password1"], self.fields["new_password2"])
+
+    def save(self, commit: bool = True) -> Any:
+        guessing.forgive_account(self.user.get_username())
+        return super().save(commit)
+
+
+class ChangeForm(auth_forms.PasswordChangeForm):
+    def __init__(self, request: HttpRequest, user: User, data: Any) -> None:
+        super().__init__(user, data)
+        self._request = request
+        self.fields["old_password"].label = "Present password"
+        self.fields["old_password"].widget.attrs.pop("autofocus")
+        _word_plainly(self.fields["new_password1"], self.fields["new_password2"])
+
+    def clean_old_password(self) -> str:
+        """Limited like signing in, or a browser left open would be a way to guess freely."""
+        guessing.count_guess(self._request, self.user.get_username())
+        password = super().clean_old_password()
+        guessing.forgive_guesses(self._request, self.user.get_username())
+        return password
+
+
+class InvitationForm(forms.Form):
+    note = forms.CharField(
+        label="Who is it for?",
+        max_length=NOTE_LENGTH,
+        help_text="Only admins see this.",
+        widget=forms.TextInput(attrs={"dir": "auto"}),
+    )

@@ -1,11 +1,21 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
+from django.views.generic import RedirectView
 
-from reader.accounts import views
+from reader.accounts.views import entry, passwords, people
 
 app_name = "accounts"
 urlpatterns = [
-    path("setup/", views.set_up, name="setup"),
-    path("sign-in/", views.sign_in, name="sign_in"),
+    path("setup/", entry.set_up, name="setup"),
+    path("sign-in/", entry.SignIn.as_view(), name="sign_in"),
     path("sign-out/", LogoutView.as_view(), name="sign_out"),
+    path("join/", entry.sign_up, name="sign_up"),
+    path("join/<slug:code>/", entry.join, name="join"),
+    path("reset/<slug:uidb64>/<slug:token>/", passwords.Reset.as_view(), name="reset"),
+    path("account/", passwords.show_account, name="account"),
+    path("people/", people.show_people, name="people"),
+    path("people/<int:user_id>/reset/", people.make_reset_link, name="reset_link"),
+    path("invitations/<int:invitation_id>/withdraw/", people.withdraw_invitation, name="withdraw"),
+    # Django's own form would check the present password without a limit.
+    path("admin/password_change/", RedirectView.as_view(pattern_name="accounts:account")),
 ]

@@ -91,6 +91,12 @@ class Migration(migrations.Migration):
                 ("language", models.CharField(max_length=12)),
                 ("length", models.PositiveIntegerField(help_text="The position after its last sentence.")),
                 (
+                    "size",
+                    models.PositiveBigIntegerField(
+                        default=0, help_text="The bytes that count against its owner's limit."
+                    ),
+                ),
+                (
                     "book",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE, related_name="editions", to="library.book"

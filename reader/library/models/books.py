@@ -46,6 +46,7 @@ class Edition(models.Model):
     title = models.CharField(max_length=NAME_LENGTH, blank=True)
     language = models.CharField(max_length=12)
     length = models.PositiveIntegerField(help_text="The position after its last sentence.")
+    size = models.PositiveBigIntegerField(default=0, help_text="The bytes that count against its owner's limit.")
 
     class Meta:
         ordering = ["id"]

@@ -16,6 +16,7 @@ from reader.library.folding import fold
 from reader.library.models import Alignment, Book, Edition
 from reader.library.numbering import read_numberings
 from reader.library.queries import latest_job
+from reader.library.quotas import require_queue_room, require_storage
 from reader.library.services.editions import Draft, as_name, delete_edition, draft_edition, save_edition
 from reader.library.services.files import all_or_no_files
 from reader.library.services.jobs import DEFAULT_METHOD, cancel_job, realign
@@ -54,6 +55,8 @@ def create_aligned_book(owner: User, original: Upload, translation: Upload, resu
         drafts = [draft_edition(upload.document, upload.files, batch) for upload in (original, translation)]
         with transaction.atomic():
             alignment = _save_book(owner, original, translation, drafts)
+            # Its word links are still to be worked out.
+            require_queue_room(alignment)
             swap_links(alignment, result, read_numberings(alignment), method="")
     return alignment
 
@@ -63,6 +66,7 @@ def add_translation(book: Book, translation: Upload, method: str = DEFAULT_METHO
         draft = draft_edition(translation.document, translation.files, batch)
         with locked(book.pk):
             book.refresh_from_db()
+            require_storage(book.owner_id, draft.edition.size)
             alignment = _save_translation(book, book.editions.get(is_original=True), draft)
             realign(alignment, method)
     return alignment
@@ -121,6 +125,7 @@ def delete_translation(alignment: Alignment) -> None:
 
 
 def _save_book(owner: User, original: Upload, translation: Upload, drafts: Sequence[Draft]) -> Alignment:
+    require_storage(owner.pk, sum(draft.edition.size for draft in drafts))
     titles = [original.document.title, translation.document.title, *(PurePath(f.name).stem for f in original.files)]
     book = Book.objects.create(
         owner=owner,

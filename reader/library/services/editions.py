@@ -14,6 +14,7 @@ from reader.library.bulk import delete_rows, insert_rows
 from reader.library.folding import fold
 from reader.library.models import Block, Book, Chapter, Edition, Picture, Sentence, Volume
 from reader.library.models.books import NAME_LENGTH
+from reader.library.quotas import BYTES_A_CHARACTER
 from reader.library.services.files import FileBatch, delete_files
 
 BLOCK_COLUMNS = ("edition_id", "chapter_id", "number", "position", "kind", "text", "key", "label", "level")
@@ -63,8 +64,11 @@ def draft_edition(document: Document, files: Sequence[BookFile], batch: FileBatc
         volume.format, volume.encoding = read.format, read.encoding
     pictures = [_draft_picture(key, picture, batch) for key, picture in document.pictures.items()]
     cover = _draft_picture("", document.cover, batch) if document.cover else None
-    edition = Edition(title=as_name(document.title), language=document.language, length=position)
-    return Draft(edition, chapters, blocks, sentences, volumes, [*pictures, cover] if cover else pictures, cover)
+    pictures += [cover] if cover else []
+    characters = position + sum(len(block.text) for block in document.blocks())
+    size = sum(each.size for each in volumes) + sum(each.size for each in pictures) + BYTES_A_CHARACTER * characters
+    edition = Edition(title=as_name(document.title), language=document.language, length=position, size=size)
+    return Draft(edition, chapters, blocks, sentences, volumes, pictures, cover)
 
 
 def save_edition(book: Book, draft: Draft, *, is_original: bool) -> Edition:

@@ -1,0 +1,18 @@
+"""Who may manage whom. To anyone else, these pages answer 404."""
+
+from django.db.models import QuerySet
+from django.http import Http404
+
+from reader.accounts.models import User
+
+
+def require_admin(user: User) -> None:
+    if not user.is_staff:
+        raise Http404
+
+
+def resettable_users(admin: User) -> QuerySet[User]:
+    """A reset link opens the account, so it must never lead to more rights than its maker has."""
+    require_admin(admin)
+    others = User.objects.filter(is_active=True).exclude(pk=admin.pk)
+    return others if admin.is_superuser else others.filter(is_staff=False, is_superuser=False)

@@ -1,0 +1,47 @@
+"""Links with which one person each may make an account."""
+
+import secrets
+from datetime import timedelta
+from hashlib import sha256
+
+from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from reader.accounts.models import Invitation, User
+from reader.errors import Refused
+
+LIFETIME = timedelta(days=7)
+
+
+def invite(inviter: User, note: str) -> str:
+    """Returns the link's path, which cannot be had again."""
+    now, code = timezone.now(), secrets.token_hex(20)
+    Invitation.objects.filter(expires_at__lte=now).delete()
+    Invitation.objects.create(inviter=inviter, note=note, digest=_digest(code), expires_at=now + LIFETIME)
+    return reverse("accounts:join", args=[code])
+
+
+def open_invitations() -> QuerySet[Invitation]:
+    """An admin's invitations lapse with their rights."""
+    return Invitation.objects.filter(expires_at__gt=timezone.now(), inviter__is_staff=True, inviter__is_active=True)
+
+
+def find_invitation(code: str) -> Invitation | None:
+    return open_invitations().filter(digest=_digest(code)).first()
+
+
+def admit(newcomer: User, invitation: Invitation | None) -> None:
+    """Saves the account and uses the invitation up, or does neither."""
+    try:
+        with transaction.atomic():
+            if invitation and not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
+                raise Refused("invitation_used", "This invitation has just been used or withdrawn.")
+            newcomer.save()
+    except IntegrityError as error:
+        raise Refused("name_taken", "Someone has just taken that name. Choose another.") from error
+
+
+def _digest(code: str) -> str:
+    return sha256(code.encode()).hexdigest()

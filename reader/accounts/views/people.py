@@ -1,0 +1,66 @@
+"""The admins' page of people: invitations, and links that reset a password."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.tokens import default_token_generator
+from django.core.paginator import Paginator
+from django.db.models import Sum
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from reader.accounts import access, invitations
+from reader.accounts.forms import InvitationForm
+from reader.accounts.models import User
+from reader.accounts.requests import SignedInRequest
+
+PEOPLE_A_PAGE = 50
+
+
+@login_required
+@never_cache
+def show_people(request: SignedInRequest) -> HttpResponse:
+    access.require_admin(request.user)
+    form = InvitationForm(request.POST or None)
+    if not form.is_valid():
+        return _render_people(request, form)
+    note = form.cleaned_data["note"]
+    link = _address(request, invitations.invite(request.user, note))
+    return _render_people(request, InvitationForm(), link=link, invited=note)
+
+
+@login_required
+@require_POST
+def withdraw_invitation(request: SignedInRequest, invitation_id: int) -> HttpResponse:
+    access.require_admin(request.user)
+    get_object_or_404(invitations.open_invitations(), pk=invitation_id).delete()
+    messages.success(request, "The invitation is withdrawn.")
+    return redirect("accounts:people")
+
+
+@login_required
+@require_POST
+@never_cache
+def make_reset_link(request: SignedInRequest, user_id: int) -> HttpResponse:
+    person = get_object_or_404(access.resettable_users(request.user), pk=user_id)
+    parts = [urlsafe_base64_encode(str(person.pk).encode()), default_token_generator.make_token(person)]
+    link = _address(request, reverse("accounts:reset", args=parts))
+    return _render_people(request, InvitationForm(), link=link, forgetful=person)
+
+
+def _render_people(request: SignedInRequest, form: InvitationForm, **made: object) -> HttpResponse:
+    """A new link is shown in this response and not after a redirect, which would have to store it somewhere."""
+    people = User.objects.annotate(used=Sum("books__editions__size", default=0)).order_by("username")
+    page = Paginator(people, PEOPLE_A_PAGE).get_page(request.GET.get("page"))
+    resettable = access.resettable_users(request.user).filter(pk__in=[person.pk for person in page])
+    context = {"form": form, "invitations": invitations.open_invitations(), "page": page, "resettable": set(resettable)}
+    return render(request, "accounts/people.html", context | made)
+
+
+def _address(request: SignedInRequest, path: str) -> str:
+    """The public one, also when the admin has come in by a tunnel."""
+    return settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)
