@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 QUERIES = ("e", "the", "Dantes", "chateau d'if", "wait and hope", "providence", "zeppelin")
 PLACES = 100
 REPEATS = 3
+COLUMNS = ("Addresses", "Median ms", "Worst ms", "Median CPU", "Worst CPU", "Queries", "Largest kB")
 
 
 def main() -> None:
@@ -43,7 +44,7 @@ def main() -> None:
         print(
             f"{alignment.links.count():,} links on {connection.vendor}; each address is its best of {REPEATS} requests"
         )
-        print(f"{'Request':<30}{'Addresses':>10}{'Median ms':>11}{'Worst ms':>10}{'Queries':>9}{'Largest kB':>12}")
+        print(f"{'Request':<30}" + "".join(f"{column:>12}" for column in COLUMNS))
         for name, urls in _addresses(alignment).items():
             _report(name, client, urls)
         after_edit = _addresses(alignment)["Every chapter's opening"][::4]
@@ -72,29 +73,22 @@ def _edit(alignment: "Alignment") -> None:
 
 
 def _report(name: str, client: Client, urls: Iterable[str], prepare: Callable[[], None] = lambda: None) -> None:
-    times, counts, sizes = [], [], []
-    for url in urls:
-        attempts = [_request(client, url, prepare) for _ in range(REPEATS)]
-        milliseconds, count, size = min(attempts)
-        times.append(milliseconds)
-        counts.append(count)
-        sizes.append(size)
-    queries = f"{min(counts)}–{max(counts)}"
-    print(
-        f"{name:<30}{len(times):>10}{statistics.median(times):>11.0f}{max(times):>10.0f}"
-        f"{queries:>9}{max(sizes) / 1000:>12.0f}"
-    )
+    answers = [min(_request(client, url, prepare) for _ in range(REPEATS)) for url in urls]
+    walls, cpus, counts, sizes = zip(*answers, strict=True)
+    times = "".join(f"{summary(each):>12.0f}" for each in (walls, cpus) for summary in (statistics.median, max))
+    print(f"{name:<30}{len(answers):>12}{times}{f'{min(counts)}–{max(counts)}':>12}{max(sizes) / 1000:>12.0f}")
 
 
-def _request(client: Client, url: str, prepare: Callable[[], None]) -> tuple[float, int, int]:
+def _request(client: Client, url: str, prepare: Callable[[], None]) -> tuple[float, float, int, int]:
+    """Milliseconds on the clock and of this process's CPU, queries, and bytes."""
     prepare()
     with CaptureQueriesContext(connection) as queries:
-        began = time.perf_counter()
+        wall, cpu = time.perf_counter(), time.process_time()
         response = client.get(url)
-        milliseconds = 1000 * (time.perf_counter() - began)
+        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
     if response.status_code != 200:
         raise RuntimeError(f"{url} answered {response.status_code}")
-    return milliseconds, len(queries), len(response.content)
+    return 1000 * wall, 1000 * cpu, len(queries), len(response.content)
 
 
 if __name__ == "__main__":
