@@ -84,7 +84,7 @@ class Trial:
         with timed() as cost:
             subprocess.run(command, cwd=self.folder, check=True)
         directions = [parse((self.folder / name).read_text()) for name in ("forward", "backward")]
-        combined = (list(map(combine, *directions)) for combine in (set.intersection, refined))
+        combined: list[Links] = [list(map(set.intersection, *directions)), list(map(refined, *directions))]
         return min(self.error({text.name: links for text in self.texts}) for links in combined), cost
 
 

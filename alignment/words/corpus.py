@@ -3,19 +3,22 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from alignment.kernels import Floats, Ints, Item, Result, in_parallel, kernel
 from alignment.model1 import Sentences, WordPairs, word_pairs
 from alignment.tokens import WORD, normalise, stems
 from alignment.words.chain import LONGEST_SENTENCE
 
+Number = TypeVar("Number", bound=np.generic)
 Lines = Sequence[Sequence[str]]
 Checkpoint = Callable[[], None]  # called now and then; it may raise to cancel
 
 BATCH_CELLS = 60_000  # small enough for a batch's features to stay in the processor's cache
-ROUND = 12
+ROUND = 12  # items between two checkpoints
 WINDOW_CORE = LONGEST_SENTENCE // 2
 WINDOW_MARGIN = LONGEST_SENTENCE // 4
 # Marks that do the same work are one word. The full-width forms are already folded by `normalise`.
@@ -62,7 +65,7 @@ class Batch:
     def peak(self, values: Floats, side: int) -> Floats:
         return _peaks(values, self.token[side], len(self.words[side]))
 
-    def spread(self, values: Floats, side: int) -> Floats:
+    def spread(self, values: NDArray[Number], side: int) -> NDArray[Number]:
         """Each token's value on all its cells."""
         return values.take(self.token[side])
 

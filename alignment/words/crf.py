@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from scipy.special import expit
 
 from alignment.kernels import Floats
 from alignment.links import AlignmentError
@@ -35,8 +36,8 @@ class Crf:
 
     def probabilities(self, agreed: Floats) -> Floats:
         """The chance that a link is right, from the geometric mean of its two marginals."""
-        scores: Floats = self.calibration["slope"] * log_odds(agreed) + self.calibration["offset"]
-        return 1 / (1 + np.exp(-scores))
+        probabilities: Floats = expit(self.calibration["slope"] * log_odds(agreed) + self.calibration["offset"])
+        return probabilities
 
 
 @dataclass(frozen=True, slots=True)

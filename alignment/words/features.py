@@ -5,18 +5,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from alignment.kernels import Floats, Ints
-from alignment.words.chain import JUMPS, marginals
+from alignment.words.chain import JUMPS, Marginals, marginals
 from alignment.words.corpus import Batch, Side
 from alignment.words.evidence import Evidence
 from alignment.words.likeness import AFFIX
 
 Named = dict[str, NDArray[Any]]
+Listed = Iterator[tuple[str, NDArray[Any]]]
 
 # Word classes by frequency stand in for parts of speech.
 CLASSES = ("rare", "common", "function", "mark")
@@ -34,66 +36,98 @@ class Features:
     jumps: Named  # [JUMPS]
 
 
+@dataclass(frozen=True, slots=True)
+class Direction:
+    """What the book says of one side's words in a batch."""
+
+    lexicon: Floats  # [cell], as the HMM has it
+    hmm: Marginals
+    model1: Floats  # [cell]
+    usually_unlinked: Floats  # [token]
+    classes: NDArray[np.int8]  # [token]
+
+
 def features_of(evidence: Evidence, batch: Batch) -> list[Features]:
     """The features of each side's chain."""
-    chains = evidence.hmm.chains(batch)
-    found = [marginals(chain) for chain in chains]
-    agreed = np.sqrt(found[0].cells * found[1].cells)
-    classes = [_classes(evidence.corpus.sides[side], batch.words[side]) for side in (0, 1)]
-    places = [_relative_positions(batch, side) for side in (0, 1)]
-    distance = np.abs(batch.spread(places[0], 0) - batch.spread(places[1], 1))
-    dice = evidence.dice.take(batch.pair)
-    model1 = [table.take(batch.pair) for table in evidence.model1]
-    shared = dict(_spelling(evidence, batch)) | dict(_agreement(evidence, batch, agreed))
-    shared |= {"relative_position": distance, "relative_position_by_dice": distance * dice}
-    rivalled = {"dice": dice}
-    if evidence.likeness.meaning is not None:
-        rivalled["meaning"] = meaning = evidence.likeness.meaning.take(batch.pair)
-        shared["meaning_squared"] = meaning * np.abs(meaning)
-    of_either = [
-        {
-            "hmm_link": found[side].cells,
-            "hmm_link_log": np.log(found[side].cells + 1e-4),
-            "hmm_lexicon_log": np.log(chains[side].cells),
-            "hmm_unlinked": batch.spread(found[side].nulls, side),
-            "linked_elsewhere": batch.spread(batch.total(agreed, side), side) - agreed,
-            "usually_unlinked": batch.spread(evidence.hmm.usage[side].unlinked_share[batch.words[side]], side),
-            "model1": model1[side],
-            "model1_share": batch.share(model1[side], side),
-            "model1_best": model1[side] >= batch.spread(batch.peak(model1[side], side), side),
-            "relative_position_by_model1": distance * model1[side],
-            "dice_share": batch.share(dice, side),
-        }
-        | {f"{name}_best": cells >= batch.spread(batch.peak(cells, side), side) for name, cells in rivalled.items()}
-        for side in (0, 1)
+    directions = [
+        Direction(
+            lexicon=chain.cells,
+            hmm=marginals(chain),
+            model1=evidence.model1[side].take(batch.pair),
+            usually_unlinked=evidence.hmm.usage[side].unlinked_share[batch.words[side]],
+            classes=_classes(evidence.corpus.sides[side], batch.words[side]),
+        )
+        for side, chain in enumerate(evidence.hmm.chains(batch))
     ]
-
+    agreed = np.sqrt(directions[0].hmm.cells * directions[1].hmm.cells)
+    shared = dict(_spelling(evidence, batch)) | dict(_agreement(evidence, batch, agreed))
+    shared |= dict(_association(evidence, batch))
+    competition = [dict(_competition(batch, side, directions[side], shared)) for side in (0, 1)]
     sides = []
     for side, other in (0, 1), (1, 0):
-        cells = shared | rivalled
-        cells |= {f"own_{name}": values for name, values in of_either[side].items()}
-        cells |= {f"other_{name}": values for name, values in of_either[other].items()}
-        # The same for every position of a word, so they belong among its null's features.
-        del cells["own_hmm_unlinked"], cells["own_usually_unlinked"]
-        class_pair = batch.spread(classes[side] * len(CLASSES), side) + batch.spread(classes[other], other)
-        for number, name in enumerate(f"{own}_to_{to}" for own in CLASSES for to in CLASSES):
-            cells[name] = class_pair == number
-        for step, name in (-1, "previous"), (1, "next"):
-            cells[f"{name}_word_links_here"] = batch.shifted(agreed, *((0, step) if side else (step, 0)))
-        nulls: Named = {
-            "hmm_unlinked": found[side].nulls,
-            "hmm_unlinked_log": np.log(found[side].nulls + 1e-4),
-            "hmm_agreed": batch.total(agreed, side),
-            "usually_unlinked": evidence.hmm.usage[side].unlinked_share[batch.words[side]],
-            "length_ratio_log": np.log(batch.lengths[:, side] / batch.lengths[:, other]).repeat(batch.lengths[:, side]),
-            "model1_sum": batch.total(model1[side], side),
-            "model1_max": batch.peak(model1[side], side),
-            "dice_sum_log": np.log1p(batch.total(dice, side)),
-        }
-        nulls |= {f"{name}_max": batch.peak(values, side) for name, values in rivalled.items()}
-        nulls |= {name: classes[side] == number for number, name in enumerate(CLASSES)}
+        cells = shared | dict(_context(batch, side, directions, agreed))
+        cells |= {f"own_{name}": values for name, values in competition[side].items()}
+        cells |= {f"other_{name}": values for name, values in competition[other].items()}
+        nulls = dict(_null(batch, side, directions[side], shared))
         sides.append(Features(batch.lengths, side, cells, nulls, _jumps(evidence.hmm.usage[side].jumps)))
     return sides
+
+
+def _association(evidence: Evidence, batch: Batch) -> Listed:
+    dice = evidence.dice.take(batch.pair)
+    distance = np.abs(np.subtract(*(batch.spread(_relative_positions(batch, side), side) for side in (0, 1))))
+    yield "dice", dice
+    yield "relative_position", distance
+    yield "relative_position_by_dice", distance * dice
+    if evidence.likeness.meaning is not None:
+        meaning = evidence.likeness.meaning.take(batch.pair)
+        yield "meaning", meaning
+        yield "meaning_squared", meaning * np.abs(meaning)
+
+
+def _competition(batch: Batch, side: int, direction: Direction, shared: Named) -> Listed:
+    """How each cell fares among the cells of its word on this side."""
+    yield "hmm_link", direction.hmm.cells
+    yield "hmm_link_log", np.log(direction.hmm.cells + 1e-4)
+    yield "hmm_lexicon_log", np.log(direction.lexicon)
+    yield "linked_elsewhere", batch.spread(batch.total(shared["hmm_agreed"], side), side) - shared["hmm_agreed"]
+    yield "model1", direction.model1
+    yield "model1_share", batch.share(direction.model1, side)
+    yield "relative_position_by_model1", shared["relative_position"] * direction.model1
+    yield "dice_share", batch.share(shared["dice"], side)
+    for name, scores in _scores(direction, shared):
+        yield f"{name}_best", scores >= batch.spread(batch.peak(scores, side), side)
+
+
+def _context(batch: Batch, side: int, directions: list[Direction], agreed: Floats) -> Listed:
+    own, other = directions[side], directions[1 - side]
+    yield "other_hmm_unlinked", batch.spread(other.hmm.nulls, 1 - side)
+    yield "other_usually_unlinked", batch.spread(other.usually_unlinked, 1 - side)
+    class_pair = batch.spread(own.classes * len(CLASSES), side) + batch.spread(other.classes, 1 - side)
+    for number, names in enumerate(product(CLASSES, CLASSES)):
+        yield "_to_".join(names), class_pair == number
+    for step, name in (-1, "previous"), (1, "next"):
+        yield f"{name}_word_links_here", batch.shifted(agreed, *((0, step) if side else (step, 0)))
+
+
+def _null(batch: Batch, side: int, direction: Direction, shared: Named) -> Listed:
+    lengths = batch.lengths[:, side]
+    yield "hmm_unlinked", direction.hmm.nulls
+    yield "hmm_unlinked_log", np.log(direction.hmm.nulls + 1e-4)
+    yield "hmm_agreed", batch.total(shared["hmm_agreed"], side)
+    yield "usually_unlinked", direction.usually_unlinked
+    yield "length_ratio_log", np.log(lengths / batch.lengths[:, 1 - side]).repeat(lengths)
+    yield "model1_sum", batch.total(direction.model1, side)
+    yield "dice_sum_log", np.log1p(batch.total(shared["dice"], side))
+    for name, scores in _scores(direction, shared):
+        yield f"{name}_max", batch.peak(scores, side)
+    for number, name in enumerate(CLASSES):
+        yield name, direction.classes == number
+
+
+def _scores(direction: Direction, shared: Named) -> Listed:
+    yield "model1", direction.model1
+    yield from ((name, shared[name]) for name in ("dice", "meaning") if name in shared)
 
 
 def _classes(side: Side, words: Ints) -> NDArray[np.int8]:
@@ -106,7 +140,7 @@ def _relative_positions(batch: Batch, side: int) -> Floats:
     return ((batch.positions(side) + 0.5) / lengths.repeat(lengths)).astype(np.float32)
 
 
-def _spelling(evidence: Evidence, batch: Batch) -> Iterator[tuple[str, NDArray[Any]]]:
+def _spelling(evidence: Evidence, batch: Batch) -> Listed:
     def both(part: str) -> list[NDArray[Any]]:
         spellings = evidence.likeness.spellings
         return [batch.spread(getattr(spellings[side], part)[batch.words[side]], side) for side in (0, 1)]
@@ -123,7 +157,7 @@ def _spelling(evidence: Evidence, batch: Batch) -> Iterator[tuple[str, NDArray[A
     yield "both_short", np.maximum(source, target) <= AFFIX
 
 
-def _agreement(evidence: Evidence, batch: Batch, agreed: Floats) -> Iterator[tuple[str, Floats]]:
+def _agreement(evidence: Evidence, batch: Batch, agreed: Floats) -> Listed:
     yield "hmm_agreed", agreed
     yield "hmm_agreed_before", batch.shifted(agreed, -1, -1)
     yield "hmm_agreed_after", batch.shifted(agreed, 1, 1)
@@ -134,6 +168,6 @@ def _agreement(evidence: Evidence, batch: Batch, agreed: Floats) -> Iterator[tup
 
 def _jumps(in_book: Floats) -> Named:
     width = np.abs(JUMPS - 1)
-    named: Named = {f"by_{jump}": jump == JUMPS for jump in (-1, 0, 1, 2)}
+    named: Named = {f"by_{jump}": np.equal(JUMPS, jump) for jump in (-1, 0, 1, 2)}
     # How freely this pair of languages reorders is the book's to say: the gold data knows only one pair.
     return named | {"width": width / 20, "backward": JUMPS < 0, "in_book_log": np.log(in_book)}

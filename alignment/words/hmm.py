@@ -90,7 +90,7 @@ def train_hmm(
 
 def _prior(likeness: Likeness) -> Floats:
     """Chance, rising steeply once half the letters agree or the vectors are closer than unrelated words' are."""
-    prior = 1 + np.exp(12 * (likeness.spelling - 0.5)) + 100 * likeness.listed
+    prior: Floats = 1 + np.exp(12 * (likeness.spelling - 0.5)) + 100 * likeness.listed
     if likeness.meaning is not None:
         prior += np.exp(11 * (np.minimum(likeness.meaning, 0.8) - 0.15)) - 0.5
     return prior

@@ -71,8 +71,9 @@ def _decode(crf: Crf, evidence: Evidence, batch: Batch, symmetrisation: str) -> 
     agreed: Floats = np.sqrt(marginals(chains[0]).cells * marginals(chains[1]).cells)
     grids = np.split(agreed, np.cumsum(batch.lengths.prod(axis=1))[:-1])
     grids = [grid.reshape(shape) for grid, shape in zip(grids, batch.lengths, strict=True)]
+    chosen: list[list[Cell]]
     if symmetrisation == "posterior":
-        chosen = [np.argwhere(grid > POSTERIOR_THRESHOLD).tolist() for grid in grids]
+        chosen = [[(i, j) for i, j in np.argwhere(grid > POSTERIOR_THRESHOLD).tolist()] for grid in grids]
     else:
         combine = refined if symmetrisation == "refined" else set.intersection
         chosen = [sorted(combine(*paths)) for paths in zip(*map(_viterbi_links, chains), strict=True)]

@@ -11,6 +11,7 @@ from alignment.words import SYMMETRISATIONS, WordLink, WordWeights, align_words
 from ebooks import BookError, decode_text, detect_language
 from ebooks.language_names import UNKNOWN, language_code
 from enface.cli import Refusal
+from enface.progress import progress_line
 
 SIDES = ("source", "target")
 # Not `str.split`, which also breaks at a no-break space and would shift every number after it.
@@ -38,15 +39,18 @@ def run(arguments: Namespace) -> None:
             raise Refusal(f"{counts}. They must be equal: pair the sentences first with `enface align`.")
         languages = source_language, target_language
         path = arguments.dictionary
-        lines = align_words(
-            source,
-            target,
-            languages,
-            dictionary=read_dictionary(path, *languages, decode=decode_text) if path else None,
-            vectors=arguments.vectors,
-            symmetrisation=arguments.symmetrisation,
-            weights=WordWeights.read(arguments.weights) if arguments.weights else None,
-        )
+        dictionary = read_dictionary(path, *languages, decode=decode_text) if path else None
+        with progress_line() as progress:
+            lines = align_words(
+                source,
+                target,
+                languages,
+                dictionary=dictionary,
+                vectors=arguments.vectors,
+                symmetrisation=arguments.symmetrisation,
+                weights=WordWeights.read(arguments.weights) if arguments.weights else None,
+                progress=progress,
+            )
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
     sys.stdout.writelines(" ".join(_written(link, arguments.probabilities) for link in links) + "\n" for links in lines)

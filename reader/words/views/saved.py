@@ -9,7 +9,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from reader.accounts.requests import SignedInRequest
-from reader.reading.views.requests import explains_refusals, number_in
+from reader.errors import Refused
+from reader.reading.views.requests import number_in
 from reader.words.access import own_saved_word, own_saved_words
 from reader.words.anki import anki_notes
 from reader.words.models import SavedWord
@@ -20,7 +21,6 @@ WORDS_A_PAGE = 50
 
 @require_safe
 @login_required
-@explains_refusals
 def list_saved(request: SignedInRequest) -> HttpResponse:
     saved = _chosen(request)
     page = Paginator(saved.values_list("pk", flat=True), WORDS_A_PAGE).get_page(request.GET.get("page"))
@@ -35,7 +35,6 @@ def list_saved(request: SignedInRequest) -> HttpResponse:
 
 @require_safe
 @login_required
-@explains_refusals
 def download_for_anki(request: SignedInRequest) -> HttpResponse:
     return HttpResponse(
         anki_notes(with_examples(_chosen(request).reverse())),
@@ -53,4 +52,8 @@ def remove_saved(request: SignedInRequest, saved_word_id: int) -> HttpResponse:
 
 def _chosen(request: SignedInRequest) -> QuerySet[SavedWord]:
     saved = own_saved_words(request.user)
-    return saved.filter(alignment__book=number_in(request.GET, "book")) if request.GET.get("book") else saved
+    try:
+        return saved.filter(alignment__book=number_in(request.GET, "book")) if request.GET.get("book") else saved
+    except Refused:
+        # The page then says that there are no words from that book.
+        return saved.none()

@@ -1,5 +1,6 @@
 import pytest
 
+from reader.dictionaries.services import add_dictionary
 from reader.library.models import Job, Link
 from reader.library.running import run_job
 from reader.library.services.jobs import cancel_job
@@ -94,6 +95,20 @@ def test_a_cancelled_job_stores_nothing_and_the_owner_can_start_it_again(owner, 
     client.post(f"/jobs/{job.pk}/retry/")
     run_jobs()
     assert ("black", "noir") in linked_words(alignment)
+
+
+def test_the_sites_dictionary_for_the_languages_is_used(owner):
+    def link():
+        alignment = make_alignment(
+            owner, [["Farmers sell horses."]], [["Hevosia myyvät viljelijät."]], languages=("en", "fi")
+        )
+        run_jobs()
+        return [word[:4] for word in alignment.links.get().words]
+
+    farmers = [0, 7, 15, 10]
+    assert farmers not in link()
+    add_dictionary({"list.tsv": "viljelijät\tfarmer\nmyyvät\tsell\nhevosia\thorse\n".encode()}, "fi", "en")
+    assert farmers in link()
 
 
 def test_confirming_a_link_queues_no_work(owner, farm):

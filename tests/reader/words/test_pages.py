@@ -202,5 +202,7 @@ def test_a_bad_request_is_told_its_cause(farm, client, name, query, cause):
     assert cause in response.text
 
 
-def test_looking_up_nonsense_finds_nothing(farm, client):
+def test_looking_up_nonsense_finds_nothing(owner, farm, client):
+    save(owner, farm, "horse")
+    assert "no words from that book" in client.get("/words/?book=x").text
     assert "No sure counterpart" in client.get(url("word", farm, word="a\0%" * 500, page="x")).text
