@@ -34,6 +34,12 @@ class Paragraph:
         return self.kind in ALIGNED_KINDS
 
 
+def set_aside(paragraphs: list[Paragraph]) -> None:
+    for paragraph in paragraphs:
+        if paragraph.aligned:
+            paragraph.kind = BlockKind.APPARATUS
+
+
 @dataclass(slots=True)
 class Draft:
     format: str

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from ebooks.document import BlockKind
-from ebooks.draft import Draft, Paragraph
+from ebooks.draft import Draft, Paragraph, set_aside
 from ebooks.formats.wrapping import ends_sentence, join_lines, starts_small
 from ebooks.inline import one_line, plain
 from ebooks.limits import MAX_SENTENCE_LENGTH
@@ -59,12 +59,6 @@ def set_boilerplate_aside(draft: Draft) -> None:
     draft.paragraphs = _without_page_numbers(paragraphs)
 
 
-def _set_aside(paragraphs: list[Paragraph]) -> None:
-    for paragraph in paragraphs:
-        if paragraph.aligned:
-            paragraph.kind = BlockKind.APPARATUS
-
-
 def _set_tag_aside(paragraphs: list[Paragraph]) -> None:
     """A tag's brackets may hold several paragraphs; text after the closing one is the author's."""
     depth = 0
@@ -72,11 +66,11 @@ def _set_tag_aside(paragraphs: list[Paragraph]) -> None:
         depth += paragraph.text.count("[") - paragraph.text.count("]")
         if depth <= 0:
             if not plain(paragraphs[0].text).startswith("[") or plain(paragraph.text).rstrip(".").endswith("]"):
-                _set_aside(paragraphs[: index + 1])
+                set_aside(paragraphs[: index + 1])
             else:
                 paragraph.text = _INLINE_TAG.sub("", paragraph.text)
             return
-    _set_aside(paragraphs[:1])
+    set_aside(paragraphs[:1])
 
 
 def _set_gutenberg_aside(draft: Draft) -> None:
@@ -97,10 +91,10 @@ def _set_gutenberg_aside(draft: Draft) -> None:
             # Some old files have their small print at the end, after the whole book.
             if "SMALL" in start[0].upper() and sum(len(paragraph.text) for paragraph in header) > 40_000:
                 opening = next((at for at in mentions if "START**THE SMALL" in paragraphs[at].text), index)
-                _set_aside(paragraphs[opening : index + 1])
+                set_aside(paragraphs[opening : index + 1])
                 break
             _read_header(draft, header)
-            _set_aside(header)
+            set_aside(header)
             _set_credits_aside(paragraphs[index + 1 : index + 1 + _CREDIT_REACH])
             outside_since, ended = None, False
         elif not ended and _END.match(text):
@@ -111,7 +105,7 @@ def _set_gutenberg_aside(draft: Draft) -> None:
             for index in range(outside_since, len(paragraphs))
             if index == outside_since or _LICENCE_WORD.search(paragraphs[index].text)
         )
-        _set_aside(paragraphs[outside_since : last + 1 if len(paragraphs) - last > 3 else None])
+        set_aside(paragraphs[outside_since : last + 1 if len(paragraphs) - last > 3 else None])
 
 
 def _read_header(draft: Draft, header: list[Paragraph]) -> None:
@@ -125,7 +119,7 @@ def _read_header(draft: Draft, header: list[Paragraph]) -> None:
 
 
 def _set_credits_aside(opening: list[Paragraph]) -> None:
-    _set_aside([paragraph for paragraph in opening if len(paragraph.text) < 600 and _CREDIT.search(paragraph.text)])
+    set_aside([paragraph for paragraph in opening if len(paragraph.text) < 600 and _CREDIT.search(paragraph.text)])
 
 
 def _without_page_numbers(paragraphs: list[Paragraph]) -> list[Paragraph]:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph
+from ebooks.draft import Paragraph, set_aside
 from ebooks.inline import plain
 from ebooks.structure.labels import read_label
 
@@ -35,17 +35,11 @@ def set_contents_aside(paragraphs: list[Paragraph]) -> None:
     ):
         run = list(group)
         if is_linked and sum(paragraph.text.count("\n") + 1 for paragraph in run) >= 3:
-            _set_aside(run)
+            set_aside(run)
     finder = _Finder(paragraphs)
     index = 0
     while index < len(paragraphs):
         index = finder.take_table(index)
-
-
-def _set_aside(paragraphs: list[Paragraph]) -> None:
-    for paragraph in paragraphs:
-        if paragraph.aligned:
-            paragraph.kind = BlockKind.APPARATUS
 
 
 class _Finder:
@@ -81,7 +75,7 @@ class _Finder:
             )
             is_table = repeated >= max(_LEAST_UNTITLED_ENTRIES, len(entries) / 3)
         if is_table:
-            _set_aside(self.paragraphs[start:end])
+            set_aside(self.paragraphs[start:end])
         return max(end, start + 1)
 
     def _end_of_entries(self, start: int, *, titled: bool) -> int:

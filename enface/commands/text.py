@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ebooks import BookError, read_path
+from ebooks import BookError, language_code, read_path
 from enface.cli import Refusal
 
 
@@ -15,6 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    if arguments.language not in {"", "und"} and not language_code(arguments.language):
+        raise Refusal(f"{arguments.language!r} is not a language code such as en or fr")
     try:
         document = read_path(arguments.file, arguments.language, arguments.encoding)
     except BookError as error:

@@ -35,3 +35,8 @@ def test_plain_text_loads_no_heavy_library(tmp_path):
         [sys.executable, "-c", program, "text", tmp_path / "book.txt"], capture_output=True, check=True
     )
     assert result.stdout.decode() == "渡船开了。\n[]\n"
+
+
+def test_a_language_that_is_no_code_is_refused(capsys):
+    assert main(["text", "book.txt", "--language", "klingon"]) == 1
+    assert "'klingon' is not a language code" in capsys.readouterr().err
