@@ -72,12 +72,15 @@ def print_times() -> None:
 
 
 def print_growth() -> None:
-    content = (BOOKS / "monte-cristo/en.txt").read_bytes()
-    seconds = []
-    for part in (content[: len(content) // 4], content):
+    content = (BOOKS / "madame-bovary/en.txt").read_bytes()
+
+    def cost(part: bytes) -> float:
         start = time.process_time()
         read_edition([BookFile("book.txt", part)])
-        seconds.append(time.process_time() - start)
+        return time.process_time() - start
+
+    # The same book both times, since notes and contents cost more than prose.
+    seconds = [min(cost(content * copies) for _ in range(2)) for copies in (1, 4)]
     print(f"\nFour times the text takes {seconds[1] / seconds[0]:.1f} times as long.\n")
 
 
