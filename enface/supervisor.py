@@ -1,6 +1,7 @@
 """Runs child processes, starts again those that die, and stops them all together."""
 
 import ctypes
+import logging
 import os
 import signal
 import subprocess
@@ -11,9 +12,12 @@ from contextlib import suppress
 
 from enface.cli import Refusal
 
+logger = logging.getLogger(__name__)
+
 STOP_SECONDS = 8
 EARLY_DEATH_SECONDS = 10
 MAX_EARLY_DEATHS = 3
+PAUSE_SECONDS = 10
 PR_SET_PDEATHSIG = 1
 
 
@@ -24,6 +28,8 @@ class Child:
         self._command = [sys.executable, "-P", "-m", *arguments]
         self._descriptors = descriptors
         self._early_deaths = 0
+        self._has_run = False
+        self._restart_at: float | None = None
         self._start()
 
     def _start(self) -> None:
@@ -38,21 +44,31 @@ class Child:
         )
 
     def revive(self) -> None:
-        status = self.process.poll()
-        if status is None:
-            return
-        self.kill()
+        if self._restart_at is None and (status := self.process.poll()) is not None:
+            self.kill()
+            self._restart_at = time.monotonic() + self._pause_after(status)
+            logger.warning("The %s stopped (status %s). Starting it again.", self.name, status)
+        if self._restart_at is not None and time.monotonic() >= self._restart_at:
+            self._restart_at = None
+            self._start()
+
+    def _pause_after(self, status: int) -> float:
+        """One that has never run is misconfigured. One that has may recover, and must not take the others down."""
         early = status > 0 and time.monotonic() - self._started < EARLY_DEATH_SECONDS
+        self._has_run |= not early
         self._early_deaths = self._early_deaths + 1 if early else 0
-        if self._early_deaths >= MAX_EARLY_DEATHS:
+        if self._early_deaths < MAX_EARLY_DEATHS:
+            return 0
+        if not self._has_run:
             raise Refusal(f"the {self.name} cannot start (status {status}); its messages above say why")
-        print(f"The {self.name} stopped (status {status}). Starting it again.", file=sys.stderr, flush=True)
-        self._start()
+        return PAUSE_SECONDS
 
     def kill(self) -> None:
         """Ends whatever is left of the child and its own children."""
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self.process.pid, signal.SIGKILL)
+        # During a pause it is long gone, and its number may be another's.
+        if self._restart_at is None:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self.process.pid, signal.SIGKILL)
         self.process.wait()
 
 

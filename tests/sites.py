@@ -1,4 +1,4 @@
-"""The real `enface serve`, with its web server and worker, on a data folder of its own."""
+"""The real `enface serve` and `enface worker`, on a data folder of their own."""
 
 import os
 import re
@@ -7,10 +7,15 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
+from uuid import uuid4
 
 import pytest
 
 PATIENCE_SECONDS = 180
+ENFACE = (sys.executable, "-m", "enface")
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads the process tree from /proc")
 
 
 def wait_until(condition, describe=lambda: ""):
@@ -21,47 +26,73 @@ def wait_until(condition, describe=lambda: ""):
     return outcome
 
 
-class Site:
+def command_line(process_id):
+    """Empty once the process has ended."""
+    try:
+        return Path(f"/proc/{process_id}/cmdline").read_text().split("\0")[:-1]
+    except OSError:
+        return []
+
+
+def descendants(process_id):
+    try:
+        children = Path(f"/proc/{process_id}/task/{process_id}/children").read_text().split()
+    except OSError:
+        return []
+    return [each for child in map(int, children) for each in (child, *descendants(child))]
+
+
+class Command:
+    """A running `enface ARGUMENTS`."""
+
     def __init__(self, folder, arguments, environment):
-        self.data_dir = folder / "data"
-        self._log = folder / "output.log"
+        self._log = folder / f"{arguments[0]}-{uuid4().hex}.log"
         for_tests = {"DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE", "DATABASE_URL", "CELERY_BROKER_URL"}
         inherited = {name: value for name, value in os.environ.items() if name not in for_tests}
-        self.environment = inherited | {"ENFACE_DATA_DIR": str(self.data_dir)} | environment
+        self.environment = inherited | {"ENFACE_DATA_DIR": str(folder / "data")} | environment
+        self.data_dir = Path(self.environment["ENFACE_DATA_DIR"])
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "enface", "serve", "--port", "0", *arguments],
-                env=self.environment,
-                stdout=log,
-                stderr=log,
-                start_new_session=True,
+                [*ENFACE, *arguments], env=self.environment, stdout=log, stderr=log, start_new_session=True
             )
 
     @property
     def output(self):
         return self._log.read_text()
 
+    def stop(self):
+        if self.process.poll() is None:
+            self.process.terminate()
+            try:
+                self.process.wait(PATIENCE_SECONDS)
+            finally:
+                with suppress(ProcessLookupError):
+                    os.killpg(self.process.pid, signal.SIGKILL)
+        return self.process.returncode
+
+
+class Site(Command):
+    def __init__(self, folder, arguments, environment):
+        super().__init__(folder, ["serve", "--port", "0", *arguments], environment)
+
+    @property
+    def workers(self):
+        return [each for each in descendants(self.process.pid) if "worker" in command_line(each)]
+
     def wait_for_address(self):
         """`address` is what the user is told to open, which on the first run carries the set-up code."""
 
         def printed():
             assert self.process.poll() is None, self.output
-            return re.search(r"(http://[^/\s]+)\S*(?=\n)", self.output)
+            return re.search(r"Enface is running(?: on (\S+))?\. .*\s+((https?://[^/\s]+)\S*)\n", self.output)
 
-        self.address, self.url = wait_until(printed, lambda: self.output).group(0, 1)
+        behind_proxy, self.address, origin = wait_until(printed, lambda: self.output).groups()
+        self.url = behind_proxy or origin
 
     def run_python(self, code):
-        """Runs code in the site's Django shell."""
-        command = [sys.executable, "-m", "enface", "manage", "shell", "--no-imports", "-c", code]
-        subprocess.run(command, env=self.environment, check=True)
-
-    def stop(self):
-        self.process.terminate()
-        try:
-            return self.process.wait(PATIENCE_SECONDS)
-        finally:
-            with suppress(ProcessLookupError):
-                os.killpg(self.process.pid, signal.SIGKILL)
+        """Runs code in the site's Django shell, and returns what it prints."""
+        command = [*ENFACE, "manage", "shell", "--no-imports", "-c", code]
+        return subprocess.run(command, env=self.environment, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 @pytest.fixture

@@ -2,18 +2,16 @@
 
 import argparse
 import errno
-import http.client
 import ipaddress
 import os
 import socket
-from contextlib import closing
 
-import django
-from django.core.management import call_command
-from django.db import DatabaseError, connections
+from django.conf import settings
+from django.db import DatabaseError, connection
 
 from enface.cli import Refusal
-from enface.environment import choose_settings
+from enface.probe import ask_for_health
+from enface.startup import migrate, start_django
 from enface.supervisor import Child, Supervisor
 
 
@@ -38,7 +36,8 @@ def run(arguments: argparse.Namespace) -> None:
                 supervisor.children.append(Child("worker", ["enface", "worker"]))
             announced = False
             while supervisor.tend():
-                if not announced and (announced := _answers(host, port)):
+                if not announced and ask_for_health(f"{host}:{port}", timeout=1):
+                    announced = True
                     _announce(f"http://{host}:{port}", first_page)
 
 
@@ -60,35 +59,28 @@ def _reachable_host(bound: str) -> str:
 
 def _allow_hosts(bound: str) -> None:
     """On loopback, other names are refused, which stops DNS rebinding. On a network we cannot know our names."""
-    if not os.environ.get("ENFACE_ALLOWED_HOSTS"):
+    if not (os.environ.get("ENFACE_ALLOWED_HOSTS") or os.environ.get("ENFACE_URL")):
         os.environ["ENFACE_ALLOWED_HOSTS"] = _reachable_host(bound) if ipaddress.ip_address(bound).is_loopback else "*"
 
 
 def _prepare_site() -> str:
     """Migrates, and returns the path that the user should open."""
-    choose_settings()
-    django.setup()
+    start_django()
     from reader.accounts import first_run
+    from reader.outages import disk_is_full
 
     try:
-        call_command("migrate", interactive=False, verbosity=0)
+        migrate()
         return first_run.setup_path() if first_run.is_pending() else "/"
     except DatabaseError as error:
-        raise Refusal(f"the database cannot be used: {error}") from error
+        raise Refusal(f"the database cannot be used: {'the disk is full' if disk_is_full() else error}") from error
     finally:
-        connections.close_all()
+        # SQLite's last connection removes files that the next must make again, even to read. A full disk forbids that.
+        if connection.vendor != "sqlite":
+            connection.close()
 
 
-def _answers(host: str, port: int) -> bool:
-    try:
-        with closing(http.client.HTTPConnection(f"{host}:{port}", timeout=1)) as connection:
-            connection.request("GET", "/healthz", headers={"Host": "localhost"})
-            connection.getresponse().read()
-    except (OSError, http.client.HTTPException):
-        return False
-    return True
-
-
-def _announce(site: str, first_page: str) -> None:
+def _announce(listening_at: str, first_page: str) -> None:
+    site, place = (settings.SITE_URL, f" on {listening_at}") if settings.SITE_URL else (listening_at, "")
     invitation = "Open" if first_page == "/" else "To create the admin account, open"
-    print(f"Enface is running. {invitation}\n\n    {site}{first_page}\n\nCtrl-C stops it.", flush=True)
+    print(f"Enface is running{place}. {invitation}\n\n    {site}{first_page}\n\nCtrl-C stops it.", flush=True)

@@ -7,13 +7,13 @@ import threading
 import time
 import warnings
 
-import django
 from celery import signals
 from celery.exceptions import SecurityWarning
 from django.conf import settings
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 
 from enface.celery import app
+from enface.startup import start_django, wait_for_database
 
 logger = logging.getLogger(__name__)
 
@@ -27,15 +27,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     # Readers come first. Threads inherit this, so it goes before any is started.
     os.nice(NICENESS)
-    django.setup()
+    start_django()
     from reader.library.aligning import warm_up
 
     # The warning is about pickled messages; ours are JSON.
     warnings.filterwarnings("ignore", category=SecurityWarning)
     signals.setup_logging.connect(_keep_logging)
     signals.worker_shutting_down.connect(_interrupt)
-    threading.Thread(target=_sweep_for_ever, daemon=True).start()
     threading.Thread(target=warm_up, daemon=True).start()
+    wait_for_database()
+    threading.Thread(target=_sweep_for_ever, daemon=True).start()
     # The solo pool, because the engine's threads and a fork do not mix. More workers are more processes.
     worker = app.Worker(pool_cls="solo", quiet=True, without_gossip=True, without_mingle=True, without_heartbeat=True)
     worker.start()
@@ -68,7 +69,7 @@ def _sweep_for_ever() -> None:
     while True:
         try:
             sweep_jobs()
-        except DatabaseError as error:
+        except Error as error:
             logger.warning("Could not look for stalled jobs: %s", error)
         finally:
             connection.close()

@@ -1,7 +1,7 @@
 """One attempt at a job, inside a worker: claim it, keep it alive, and end it exactly once."""
 
+import faulthandler
 import logging
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -9,18 +9,20 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 
 from django.conf import settings
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 from django.db.models import F
-from django.utils import timezone
+from django.db.models.functions import Now
 
 from alignment.links import AlignmentError
 from reader.errors import Refused
 from reader.library.models import Job
 from reader.library.services.locks import locked
+from reader.outages import DATABASE_DOWN, as_outage
 
 logger = logging.getLogger(__name__)
 
 REPORT_SECONDS = 0.5
+STDERR = 2
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 
 
@@ -29,6 +31,8 @@ class Superseded(Exception):
 
 
 class Attempt:
+    """Its times are the database's, since the clocks of several hosts may differ."""
+
     def __init__(self, job: Job) -> None:
         self.job = job
         # Matching the attempt's number shuts out a worker that was given up for dead and then woke.
@@ -42,19 +46,19 @@ class Attempt:
         if stage == self._stage and now - self._reported < REPORT_SECONDS:
             return
         self._stage, self._reported = stage, now
-        if not self._row.update(stage=stage, progress=progress, heartbeat_at=timezone.now()):
+        if not self._row.update(stage=stage, progress=progress, heartbeat_at=Now()):
             raise Superseded
 
     @contextmanager
     def finishing(self) -> Iterator[None]:
         """The transaction in which to store the result: it and the job's end commit together, under the book's lock."""
         with locked(self.job.alignment.book_id):
-            if not self._row.update(state=Job.State.DONE, stage="", progress=1, finished_at=timezone.now()):
+            if not self._row.update(state=Job.State.DONE, stage="", progress=1, finished_at=Now()):
                 raise Superseded
             yield
 
     def fail(self, cause: str) -> None:
-        self._row.update(state=Job.State.FAILED, stage="", error=cause, finished_at=timezone.now())
+        self._row.update(state=Job.State.FAILED, stage="", error=cause, finished_at=Now())
 
     def release(self) -> None:
         """Hands the job back, uncounted and long overdue, so that the next sweep sends it at once."""
@@ -66,23 +70,23 @@ class Attempt:
     def heartbeat(self) -> Iterator[None]:
         stop = threading.Event()
         threading.Thread(target=self._beat, args=[stop], daemon=True).start()
+        # Work that never reports cannot be stopped from inside, so its worker logs where it hangs, and exits.
+        # This timer needs no interpreter lock, which a hung extension may be holding.
+        patience = settings.JOB_TIME_LIMIT_SECONDS + settings.JOB_STALE_SECONDS
+        faulthandler.dump_traceback_later(patience, file=STDERR, exit=True)
         try:
             yield
         finally:
+            faulthandler.cancel_dump_traceback_later()
             stop.set()
 
     def _beat(self, stop: threading.Event) -> None:
         while not stop.wait(min(settings.JOB_HEARTBEAT_SECONDS, settings.JOB_STALE_SECONDS / 4)):
-            overrun = time.monotonic() - self._started - settings.JOB_TIME_LIMIT_SECONDS
-            if overrun > settings.JOB_STALE_SECONDS:
-                # Work that never reports cannot be stopped from inside; the supervisor starts a fresh worker.
-                logger.critical("Job %s does not stop, so its worker exits", self.job.pk)
-                os._exit(1)
             try:
-                if overrun > 0:
+                if time.monotonic() - self._started > settings.JOB_TIME_LIMIT_SECONDS:
                     self.fail(f"It took longer than the limit of {settings.JOB_TIME_LIMIT_SECONDS:g} seconds.")
-                self._row.update(heartbeat_at=timezone.now())
-            except DatabaseError as error:
+                self._row.update(heartbeat_at=Now())
+            except Error as error:
                 logger.warning("Job %s missed a heartbeat: %s", self.job.pk, error)
             finally:
                 connection.close()
@@ -109,13 +113,8 @@ def run_job(job_id: int) -> None:
             _runners[attempt.job.kind](attempt)
     except Superseded:
         logger.info("Job %s was stopped", job_id)
-    except (AlignmentError, Refused) as error:
-        attempt.fail(str(error))
-    except MemoryError:
-        attempt.fail("The server ran out of memory.")
     except Exception as error:
-        logger.exception("Job %s failed", job_id)
-        attempt.fail(f"Something unexpected went wrong ({type(error).__name__}: {error}).")
+        _give_up(attempt, error)
     finally:
         _under_way.remove(attempt)
 
@@ -126,14 +125,38 @@ def release_jobs() -> None:
         attempt.release()
 
 
+def _give_up(attempt: Attempt, error: Exception) -> None:
+    """A job that is left running here falls silent, so the sweep starts it again."""
+    job, outage = attempt.job, as_outage(error)
+    if not isinstance(error, AlignmentError | Refused):
+        logger.error("Job %s failed", job.pk, exc_info=error)
+    if outage and outage.code == DATABASE_DOWN and job.attempts < settings.JOB_MAX_ATTEMPTS:
+        return
+    try:
+        if outage:
+            connection.close_if_unusable_or_obsolete()
+        attempt.fail(_cause_of(outage or error))
+    except Error as second:
+        logger.warning("Job %s could not record its failure: %s", job.pk, second)
+
+
+def _cause_of(error: Exception) -> str:
+    if isinstance(error, AlignmentError | Refused):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "The server ran out of memory."
+    # An error may quote the book, and PostgreSQL stores neither NUL nor half a surrogate pair.
+    quoted = str(error).replace("\0", "").encode(errors="replace").decode()
+    return f"Something unexpected went wrong ({type(error).__name__}: {quoted})."
+
+
 def _claim(job_id: int) -> Attempt | None:
     jobs = Job.objects.select_related("alignment__book", "alignment__source", "alignment__target")
     job = jobs.filter(pk=job_id, state=Job.State.QUEUED).first()
     if job is None:
         return None
-    now = timezone.now()
     claimed = Job.objects.filter(pk=job_id, state=Job.State.QUEUED, attempts=job.attempts).update(
-        state=Job.State.RUNNING, attempts=F("attempts") + 1, stage="Starting", started_at=now, heartbeat_at=now
+        state=Job.State.RUNNING, attempts=F("attempts") + 1, stage="Starting", started_at=Now(), heartbeat_at=Now()
     )
     job.attempts += 1
     return Attempt(job) if claimed else None

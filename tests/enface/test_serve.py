@@ -3,12 +3,9 @@
 import os
 import signal
 import socket
-import sqlite3
 import stat
 import subprocess
 import sys
-from contextlib import closing
-from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import urlopen
 
@@ -16,29 +13,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
-from tests.sites import PATIENCE_SECONDS, wait_until
+from tests.sites import PATIENCE_SECONDS, Site, command_line, descendants, on_linux, wait_until
 
 pytestmark = pytest.mark.processes
-on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads the process tree from /proc")
-
-
-def descendants(process_id):
-    children = [int(child) for child in Path(f"/proc/{process_id}/task/{process_id}/children").read_text().split()]
-    return [each for child in children for each in (child, *descendants(child))]
-
-
-def is_running(process_id):
-    try:
-        return bool(Path(f"/proc/{process_id}/cmdline").read_bytes())
-    except OSError:
-        return False
-
-
-def worker_of(site):
-    workers = (
-        each for each in descendants(site.process.pid) if b"\0worker\0" in Path(f"/proc/{each}/cmdline").read_bytes()
-    )
-    return next(workers, None)
 
 
 @pytest.mark.browser
@@ -73,37 +50,16 @@ def test_it_listens_on_loopback_revives_its_worker_and_stops_everything_on_ctrl_
         assert response.read() == b"ok\n"
     assert stat.S_IMODE((site.data_dir / "secret-key").stat().st_mode) == 0o600
 
-    first = worker_of(site)
+    [first] = site.workers
     ours = os.getpriority(os.PRIO_PROCESS, site.process.pid)
     wait_until(lambda: os.getpriority(os.PRIO_PROCESS, first) >= min(ours + 1, 19))
     os.kill(first, signal.SIGKILL)
-    wait_until(lambda: "Starting it again" in site.output and worker_of(site))
+    wait_until(lambda: "Starting it again" in site.output and site.workers)
 
     started = descendants(site.process.pid)
     site.process.send_signal(signal.SIGINT)
     assert site.process.wait(PATIENCE_SECONDS) == 0
-    assert not any(map(is_running, started))
-
-
-def test_a_job_cut_short_by_a_stop_finishes_after_the_next_start(start_site, tmp_path):
-    def job():
-        with closing(sqlite3.connect(site.data_dir / "enface.sqlite3")) as database:
-            return database.execute("SELECT state, attempts FROM library_job WHERE kind = 'align'").fetchone()
-
-    # With every kernel still to compile, the job cannot finish before the stop.
-    site = start_site(NUMBA_CACHE_DIR=str(tmp_path / "kernels"))
-    site.run_python(
-        "from reader.accounts.models import User; from reader.library.sample import create_sample;"
-        "create_sample(User.objects.create_user('owner'))"
-    )
-    wait_until(lambda: job() == ("running", 1))
-    assert site.stop() == 0
-    assert job() == ("queued", 0)
-    assert "Traceback" not in site.output
-
-    site = start_site()
-    assert "setup" not in site.address
-    wait_until(lambda: job() == ("done", 1), job)
+    assert not any(map(command_line, started))
 
 
 @on_linux
@@ -112,7 +68,7 @@ def test_killing_it_outright_leaves_no_orphans(start_site):
     started = descendants(site.process.pid)
     assert len(started) >= 3
     site.process.kill()
-    wait_until(lambda: not any(map(is_running, started)))
+    wait_until(lambda: not any(map(command_line, started)))
 
 
 def test_a_port_in_use_is_refused_in_one_line():
@@ -122,3 +78,43 @@ def test_a_port_in_use_is_refused_in_one_line():
             [sys.executable, "-m", "enface", "serve", "--port", port], capture_output=True, text=True
         )
     assert (ended.returncode, ended.stderr) == (1, f"enface: port {port} is in use; choose another with --port\n")
+
+
+def broken_worker(tmp_path, condition):
+    """The environment of a site whose workers cannot start while a Python condition holds."""
+    (tmp_path / "broken.py").write_text(
+        f"import os, sys\nif 'worker' in sys.argv and {condition}: sys.exit('No luck')\nfrom enface.settings import *\n"
+    )
+    return {"DJANGO_SETTINGS_MODULE": "broken", "PYTHONPATH": str(tmp_path)}
+
+
+@on_linux
+def test_it_gives_up_on_a_child_that_never_starts(tmp_path):
+    site = Site(tmp_path, [], broken_worker(tmp_path, "True"))
+    try:
+        started = wait_until(lambda: descendants(site.process.pid))
+        assert site.process.wait(PATIENCE_SECONDS) == 1
+    finally:
+        site.stop()
+    assert site.output.count("No luck") == 3
+    assert site.output.endswith("enface: the worker cannot start (status 1); its messages above say why\n")
+    assert not any(map(command_line, started))
+
+
+@on_linux
+def test_it_goes_on_serving_when_a_worker_that_has_run_cannot_start_again(start_site, tmp_path):
+    site = start_site(**broken_worker(tmp_path, f"os.path.exists({str(tmp_path / 'fault')!r})"))
+    (tmp_path / "fault").touch()
+    os.kill(site.workers[0], signal.SIGKILL)
+    wait_until(lambda: site.output.count("stopped (status 1)") >= 3 or site.process.poll())
+    with urlopen(f"{site.url}/healthz") as response:
+        assert response.read() == b"ok\n"
+    assert site.stop() == 0
+
+
+def test_a_database_that_does_not_answer_is_refused_in_one_line(tmp_path):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        site = Site(tmp_path, [], {"DATABASE_URL": f"postgres://127.0.0.1:{deaf.getsockname()[1]}/enface"})
+        assert site.process.wait(PATIENCE_SECONDS) == 1
+    assert site.output.startswith("enface: the database cannot be used: ") and site.output.count("\n") == 1

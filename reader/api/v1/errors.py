@@ -11,6 +11,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from reader import outages
 from reader.errors import Refused
 
 logger = logging.getLogger(__name__)
@@ -30,7 +31,7 @@ REFUSAL_STATUSES = {
     "not_running": 409,
     "only_translation": 409,
     "too_large": 413,
-    "storage_failed": 507,
+    **outages.STATUSES,
 }
 
 
@@ -47,6 +48,9 @@ class ErrorSerializer(serializers.Serializer[Any]):
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response:
+    if outage := outages.as_outage(error):
+        logger.error("The API failed on %r: %s", context["request"].path, error)
+        error = outage
     if isinstance(error, Refused):
         return Response(_body(error.code, str(error)), REFUSAL_STATUSES.get(error.code, 422))
     if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):

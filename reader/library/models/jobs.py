@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 
 from reader.library.models.alignments import Alignment
+from reader.outages import disk_is_full
 
 
 class Job(models.Model):
@@ -52,6 +53,9 @@ class Job(models.Model):
 
     @property
     def doing(self) -> str:
+        # On a full disk, a worker cannot even write down that the disk is full.
+        if self.is_active and disk_is_full():
+            return "Held up, because the server’s disk is full"
         return self.stage or "Waiting for its turn"
 
     @property

@@ -1,17 +1,20 @@
 """Queues, cancels and revives jobs."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
-from functools import partial
+from typing import Any
 
 from celery import current_app
 from django.conf import settings
 from django.db import transaction
-from django.utils import timezone
+from django.db.models.functions import Now
 
 import alignment as engine
 from reader.errors import Refused
 from reader.library.models import Alignment, Job
+from reader.library.quotas import require_queue_room
 from reader.library.services.locks import locked
 
 logger = logging.getLogger(__name__)
@@ -26,8 +29,11 @@ def queue_job(alignment: Alignment, kind: Job.Kind, method: str = "") -> Job:
     with locked(alignment.book_id):
         job = alignment.jobs.filter(kind=kind, state__in=Job.ACTIVE).first()
         if job is None:
+            if kind == Job.Kind.ALIGN:
+                require_queue_room(alignment)
             job = alignment.jobs.create(kind=kind, method=method)
-            transaction.on_commit(partial(_send, job.pk))
+            # Robust, because a caller that hears of an error takes back its files, and the book is stored by then.
+            transaction.on_commit(lambda: _send(job.pk), robust=True)
     return job
 
 
@@ -43,41 +49,60 @@ def realign(alignment: Alignment, method: str = DEFAULT_METHOD) -> Job:
 def retry_job(job: Job) -> Job:
     if job.state not in (Job.State.FAILED, Job.State.CANCELLED):
         raise Refused("not_retriable", "Only a job that failed or was cancelled can be tried again.")
-    return queue_job(job.alignment, Job.Kind(job.kind), job.method)
+    with locked(job.alignment.book_id):
+        require_queue_room(job.alignment)
+        return queue_job(job.alignment, Job.Kind(job.kind), job.method)
 
 
 def cancel_job(job: Job) -> None:
     """A running worker stops at its next report, and can no longer store a result."""
     active = Job.objects.filter(pk=job.pk, state__in=Job.ACTIVE)
-    if not active.update(state=Job.State.CANCELLED, stage="", finished_at=timezone.now()):
+    if not active.update(state=Job.State.CANCELLED, stage="", finished_at=Now()):
         raise Refused("not_running", "This job has already ended.")
     job.refresh_from_db()
 
 
 def sweep_jobs() -> None:
     """Revives jobs whose worker died, and sends again those whose message may have been lost."""
-    now = timezone.now()
-    stale = Job.objects.filter(heartbeat_at__lt=now - timedelta(seconds=settings.JOB_STALE_SECONDS))
+    stale = Job.objects.filter(heartbeat_at__lt=Now() - timedelta(seconds=settings.JOB_STALE_SECONDS))
     running = stale.filter(state=Job.State.RUNNING)
     running.filter(attempts__gte=settings.JOB_MAX_ATTEMPTS).update(
         state=Job.State.FAILED,
         stage="",
         error=f"The worker stopped {settings.JOB_MAX_ATTEMPTS} times during this job. It may be short of memory.",
-        finished_at=now,
+        finished_at=Now(),
     )
     running.update(state=Job.State.QUEUED, stage="Starting again after an interruption", progress=0)
     waiting = stale.filter(state=Job.State.QUEUED)
-    for job_id in list(waiting.order_by("id").values_list("pk", flat=True)):
+    overdue = list(waiting.order_by("id").values_list("pk", flat=True))
+    # A long queue is no sign of loss, and sending it all again at every sweep would grow the broker without end.
+    if not overdue or _count_messages() >= Job.objects.filter(state=Job.State.QUEUED).count():
+        return
+    for job_id in overdue:
         # Of several sweepers, only the one whose update lands sends it.
-        if waiting.filter(pk=job_id).update(heartbeat_at=now) and not _send(job_id):
+        if waiting.filter(pk=job_id).update(heartbeat_at=Now()) and not _send(job_id):
             break
+
+
+@contextmanager
+def _broker() -> Iterator[Any]:
+    with current_app.connection_for_write() as broker:
+        yield broker.ensure_connection(max_retries=0)
+
+
+def _count_messages() -> int:
+    try:
+        with _broker() as broker:
+            queue = current_app.amqp.queues[current_app.conf.task_default_queue]
+            return int(queue(broker.default_channel).queue_declare().message_count)
+    except Exception:  # Sending meets the same error, and reports it.
+        return 0
 
 
 def _send(job_id: int) -> bool:
     queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
     try:
-        with current_app.connection_for_write() as broker:
-            broker.ensure_connection(max_retries=0)
+        with _broker() as broker:
             current_app.send_task(TASK_NAME, args=[job_id], connection=broker, retry=False)
     except Exception as error:  # Each transport raises its own kinds. The row is safe, and the sweep sends it again.
         logger.warning("Job %s waits, because the broker cannot be reached: %s", job_id, error)

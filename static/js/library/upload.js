@@ -39,6 +39,7 @@ function receive(request) {
   else if (request.status === 403 || request.responseURL !== location.href.split("#")[0]) complain("You have been signed out. Reload the page and try again.");
   else if (request.status === 400 || request.status === 413) complain("This is more than the server accepts at once.");
   else if (request.status === 200 || request.status === 422) feedback.innerHTML = request.responseText;
+  else if (request.getResponseHeader("Content-Type")?.startsWith("text/plain")) complain(request.responseText);
   else complain(`The server could not take the files (error ${request.status}). Try again.`);
   feedback.focus();
 }

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 from celery import current_app
+from django.db import OperationalError
 from django.urls import reverse
 from django.utils import timezone
 
@@ -13,6 +14,7 @@ from reader.errors import Refused
 from reader.library import running
 from reader.library.models import Job
 from reader.library.running import run_job
+from reader.library.sample import create_sample
 from reader.library.services import books, jobs
 from tests.sites import wait_until
 
@@ -184,6 +186,33 @@ def test_a_job_made_while_the_broker_is_down_is_sent_later(
     jobs.sweep_jobs()
     assert sent() == [job.pk]
     assert fresh(job).stage == ""
+
+
+def test_a_long_queue_is_not_sent_again_until_a_message_is_missing(job, sent):
+    Job.objects.exclude(pk=job.pk).delete()
+    for _ in range(3):
+        fall_silent(job)
+        jobs.sweep_jobs()
+    assert sent() == [job.pk]
+    jobs.sweep_jobs()
+    assert sent() == [job.pk]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_error_after_the_commit_leaves_the_book_its_files(owner, monkeypatch, stored_files):
+    monkeypatch.setattr(jobs, "_send", raising(OperationalError("the connection is lost")))
+    assert create_sample(owner).jobs.get().state == "queued"
+    assert len(stored_files()) == 2
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_job_that_loses_the_database_is_tried_again_up_to_the_cap(job, run_with, settings):
+    for _ in range(settings.JOB_MAX_ATTEMPTS):
+        assert fresh(job).state == "queued"
+        run_with(raising(OperationalError("the connection is lost")))
+        fall_silent(job)
+        jobs.sweep_jobs()
+    assert fresh(job).state == "failed" and "The database does not answer" in fresh(job).error
 
 
 @pytest.mark.django_db(transaction=True)

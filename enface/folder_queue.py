@@ -1,0 +1,59 @@
+"""The default broker: a folder with a file for each message.
+
+Kombu's own folder transport writes in place. A full disk, or a reader that comes early, then gets half a message,
+which ends the worker, or half a routing table, which ends every later worker too.
+"""
+
+import time
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty
+from typing import Any
+from uuid import uuid4
+
+from kombu.transport import virtual
+from kombu.utils import json
+
+
+class Channel(virtual.Channel):  # type: ignore[misc]
+    def _put(self, queue: str, message: dict[str, Any], **options: object) -> None:
+        self._folder.mkdir(exist_ok=True)
+        name = f"{time.time_ns()}-{uuid4().hex}"
+        draft = self._folder / f"{name}.draft"
+        try:
+            draft.write_text(json.dumps(message))
+            draft.rename(self._folder / f"{name}.{queue}.json")
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def _get(self, queue: str) -> Any:
+        for path in self._messages(queue):
+            # Of several workers, the one that removes a message has it. A power cut may have left it empty.
+            with suppress(FileNotFoundError, ValueError):
+                content = path.read_bytes()
+                path.unlink()
+                return json.loads(content)
+        raise Empty
+
+    def _size(self, queue: str) -> int:
+        return len(self._messages(queue))
+
+    def _purge(self, queue: str) -> int:
+        for path in (paths := self._messages(queue)):
+            path.unlink(missing_ok=True)
+        return len(paths)
+
+    def _messages(self, queue: str) -> list[Path]:
+        try:
+            return sorted(path for path in self._folder.iterdir() if path.name.endswith(f".{queue}.json"))
+        except (FileNotFoundError, NotADirectoryError):
+            return []
+
+    @property
+    def _folder(self) -> Path:
+        return Path(self.connection.client.transport_options["folder"])
+
+
+class Transport(virtual.Transport):  # type: ignore[misc]
+    Channel = Channel
+    driver_type = driver_name = "folder"

@@ -1,0 +1,63 @@
+"""Tells a full disk and an absent database from the program's own faults, and names them to the user."""
+
+import errno
+import shutil
+import sys
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.views.defaults import server_error
+
+from reader.errors import Refused
+
+DISK_FULL = "storage_failed"
+DATABASE_DOWN = "unavailable"
+MESSAGES = {
+    DISK_FULL: "The server’s disk is full. Try again when its admin has made room.",
+    DATABASE_DOWN: "The database does not answer. Try again in a moment.",
+}
+STATUSES = {DISK_FULL: 507, DATABASE_DOWN: 503}
+LEAST_ROOM_BYTES = 64 * 1024
+POSTGRESQL_DISK_FULL = "53100"
+# Classes of SQLSTATE: connection lost, deadlock, out of resources, shutting down.
+POSTGRESQL_PASSING = ("08", "40", "53", "57")
+SQLITE_PASSING = ("SQLITE_BUSY", "SQLITE_IOERR", "SQLITE_CANTOPEN")
+
+
+def disk_is_full() -> bool:
+    return shutil.disk_usage(settings.DATA_DIR).free < LEAST_ROOM_BYTES
+
+
+def as_outage(error: BaseException | None) -> Refused | None:
+    code = _code_of(error)
+    return Refused(code, MESSAGES[code]) if code else None
+
+
+def show_server_error(request: HttpRequest) -> HttpResponse:
+    """Django's `handler500`, which also hears of errors in middleware."""
+    outage = as_outage(sys.exception())
+    if outage is None:
+        return server_error(request)
+    status = STATUSES[outage.code]
+    if "text/html" in request.headers.get("Accept", ""):
+        return HttpResponse(render_to_string("500.html", {"cause": str(outage)}), status=status)
+    # The pages' scripts show plain text as it is.
+    return HttpResponse(str(outage), status=status, content_type="text/plain; charset=utf-8")
+
+
+def _code_of(error: BaseException | None) -> str | None:
+    if isinstance(error, OSError):
+        return DISK_FULL if error.errno in (errno.ENOSPC, errno.EDQUOT) else None
+    if not isinstance(error, OperationalError | InterfaceError):
+        return None
+    if name := getattr(error.__cause__, "sqlite_errorname", ""):
+        # SQLite reports some failed writes, such as to its shared-memory file, as mere I/O errors.
+        if name == "SQLITE_FULL" or (name.startswith(SQLITE_PASSING) and disk_is_full()):
+            return DISK_FULL
+        return DATABASE_DOWN if name.startswith(SQLITE_PASSING) else None
+    state = getattr(error.__cause__, "sqlstate", None)
+    if state == POSTGRESQL_DISK_FULL:
+        return DISK_FULL
+    return DATABASE_DOWN if state is None or state.startswith(POSTGRESQL_PASSING) else None

@@ -1,0 +1,147 @@
+"""Databases, brokers and disks of a test's own, which it may stop, empty or fill."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+from uuid import uuid4
+
+import psycopg
+import pytest
+import redis
+
+from tests.sites import PATIENCE_SECONDS, wait_until
+
+
+def do_without(what):
+    """CI must have it, so there its absence fails."""
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {what}")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def new_database():
+    """The URL of an empty database on the server of DATABASE_URL, or else on the local PostgreSQL."""
+    given = os.environ.get("DATABASE_URL", "")
+    server = urlsplit(given if given.startswith("postgres") else "postgres://")
+    name = f"enface_test_{uuid4().hex}"
+
+    def url_of(database):
+        return f"postgres://{server.netloc}/{database}?{server.query}".removesuffix("?")
+
+    try:
+        admin = psycopg.connect(url_of("postgres"), autocommit=True, connect_timeout=10)
+        admin.execute(f"CREATE DATABASE {name}")
+    except psycopg.Error as error:
+        do_without(f"a PostgreSQL on which to create a database: {error}")
+    with admin:
+        try:
+            yield url_of(name)
+        finally:
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+class Server:
+    """Runs inside a `with` block. It comes back on the same port after `crash` and `start`."""
+
+    crash_signal = signal.SIGKILL
+    options = {}
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *exception):
+        self.crash()
+
+    def start(self):
+        self.process = subprocess.Popen(self.command, stdout=subprocess.DEVNULL, **self.options)
+        wait_until(lambda: self.process.poll() is not None or self.answers())
+        assert self.process.poll() is None, f"{self.command[0]} did not start"
+
+    def crash(self):
+        self.process.send_signal(self.crash_signal)
+        self.process.wait(PATIENCE_SECONDS)
+
+
+class Redis(Server):
+    def __init__(self):
+        program = shutil.which("redis-server") or do_without("redis-server on the PATH")
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.command = [program, "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+
+    def ask(self, *command):
+        with redis.Redis.from_url(self.url) as client:
+            return client.execute_command(*command)
+
+    def answers(self):
+        with suppress(redis.ConnectionError):
+            return self.ask("PING")
+
+
+class PostgreSQL(Server):
+    # Its immediate shutdown, which ends every backend and needs crash recovery afterwards.
+    crash_signal = signal.SIGQUIT
+
+    def __init__(self, tables, journal):
+        """The journal is kept apart, as PostgreSQL advises: it stops altogether when that disk is full."""
+        found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+        initdb = Path(found or do_without("PostgreSQL's initdb on the PATH")).resolve()
+        # It refuses to run as root.
+        self.options = {"cwd": "/", "user": "nobody" if os.geteuid() == 0 else None}
+        for folder in (tables, journal):
+            folder.mkdir(mode=0o700)
+            shutil.chown(folder, self.options["user"] or os.geteuid())
+        cluster = ["--pgdata", tables, "--waldir", journal, "--username=enface", "--auth=trust", "--no-sync"]
+        subprocess.run(
+            [initdb, *cluster, "--encoding=UTF8", "--locale=C"], check=True, stdout=subprocess.DEVNULL, **self.options
+        )
+        port = free_port()
+        self.url = f"postgres://enface@127.0.0.1:{port}/postgres"
+        self.command = [initdb.with_name("postgres"), "-D", tables, "-h", "127.0.0.1", "-p", str(port), "-k", "", "-F"]
+        # Vacuuming would make room inside the tables of a disk that is meant to be full.
+        self.command.append("--autovacuum=off")
+
+    def answers(self):
+        with suppress(psycopg.OperationalError), psycopg.connect(self.url):
+            return True
+
+
+class SmallDisk:
+    """A tmpfs where one may be mounted, and otherwise a plain folder that cannot be filled."""
+
+    def __enter__(self):
+        # Not under pytest's folder, which other users, such as PostgreSQL's, may not enter.
+        self.outside = Path(tempfile.mkdtemp(prefix="enface-disk-"))
+        self.outside.chmod(0o755)
+        self.path = self.outside / "disk"
+        self.path.mkdir()
+        subprocess.run(["mount", "-t", "tmpfs", "-o", "size=128m", "tmpfs", self.path], capture_output=True)
+        return self
+
+    def __exit__(self, *exception):
+        if self.path.is_mount():
+            subprocess.run(["umount", "--lazy", self.path], check=True)
+        shutil.rmtree(self.outside)
+
+    @contextmanager
+    def full(self):
+        assert self.path.is_mount()
+        filler = self.path / "filler"
+        try:
+            with filler.open("wb", buffering=0) as file, suppress(OSError):
+                while True:
+                    file.write(bytes(2**20))
+            yield
+        finally:
+            filler.unlink()
