@@ -20,6 +20,8 @@ from reader.words.texts import Wording
 
 # A correction learns from this many links around it, so that its cost does not grow with the book.
 NEIGHBOURS = 1000
+# Characters on a side. A longer link is whole pages that nobody aligned, in which word links would be guesses.
+LONGEST_LINK = 10_000
 STORED_AT_ONCE = 400  # links; keeps each hold on the book's lock short
 ENGINE_SHARE = 0.85
 
@@ -52,12 +54,16 @@ def link_words(attempt: Attempt) -> None:
 
 
 def _with_neighbours(links: list[Link], wanted: list[Link]) -> list[Link]:
-    if not any(link.is_pair for link in wanted):
+    if not any(map(_is_linkable, wanted)):
         return []
     wanted_ids = {link.pk for link in wanted}
     distances = distance_transform_cdt(np.array([link.pk not in wanted_ids for link in links]))
     nearest = np.sort(np.argsort(distances, kind="stable")[: len(wanted) + NEIGHBOURS])
-    return [links[number] for number in nearest if links[number].is_pair]
+    return [links[number] for number in nearest if _is_linkable(links[number])]
+
+
+def _is_linkable(link: Link) -> bool:
+    return link.is_pair and max(len(link.source), len(link.target)) <= LONGEST_LINK
 
 
 def _find(attempt: Attempt, wanted: list[Link], pairs: list[Link], wordings: Wordings) -> dict[Place, list[list[int]]]:

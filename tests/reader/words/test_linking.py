@@ -111,6 +111,16 @@ def test_the_sites_dictionary_for_the_languages_is_used(owner):
     assert farmers in link()
 
 
+@pytest.mark.parametrize(("spare", "is_linked"), [(0, True), (-1, False)])
+def test_a_link_over_the_limit_is_finished_without_word_links(owner, monkeypatch, spare, is_linked):
+    alignment = make_alignment(owner, ENGLISH, FRENCH, SHAPES)
+    monkeypatch.setattr(linking, "LONGEST_LINK", len(alignment.links.first().source) + spare)
+    run_jobs()
+    assert (("black", "noir") in linked_words(alignment)) == is_linked
+    assert ("dog", "chien") in linked_words(alignment)
+    assert not alignment.links.filter(words__isnull=True)
+
+
 def test_confirming_a_link_queues_no_work(owner, farm):
     review.confirm_links(review.Editor(owner, farm), review.Area.of(farm.links.first()))
     assert not farm.jobs.filter(state=Job.State.QUEUED)
