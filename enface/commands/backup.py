@@ -1,0 +1,18 @@
+"""`enface backup`: the whole site in one archive, while it runs."""
+
+import argparse
+from pathlib import Path
+
+from enface.archiving import on_site, report
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("archive", type=Path, metavar="FILE", help="the ZIP file to write; replaces an earlier backup")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    with on_site(f"cannot write {arguments.archive}"):
+        from reader.backups.saving import save_site
+
+        manifest = save_site(arguments.archive)
+    report(f"Wrote {arguments.archive}", manifest)

@@ -1,0 +1,112 @@
+"""Copies a table's rows to and from lines of JSON, in a form that is the same for every database."""
+
+import json
+from base64 import b64decode, b64encode
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import IO, Any
+
+from django.db import connection, models
+from django.db.models.functions import Cast
+
+from reader.backups.archive import CHUNK_BYTES, Table, damaged
+from reader.library.bulk import insert_rows
+
+Column = models.Field  # generic only in the stubs
+ROWS_AT_ONCE = 1000
+PLAIN_COLUMNS = (
+    models.BooleanField,
+    models.CharField,
+    models.FileField,
+    models.FloatField,
+    models.ForeignKey,
+    models.IntegerField,
+    models.JSONField,
+    models.TextField,
+)
+
+
+def write_table(model: type[models.Model], output: IO[bytes]) -> Table:
+    columns = _columns(model)
+    # JSON is copied as its text, which keeps its null apart from SQL's.
+    read = [
+        Cast(each.attname, models.TextField()) if isinstance(each, models.JSONField) else each.attname
+        for each in columns
+    ]
+    has_large_rows = any(isinstance(each, models.BinaryField) for each in columns)
+    rows = model._base_manager.order_by("pk").values_list(*read).iterator(1 if has_large_rows else ROWS_AT_ONCE)
+    encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
+    count = 0
+    for row in rows:
+        output.write(f"{encode(row)}\n".encode())
+        count += 1
+    return Table([each.column for each in columns], count, _last_id(model))
+
+
+def load_table(model: type[models.Model], table: Table, lines: IO[bytes]) -> None:
+    label, columns = model._meta.label_lower, {each.column: each for each in _columns(model)}
+    if sorted(table.columns) != sorted(columns):
+        raise damaged(f"{label} has other columns than its migrations give it")
+    readers = {
+        index: _reader(columns[name])
+        for index, name in enumerate(table.columns)
+        if not isinstance(columns[name], PLAIN_COLUMNS)
+    }
+    count = 0
+    while batch := lines.readlines(CHUNK_BYTES):
+        rows = json.loads(b"[" + b",".join(batch) + b"]")
+        for index, read in readers.items():
+            for row in rows:
+                row[index] = None if row[index] is None else read(row[index])
+        insert_rows(model, table.columns, rows)
+        count += len(rows)
+    if count != table.rows:
+        raise damaged(f"{label} has {count} rows instead of {table.rows}")
+    _set_last_id(model, table.last_id)
+
+
+def file_names(model: type[models.Model]) -> Iterator[str]:
+    for column in _columns(model):
+        if isinstance(column, models.FileField):
+            yield from filter(None, model._base_manager.order_by().values_list(column.name, flat=True).iterator())
+
+
+def _columns(model: type[models.Model]) -> "list[Column[Any, Any]]":
+    return list(model._meta.local_concrete_fields)
+
+
+def _as_text(value: object) -> str:
+    return b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
+
+
+def _reader(column: "Column[Any, Any]") -> Callable[[Any], object]:
+    if isinstance(column, models.BinaryField):
+        return partial(b64decode, validate=True)
+    return lambda value: column.get_db_prep_save(column.to_python(value), connection)
+
+
+def _last_id(model: type[models.Model]) -> int:
+    """The history of corrections names deleted sentences and passages, so their ids must never be given out again."""
+    if (counted := model._meta.auto_field) is None:
+        return 0
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            query = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s)::regclass)"
+            cursor.execute(query, [connection.ops.quote_name(model._meta.db_table), counted.column])
+        else:
+            cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [model._meta.db_table])
+        return int(cursor.fetchone()[0] or 0)
+
+
+def _set_last_id(model: type[models.Model], last_id: int) -> None:
+    if (counted := model._meta.auto_field) is None:
+        return
+    table = model._meta.db_table
+    last_id = max(last_id, model._base_manager.aggregate(last=models.Max("pk", default=0))["last"])
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            arguments = [connection.ops.quote_name(table), counted.column, max(last_id, 1), last_id > 0]
+            cursor.execute("SELECT setval(pg_get_serial_sequence(%s, %s), %s, %s)", arguments)
+        else:
+            cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+            cursor.execute("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", [table, last_id])
