@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from django.db import connection
+from django.db import connection, reset_queries
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -82,6 +82,8 @@ def _report(name: str, client: Client, urls: Iterable[str], prepare: Callable[[]
 def _request(client: Client, url: str, prepare: Callable[[], None]) -> tuple[float, float, int, int]:
     """Milliseconds on the clock and of this process's CPU, queries, and bytes."""
     prepare()
+    # The log of queries has a limit, past which none would be counted.
+    reset_queries()
     with CaptureQueriesContext(connection) as queries:
         wall, cpu = time.perf_counter(), time.process_time()
         response = client.get(url)

@@ -2,9 +2,12 @@
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.contrib.auth.tokens import default_token_generator
 from django.urls import get_resolver, reverse
+from django.utils.http import urlsafe_base64_encode
 from playwright.sync_api import expect
 
+from reader.accounts.invitations import invite
 from reader.library.models import Job
 from reader.library.services import books
 from reader.reading.bookmarks import add_bookmark
@@ -12,6 +15,7 @@ from reader.reading.positions import save_position
 from tests.browsing import PHONE
 from tests.factories import make_document, make_story
 from tests.reader.reading.books import make_chaptered_book, make_rich_book
+from tests.reader.words.farm import make_farm
 
 pytestmark = pytest.mark.browser
 
@@ -89,8 +93,11 @@ def test_the_pages_of_a_visitor_on_a_phone(open_page, django_user_model):
     page = open_page(expected_errors=["404"], **PHONE)
     page.goto(reverse("accounts:setup"))
     found = violations(page)
-    alignment = make_rich_book(django_user_model.objects.create_superuser("admin"), visibility="public")
-    for url in ("/", reverse("accounts:sign_in"), "/nowhere/", alignment.reading_url()):
+    admin = django_user_model.objects.create_superuser("admin")
+    alignment = make_rich_book(admin, visibility="public")
+    reset = [urlsafe_base64_encode(str(admin.pk).encode()), default_token_generator.make_token(admin)]
+    entrances = [reverse("accounts:sign_in"), invite(admin, ""), reverse("accounts:reset", args=reset)]
+    for url in ("/", *entrances, "/nowhere/", alignment.reading_url()):
         page.goto(url)
         found += violations(page)
     assert not found, "\n".join(found)
@@ -108,3 +115,20 @@ def test_every_state_of_the_reading_page(open_page, owner, aligned):
         page.evaluate("document.querySelector('dialog[open]')?.close()")
     page.get_by_role("button", name="Display").click()
     assert found + violations(page) == []
+
+
+def test_the_word_card_and_the_pages_it_leads_to(open_page, owner):
+    alignment, page = make_farm(owner), open_page(owner)
+    page.goto(alignment.reading_url())
+    page.keyboard.press("w")
+    expect(page.locator("#picked-word")).to_be_visible()
+    page.keyboard.press("d")
+    save = page.get_by_role("button", name="Save this word")
+    expect(save).to_be_visible()
+    found = violations(page)
+    with page.expect_response(lambda response: response.request.method == "POST" and "/words/" in response.url):
+        save.click()
+    for url in (reverse("words:saved"), reverse("words:word", args=[alignment.pk], query={"word": "black"})):
+        page.goto(url)
+        found += violations(page)
+    assert not found, "\n".join(found)
