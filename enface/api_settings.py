@@ -1,7 +1,8 @@
 """Settings of the REST API and its schema."""
 
-import os
 from typing import Any
+
+from enface.environment import whole_number
 
 REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -17,10 +18,10 @@ REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_METADATA_CLASS": None,
     "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
     "DEFAULT_THROTTLE_RATES": {
-        "user": f"{int(os.environ.get('ENFACE_API_REQUESTS_PER_MINUTE') or 1200)}/minute",
-        "files": f"{int(os.environ.get('ENFACE_API_FILES_PER_MINUTE') or 30)}/minute",
+        "user": f"{whole_number('ENFACE_API_REQUESTS_PER_MINUTE', 1200, least=1)}/minute",
+        "files": f"{whole_number('ENFACE_API_FILES_PER_MINUTE', 30, least=1)}/minute",
     },
-    # X-Forwarded-For is whatever the client says it is.
+    # X-Forwarded-For is whatever the client says; `reader.proxies` applies it only for a trusted proxy.
     "NUM_PROXIES": 0,
     "EXCEPTION_HANDLER": "reader.api.v1.errors.handle_exception",
     "URL_FORMAT_OVERRIDE": None,

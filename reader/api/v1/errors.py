@@ -30,6 +30,8 @@ REFUSAL_STATUSES = {
     "not_retriable": 409,
     "not_running": 409,
     "only_translation": 409,
+    "job_limit": 409,
+    "storage_limit": 413,
     "too_large": 413,
     **outages.STATUSES,
 }

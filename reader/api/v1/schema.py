@@ -13,10 +13,12 @@ ERRORS = {
     "409": "It cannot be done in the book's present state.",
     "422": "The request is well-formed, but its content cannot be used.",
     "429": "Too many requests; wait for `Retry-After` seconds.",
+    "503": "The database does not answer.",
 }
 WRITE_ERRORS = {
     "403": "A request with a session cookie lacks its CSRF token.",
-    "413": "The request or a file is too large.",
+    "411": "The request does not state its length.",
+    "413": "The request or a file is too large, or the account's storage is used up.",
     "415": "The body is of another media type.",
     "507": "The server could not store the files.",
 }

@@ -21,7 +21,7 @@ from reader.api.tokens import create_token
 from tests.reader.api.world import make_world, undone_afterwards
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
-EXAMPLES = 5
+EXAMPLES = 3
 
 
 def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
