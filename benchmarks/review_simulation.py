@@ -23,7 +23,7 @@ def area(link: Link | engine.Passage) -> Area:
     return Area(link.source.start, link.source.stop, link.target.start, link.target.stop)
 
 
-def enterable(gold: Gold) -> list[Link]:
+def enterable(gold: Gold, found: Sequence[Link]) -> list[Link]:
     """The gold links that a reviewer could enter, in order. Those that cross or skip sentences stay wrong."""
     alone = [{n for link in gold.links if not link[1 - side] for n in link[side]} for side in (0, 1)]
     pairs = [
@@ -31,6 +31,9 @@ def enterable(gold: Gold) -> list[Link]:
         for source, target in sorted(gold.links)
         if source and target and all(max(side) - min(side) + 1 == len(side) for side in (source, target))
     ]
+    # Of two that cross, a reviewer leaves the one that the aligner has found.
+    right = {area(pair) for pair in pairs} & {area(link) for link in found}
+    pairs = [pair for pair in pairs if area(pair) in right or not any(map(area(pair).meets, right))]
     counts = len(gold.source.sentences), len(gold.target.sentences)
     links: list[Link] = []
     i = j = 0
@@ -44,11 +47,11 @@ def enterable(gold: Gold) -> list[Link]:
     return links[:-1]
 
 
-def corrections(gold: Gold, looked_at: Sequence[Link]) -> list[Link]:
+def corrections(answers: Sequence[Link], looked_at: Sequence[Link]) -> list[Link]:
     """The gold links of the sentences that were looked at."""
     source = {n for link in looked_at for n in link.source}
     target = {n for link in looked_at for n in link.target}
-    return [link for link in enterable(gold) if not (source.isdisjoint(link.source) and target.isdisjoint(link.target))]
+    return [link for link in answers if not (source.isdisjoint(link.source) and target.isdisjoint(link.target))]
 
 
 def judge_offers(gold: Gold, weights: Weights, result: engine.Alignment) -> Counter[str]:
@@ -86,10 +89,11 @@ def report() -> None:
     for gold, weights in held_out():
         result = engine.align(gold.source, gold.target, weights=weights)
         numbers = Numberings(*(Numbering(range(len(text.sentences) + 1)) for text in (gold.source, gold.target)))
+        answers = enterable(gold, result.links)
         worst = sorted(result.links, key=lambda link: link.confidence)
         stages: dict[str, Sequence[Link]] = {"none": result.links}
         for share in SHARES:
-            fixed = corrections(gold, worst[: round(share * len(worst))])
+            fixed = corrections(answers, worst[: round(share * len(worst))])
             stages[f"{share:.0%}"] = overlay(result.links, numbers, fixed, numbers)
             stages[f"{share:.0%} + job"] = engine.align(gold.source, gold.target, fixed=fixed, weights=weights).links
         counts = judge_offers(gold, weights, result)

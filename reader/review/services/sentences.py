@@ -34,20 +34,8 @@ def split_sentence(editor: Editor, side: Side, position: int, offset: int) -> Ch
     """Cuts before the character at `offset`, counted in code points. Both parts stay in the sentence's link."""
     with editor.working():
         whole = cutting.wording_of(editor.sentence(side, position))
-        first, second = cutting.split(whole, offset)
-        journal = Journal(editor, Change.Action.SPLIT_SENTENCE, editor.link_holding(side, position).area)
-        recut = Recut(
-            side=side,
-            position=position,
-            is_joined=True,
-            whole=whole,
-            first=first,
-            second=second,
-            second_id=None,
-            moved=[],
-        )
-        reverse_recut(journal, recut)
-        return journal.close()
+        area = editor.link_holding(side, position).area
+        return _recut(editor, area, side, position, whole, *cutting.split(whole, offset), is_joined=True)
 
 
 def join_sentences(editor: Editor, side: Side, position: int) -> Change:
@@ -60,20 +48,33 @@ def join_sentences(editor: Editor, side: Side, position: int) -> Change:
         area = area_of([editor.link_holding(side, position), editor.link_holding(side, following.position)])
         editor.check_seen(area)
         first, second = cutting.wording_of(sentence), cutting.wording_of(following)
-        whole = cutting.join(first, second)
-        journal = Journal(editor, Change.Action.JOIN_SENTENCES, area)
-        recut = Recut(
-            side=side,
-            position=position,
-            is_joined=False,
-            whole=whole,
-            first=first,
-            second=second,
-            second_id=None,
-            moved=[],
-        )
-        reverse_recut(journal, recut)
-        return journal.close()
+        return _recut(editor, area, side, position, cutting.join(first, second), first, second, is_joined=False)
+
+
+def _recut(
+    editor: Editor,
+    area: Area,
+    side: Side,
+    position: int,
+    whole: Wording,
+    first: Wording,
+    second: Wording,
+    *,
+    is_joined: bool,
+) -> Change:
+    journal = Journal(editor, Change.Action.SPLIT_SENTENCE if is_joined else Change.Action.JOIN_SENTENCES, area)
+    recut = Recut(
+        side=side,
+        position=position,
+        is_joined=is_joined,
+        whole=whole,
+        first=first,
+        second=second,
+        second_id=None,
+        moved=[],
+    )
+    reverse_recut(journal, recut)
+    return journal.close()
 
 
 def reverse_recut(journal: Journal, recut: Recut) -> None:

@@ -12,6 +12,7 @@ async function request(url, options) {
   if (response.headers.get("Content-Type") === "application/json") {
     return response.json().catch(() => failure("The server’s answer was cut short. Reload the page."));
   }
+  if (response.headers.get("Content-Type")?.startsWith("text/plain")) return failure(await response.text());
   if (response.redirected || response.status === 403) return failure("You were signed out. Reload the page to sign in.");
   if (response.status === 404) return failure("This translation has been deleted, or is no longer yours to review.");
   return failure(`The server failed with error ${response.status}. Reload the page to see where things stand.`);

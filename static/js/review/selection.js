@@ -51,7 +51,7 @@ export class Selection {
     return this.picked?.side === side ? this.picked.position : undefined;
   }
 
-  show({ takeFocus = false } = {}) {
+  show({ takeFocus = false, reveal = takeFocus } = {}) {
     for (const node of container.querySelectorAll("[aria-current], .picked")) {
       node.removeAttribute("aria-current");
       node.classList.remove("picked");
@@ -61,9 +61,7 @@ export class Selection {
     const node = nodeOf(this.current);
     node.setAttribute("aria-current", "true");
     node.tabIndex = 0;
-    if (takeFocus) {
-      node.focus({ preventScroll: true });
-      node.scrollIntoView({ block: "nearest" });
-    }
+    if (takeFocus) node.focus({ preventScroll: true });
+    if (reveal) node.scrollIntoView({ block: "nearest" });
   }
 }

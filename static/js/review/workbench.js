@@ -32,7 +32,7 @@ export class Workbench {
       scrollTo(0, 0);
       [...document.querySelectorAll(".link.focus")].at(-1).scrollIntoView({ block: "nearest" });
     }
-    this.selection.show({ takeFocus });
+    this.selection.show({ takeFocus, reveal: takeFocus || state.revision !== old.revision });
     history[old && hasMoved ? "pushState" : "replaceState"](null, "", state.urls.bench);
   }
 

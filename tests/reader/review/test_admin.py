@@ -58,6 +58,7 @@ def test_the_admin_site_works_under_the_content_security_policy(open_page, admin
     page.get_by_role("button", name="Go").click()
     expect(page.locator(".messagelist")).to_contain_text("Queued again: 1.")
 
-    page.goto("/admin/library/book/")
+    page.goto("/admin/accounts/user/")
+    page.get_by_role("link", name="1", exact=True).click()
     page.get_by_role("link", name="3 open").click()
     expect(page.locator(".entry")).to_have_count(3)

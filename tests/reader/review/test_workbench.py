@@ -115,13 +115,17 @@ def test_the_second_editor_is_told_and_may_insist(open_page, admin, wrong):
     assert drawn(wrong) == "1:1 1:0* 2:3*"
 
 
-def test_mouse_edits_and_a_lost_connection(open_page, wrong):
-    page = open_bench(open_page, wrong, expected_errors=["ERR_INTERNET_DISCONNECTED"])
+def test_mouse_edits_and_failures_that_name_their_cause(open_page, wrong):
+    page = open_bench(open_page, wrong, expected_errors=["507", "ERR_INTERNET_DISCONNECTED"])
     page.get_by_text(TARGET[2]).click(modifiers=["Shift"])
     page.get_by_text(SOURCE[2]).click()
     page.get_by_role("button", name="Belongs with").click()
     expect(page.locator("#message")).to_have_text("You paired two sentences.")
     assert drawn(wrong) == "1:1 1:1 1:1* 1:1"
+    page.route("**/act/*", lambda route: route.fulfill(status=507, content_type="text/plain", body="The disk is full."))
+    page.get_by_role("button", name="Merge link up").click()
+    expect(page.get_by_role("alert")).to_have_text("The disk is full.")
+    page.unroute("**/act/*")
     page.context.set_offline(True)
     page.get_by_role("button", name="Merge link up").click()
     expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
