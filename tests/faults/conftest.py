@@ -1,0 +1,23 @@
+"""One site for each set-up, which all the faults befall in turn."""
+
+from contextlib import ExitStack
+
+import pytest
+
+pytest.register_assert_rewrite("tests.client", "tests.faults.world")
+
+from tests.faults.world import World  # noqa: E402
+
+
+@pytest.fixture(scope="module", params=["sqlite-and-folder", "postgresql-and-redis"])
+def shared_world(request, tmp_path_factory):
+    with ExitStack() as stack:
+        yield World(stack, tmp_path_factory.mktemp("faults"), is_scaled=request.param == "postgresql-and-redis")
+
+
+@pytest.fixture
+def world(shared_world):
+    shared_world.settle(shared_world.alignment)
+    yield shared_world
+    shared_world.orders.withdraw()
+    shared_world.check_nothing_is_lost()
