@@ -58,6 +58,7 @@ class AccountAdmin(AccountBase):
     fieldsets = [
         (None, {"fields": ["username", "password", "email"]}),
         ("Rights", {"fields": ["is_active", "is_staff", "is_superuser"]}),
+        ("Limits", {"fields": ["storage_limit", "job_limit"]}),
         ("Dates", {"fields": ["last_login", "date_joined"]}),
     ]
 
