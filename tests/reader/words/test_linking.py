@@ -117,7 +117,7 @@ def test_a_link_over_the_limit_is_finished_without_word_links(owner, monkeypatch
     monkeypatch.setattr(linking, "LONGEST_LINK", len(alignment.links.first().source) + spare)
     run_jobs()
     assert (("black", "noir") in linked_words(alignment)) == is_linked
-    assert ("dog", "chien") in linked_words(alignment)
+    assert ("farmer", "fermier") in linked_words(alignment)
     assert not alignment.links.filter(words__isnull=True)
 
 
