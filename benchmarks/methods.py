@@ -152,7 +152,6 @@ def measure_paragraphs(sets: dict[str, list[Case]]) -> None:
                 if case.dictionary:
                     scores["FreeDict"].add(gold, case.links("paragraphs", dictionary=case.dictionary))
                 scores["the book's lexicon"].add(gold, case.links("paragraphs"))
-                scores["(crf's sentence links)"].add(gold, case.links("crf"))
         for label, score in scores.items():
             print(f"{name:17}{label:32}{score}", flush=True)
 
