@@ -30,6 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
     start_django()
     from reader.library.aligning import warm_up
 
+    # Celery would run Django's checks, which import every view that a worker never serves.
+    os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
     # The warning is about pickled messages; ours are JSON.
     warnings.filterwarnings("ignore", category=SecurityWarning)
     signals.setup_logging.connect(_keep_logging)

@@ -112,6 +112,15 @@ def test_it_goes_on_serving_when_a_worker_that_has_run_cannot_start_again(start_
     assert site.stop() == 0
 
 
+def test_a_broker_without_a_scheme_is_refused_in_one_line(tmp_path):
+    site = Site(tmp_path, [], {"CELERY_BROKER_URL": "127.0.0.1"})
+    try:
+        assert site.process.wait(PATIENCE_SECONDS) == 1
+    finally:
+        site.stop()
+    assert site.output == "enface: CELERY_BROKER_URL must look like redis://host:6379/0\n"
+
+
 def test_a_database_that_does_not_answer_is_refused_in_one_line(tmp_path):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -9,6 +9,18 @@ pytest.register_assert_rewrite("tests.client", "tests.faults.world")
 from tests.faults.world import World  # noqa: E402
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "only_on(set_up): a fault that the other set-up cannot have")
+
+
+def pytest_collection_modifyitems(items):
+    def applies(item):
+        only = item.get_closest_marker("only_on")
+        return only is None or item.callspec.params["shared_world"] in only.args
+
+    items[:] = filter(applies, items)
+
+
 @pytest.fixture(scope="module", params=["sqlite-and-folder", "postgresql-and-redis"])
 def shared_world(request, tmp_path_factory):
     with ExitStack() as stack:

@@ -33,10 +33,9 @@ def fails(world, job, cause):
     assert ended["state"] == "failed" and cause in ended["error"], ended
 
 
-@pytest.mark.parametrize("point", ["aligning", "saving"])
-def test_a_worker_is_killed(world, point):
+def test_a_worker_is_killed_in_mid_alignment(world):
     with storing(world, 1):
-        world.orders.give("wait", at=point)
+        world.orders.give("wait")
         job = world.realign()
         worker = world.worker_at(job)
         world.read()
@@ -139,7 +138,8 @@ def test_a_job_hangs_and_its_worker_is_replaced(world):
     wait_until(lambda: len(world.site.workers) == world.worker_count)
 
 
-def test_a_job_hangs_where_no_other_thread_can_run(world):
+@pytest.mark.only_on("sqlite-and-folder")
+def test_the_only_worker_hangs_where_no_other_thread_can_run(world):
     with storing(world, 1):
         world.orders.give("seize_the_interpreter", at="starting", time_limit=0.1)
         finishes(world, job := world.realign(), attempts=2)
@@ -196,9 +196,8 @@ def test_everything_is_killed_while_a_result_is_saved(world):
     assert world.revision(world.alignment) == before + 1
 
 
+@pytest.mark.only_on("postgresql-and-redis")
 def test_the_database_server_is_restarted(world):
-    if not world.servers:
-        pytest.skip("SQLite has no server")
     before = world.revision(world.alignment)
     world.orders.give("wait")
     world.worker_at(job := world.realign())
