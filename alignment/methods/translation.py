@@ -80,7 +80,7 @@ def learn_translations(bitext: Bitext, examples: Edges, entries: Ints) -> Transl
         null[: len(model.null)] += model.null
         found = model.table.tocoo()
         kept = found.data >= LEAST_PROBABILITY
-        table += sparse.csr_array((found.data[kept], (found.row[kept], found.col[kept])), shape=(size, size))
+        table = table + sparse.csr_array((found.data[kept], (found.row[kept], found.col[kept])), shape=(size, size))
     arrays = table.indptr.astype(np.int64), table.indices.astype(np.int32), table.data.astype(np.float64)
     return Translations(words, rates, null, *arrays)
 
