@@ -20,6 +20,8 @@ class Trait(IntEnum):
     BRACKETS = 9
     NOISE = 10  # the share of its characters that are digits or symbols
     PARAGRAPH = 11
+    BROKEN_END = 12  # after an initial, an abbreviation or a number, or with a bracket still open
+    BROKEN_START = 13  # with a closing mark or a digit
 
 
 class Pause(IntEnum):
@@ -38,6 +40,8 @@ _COMMA = regex.compile(f"[,，、،{_QUOTE_MARKS}]")
 _QUOTE = regex.compile(f"[{_QUOTE_MARKS}]")
 _BRACKET = regex.compile(r"[(\[（【]")
 _NOISE = regex.compile(r"[\p{N}\p{S}/\\*#@]")
+_ABBREVIATION = regex.compile(r"(?:\b\p{Lu}\p{Ll}?|\d) ?\.$")
+_CONTINUATIONS = tuple(")],;:.!?”")
 _LETTER = regex.compile(r"\p{L}")
 
 
@@ -68,4 +72,6 @@ def traits_of(sentence: str, starts_paragraph: bool) -> tuple[float, ...]:
         bool(_BRACKET.search(sentence)),
         len(_NOISE.findall(sentence)) / (len(sentence) + 1),
         starts_paragraph,
+        bool(_ABBREVIATION.search(bare[-8:])) or sentence.count("(") > sentence.count(")"),
+        sentence.startswith(_CONTINUATIONS) or sentence[:1].isdigit(),
     )

@@ -15,7 +15,7 @@ BENCHMARKS = (
     "library",
     "reading",
     "review",
-    "exports",
+    "exports", "load",
 )
 
 

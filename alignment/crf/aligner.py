@@ -43,7 +43,7 @@ def align(request: Request) -> Alignment:
     links = decode(solution.scored, request.constraints)
     signature = f"weights:{weights_for(request).digest}|vectors:{'yes' if solution.book.space else 'no'}"
     memory = Memory.of(solution.book, solution.draft, solution.habits).pack()
-    if are_unrelated(solution.draft.drafter.bitext, links, solution.habits):
+    if are_unrelated(request.constraints.shape, links):
         # The model takes for granted that the texts correspond, so its confidence in a pair means nothing here.
         links = [replace(link, confidence=0.0) if link.is_pair else link for link in links]
         return Alignment(tuple(links), cautions=(Caution.UNRELATED,), signature=signature, memory=memory)

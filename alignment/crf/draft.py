@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from alignment.bitext import Bitext
-from alignment.crf.draft_features import LONGEST, NAMES, SHAPES, describe_band, shape_numbers
+from alignment.crf.draft_features import LONGEST, NAMES, SHAPES, BandDescriber, shape_numbers
 from alignment.evidence.lexicon import Lexicon
 from alignment.kernels import Bools, Floats, Ints, in_parallel, ragged, sums_by
 from alignment.search.band import Band
@@ -90,6 +90,10 @@ class Drafter:
     pairable: Bools  # [sentence]
     plausible: float = PLAUSIBLE
 
+    @cached_property
+    def _describer(self) -> BandDescriber:
+        return BandDescriber(self.bitext, self.lexicon, self.spread, self.pairable)
+
     def draft(self, band: Band) -> Scored:
         """The plausible links."""
         shape = self.bitext.shape
@@ -100,7 +104,8 @@ class Drafter:
             cramped = path.is_pair & ~(
                 band.holds(path.starts + np.array([2, -2])) & band.holds(path.stops + np.array([-2, 2]))
             )
-            if not cramped.any() or not margin:
+            # A few stray pairs in unrelated texts are no reason to look further.
+            if not cramped.any() or not margin or path.is_pair.sum() < 0.05 * min(shape):
                 break
             band = band.union(Band.around(path[cramped], shape, margin))
             if band.size > MOST_POINTS * sum(shape) + 100_000:
@@ -129,7 +134,7 @@ class Drafter:
         return Scored(edges[order], scores[order], is_fixed[order], transition_scores(self.weights))
 
     def _score_rows(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
-        edges, features = describe_band(self.bitext, self.lexicon, self.spread, self.pairable, band, first, stop)
+        edges, features = self._describer.describe(band, first, stop)
         shapes = np.array([*(self.weights[name] for name in SHAPE_NAMES), 0])
         scores = features @ np.array([self.weights[name] for name in NAMES], np.float32) + shapes[shape_numbers(edges)]
         scores[self.constraints.joins_together(edges)] += REQUIRED

@@ -8,6 +8,7 @@ import numpy as np
 from alignment.bitext import Bitext
 from alignment.crf.book import Book
 from alignment.crf.draft import Drafter, Scored
+from alignment.crf.draft_features import length_variance
 from alignment.evidence.lexicon import Counts, learn_lexicon
 from alignment.kernels import Bools
 from alignment.search.band import Band
@@ -18,6 +19,8 @@ from alignment.search.seeds import find_seeds
 
 USUAL_SPREAD = 2.0
 SURE = 0.5  # the least posterior of a link that is learnt from
+FEWEST_SURE = 0.01  # of the shorter text's sentences; fewer teach nothing
+WORTH_LEARNING = 1.02  # times as many sure links as the last lesson had
 GUIDE_MARGIN = 5
 DRAFT_MARGIN = 3
 
@@ -40,8 +43,7 @@ def fit_lengths(bitext: Bitext, pairs: Edges) -> tuple[Bitext, float]:
     source, target = lengths.sum(axis=0) + 200
     scale = np.sqrt(target / source)
     lengths = lengths * np.array([scale, 1 / scale])
-    mean = lengths.mean(axis=1)
-    strays = np.abs(lengths[:, 0] - lengths[:, 1]) / np.sqrt(mean + 12 + mean**2 / 250)
+    strays = np.abs(lengths[:, 0] - lengths[:, 1]) / np.sqrt(length_variance(lengths.mean(axis=1)))
     typical = (np.minimum(strays, 4).sum() + 20 * np.sqrt(USUAL_SPREAD * 2 / np.pi)) / (len(strays) + 20)
     return bitext.scaled(scale, 1 / scale), float(typical**2 * np.pi / 2)
 
@@ -69,9 +71,13 @@ def draft_book(
     band, pairable = search_along(guide, constraints)
     drafter = Drafter(bitext, lexicon, USUAL_SPREAD, constraints, weights, pairable)
     draft = Draft(drafter, drafter.draft(band), counts)
+    learnt_from = 0
     for lesson in range(2):
         tell("Learning the translator's words", 0.65 + 0.1 * lesson)
         sure = draft.sure_pairs()
+        if len(sure) < max(FEWEST_SURE * min(shape), WORTH_LEARNING * learnt_from):
+            break
+        learnt_from = len(sure)
         bitext, spread = fit_lengths(bitext, sure)
         lexicon, counts = learn_lexicon(bitext, book.counts, sure)
         drafter = replace(drafter, bitext=bitext, lexicon=lexicon, spread=spread)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alignment.crf.draft import Drafter, Scored
+from alignment.crf.draft_features import length_variance
 from alignment.crf.grid import Grid
 from alignment.crf.habits import Habits, around
 from alignment.crf.token_features import CHAIN_NAMES, GAIN_NAMES, chain_features, token_gains
@@ -21,8 +22,9 @@ COMPARED_AT_END = (
     Trait.WEAK_END,
     Trait.NO_END,
     Trait.CLOSES_SPEECH,
+    Trait.BROKEN_END,
 )
-COMPARED_AT_START = (Trait.OPENS_SPEECH, Trait.LOWER_START, Trait.PARAGRAPH)
+COMPARED_AT_START = (Trait.OPENS_SPEECH, Trait.LOWER_START, Trait.BROKEN_START, Trait.PARAGRAPH)
 
 
 def softened(values: NDArray[Any]) -> Floats:
@@ -95,7 +97,7 @@ class Describer:
             "one_to_one": edges.sizes.max(axis=1) == 1,
             "many_to_many": edges.sizes.min(axis=1) > 1,
             "log_length": np.log(mean + 5),
-            "length_surprise": np.log1p((source - target) ** 2 / (3 * self.spread * (mean + 12 + mean**2 / 250))),
+            "length_surprise": np.log1p((source - target) ** 2 / (3 * self.spread * length_variance(mean))),
             "cosine": cosine,
             "cosine_weighed": (cosine - self.habits.cosine / 2) * np.sqrt(mean / 100),
             "mass": softened(mass),

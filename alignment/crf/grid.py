@@ -85,7 +85,10 @@ def _cells_around(pairs: Edges, shape: tuple[int, int]) -> Cells:
 def _products(vectors: Floats, pairs: Ints) -> Floats:
     products = np.empty(len(pairs))
     for pair in range(len(pairs)):
-        products[pair] = np.dot(vectors[pairs[pair, 0]], vectors[pairs[pair, 1]])
+        source, target, total = pairs[pair, 0], pairs[pair, 1], np.float32(0)
+        for dimension in range(vectors.shape[1]):
+            total += vectors[source, dimension] * vectors[target, dimension]
+        products[pair] = total
     return products
 
 

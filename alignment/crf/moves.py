@@ -11,7 +11,8 @@ from alignment.links import Flag, Link
 from alignment.search.coarse import MOST_WINDOWS, WINDOW, Windows
 from alignment.search.lattice import Edges
 
-LEAST_SIMILARITY = 3.0  # standard deviations, on average over three windows in a row
+LEAST_SIMILARITY = 4.0  # standard deviations, on average over three windows in a row
+REACH = 4  # windows of the same gap that are flagged with a match
 BACKGROUND = 150  # windows of paired text, which show what similarity is usual
 
 
@@ -25,16 +26,17 @@ def mark_moves(bitext: Bitext, counts: Counts, links: list[Link]) -> list[Link]:
         cuts = windows.cut(side, 0, bitext.shape[side], WINDOW)
         usual = np.stack([cuts[:-1], cuts[1:]], axis=1)[:: len(cuts) // BACKGROUND + 1]
         bags.append(windows.bags(side, *np.concatenate([spans, usual]).T))
-    scores = windows.similarities(*bags)[: len(gaps[0]), : len(gaps[1])].clip(max=LEAST_SIMILARITY + 1.5)
+    scores = windows.similarities(*bags)[: len(gaps[0]), : len(gaps[1])].clip(max=LEAST_SIMILARITY + 0.5)
     # The windows of the two sides are cut independently, so the next match may be one step off the diagonal.
     onward = np.maximum(scores[1:, 1:], np.maximum(scores[1:, :-1], scores[:-1, 1:]) - 1)
-    found = np.argwhere(onward[:-1, :-1] + onward[1:, 1:] + scores[:-2, :-2] > 3 * LEAST_SIMILARITY + 3)
+    found = np.argwhere(onward[:-1, :-1] + onward[1:, 1:] + scores[:-2, :-2] > 3 * LEAST_SIMILARITY)
 
     moved = [np.zeros(count + 1, dtype=bool) for count in bitext.shape]
     for side, spans in enumerate(gaps):
+        run_of = np.cumsum(spans[:, 0] != np.roll(spans[:, 1], 1))
         for window in np.unique(found[:, side]):
-            for start, stop in spans[max(window - 1, 0) : window + 4]:
-                moved[side][start:stop] |= abs(start - spans[window, 0]) < 80
+            near = spans[(np.abs(np.arange(len(spans)) - window - 1) <= REACH) & (run_of == run_of[window + 1])]
+            moved[side][near[0, 0] : near[-1, 1]] = True
     flagged = np.where(edges.sizes[:, 0] > 0, moved[0][edges.starts[:, 0]], moved[1][edges.starts[:, 1]])
     return [replace(link, flags=(Flag.MOVED,)) if flag else link for link, flag in zip(links, flagged, strict=True)]
 

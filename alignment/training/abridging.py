@@ -9,6 +9,7 @@ from alignment.links import Text
 from alignment.training.gold import Gold
 
 _CLAUSE = re.compile(r"[^,;:，；：]*[,;:，；：]+\s*|.+")
+_BEFORE_NAME = re.compile(r"(?<=[a-z,] )(?=[A-Z][a-z]|[0-9])")
 _ENDING = re.compile(r"\W*$")
 
 
@@ -22,7 +23,9 @@ class Liberties:
     insertions: int = 0  # of unrelated prose, the first two as prefaces
     clauses: float = 0.0  # one side loses some clauses
     splits: float = 0.0  # a sentence is split at a clause
+    breaks: float = 0.0  # a sentence is cut where it should not be, as a careless splitter does
     joins: float = 0.0  # the link is run into the next on one side
+    shifts: float = 0.0  # on one side, a clause crosses the border to the next link
     target_share: float = 0.5  # of the cuts, those made in the target
     paragraph_noise: float | None = None  # per sentence; None leaves the paragraphs unknown
     excerpt: int | None = None  # keep only so many links
@@ -69,7 +72,9 @@ def abridge(gold: Gold, liberties: Liberties, seed: str, unrelated: Sequence[Tex
             _cut_clauses(block.sides[cut_side()], dice)
         if block.is_pair and dice.random() < liberties.splits:
             _split_sentence(block.sides[dice.randrange(2)], dice)
-    blocks = _join_some(blocks, liberties.joins, dice)
+        if block.is_pair and dice.random() < liberties.breaks:
+            _break_sentence(block.sides[dice.randrange(2)], dice)
+    blocks = _join_some(blocks, liberties, dice)
 
     languages = gold.source.language, gold.target.language
     for insertion in range(liberties.insertions):
@@ -119,26 +124,43 @@ def _as_sentence(words: str, model: str) -> str:
     return _ENDING.sub("", words[:1].upper() + words[1:]) + (ending[0] if ending else "")
 
 
-def _split_sentence(side: list[_Sentence], dice: random.Random) -> None:
+def _split_sentence(side: list[_Sentence], dice: random.Random, avoiding: int = 0) -> None:
     index = dice.randrange(len(side))
     clauses = _CLAUSE.findall(side[index].text)
     if len(clauses) > 1:
         cut = dice.randrange(1, len(clauses))
         first, second = "".join(clauses[:cut]), "".join(clauses[cut:])
-        if min(len(first), len(second)) > len(side[index].text) / 6:
+        if (
+            min(len(first), len(second)) > len(side[index].text) / 6
+            and abs(len(first) - avoiding) > len(side[index].text) / 8
+        ):
             if dice.random() < 0.75:
                 first, second = _as_sentence(first, "."), second[0].upper() + second[1:]
             side[index : index + 1] = [replace(side[index], text=first.strip()), _Sentence(second)]
 
 
-def _join_some(blocks: list[_Block], rate: float, dice: random.Random) -> list[_Block]:
+def _break_sentence(side: list[_Sentence], dice: random.Random) -> None:
+    index = dice.randrange(len(side))
+    text = side[index].text
+    if places := [match.start() for match in _BEFORE_NAME.finditer(text)]:
+        cut = dice.choice(places)
+        side[index : index + 1] = [
+            replace(side[index], text=f"{text[:cut]}{dice.choice('JM')}."),
+            _Sentence(text[cut:]),
+        ]
+
+
+def _join_some(blocks: list[_Block], liberties: Liberties, dice: random.Random) -> list[_Block]:
     joined: list[_Block] = []
     for block in blocks:
-        side = dice.randrange(2)
-        if joined and joined[-1].is_pair and block.is_pair and dice.random() < rate:
+        side, chance = dice.randrange(2), dice.random()
+        if joined and joined[-1].is_pair and block.is_pair and chance < liberties.joins + liberties.shifts:
             before, after = joined[-1].sides[side].pop(), block.sides[side][0].text
             text = _ENDING.sub("", before.text) + dice.choice((", ", ", ", "; ")) + after[:1].lower() + after[1:]
-            block.sides[side][0] = replace(before, text=text)
+            rewritten = [replace(before, text=text)]
+            if chance >= liberties.joins:
+                _split_sentence(rewritten, dice, avoiding=len(text) - len(after))
+            block.sides[side][:1] = rewritten
             joined[-1].sides = [first + second for first, second in zip(joined[-1].sides, block.sides, strict=True)]
         else:
             joined.append(block)

@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 
 from alignment.crf.book import Book
 from alignment.crf.draft import SHAPE_NAMES, TRANSITION_NAMES
-from alignment.crf.draft_features import NAMES, describe_band, shape_numbers
+from alignment.crf.draft_features import NAMES, BandDescriber, shape_numbers
 from alignment.crf.drafting import fit_lengths
 from alignment.evidence.lexicon import learn_lexicon
 from alignment.kernels import Floats, Ints, in_parallel
@@ -19,7 +19,7 @@ from alignment.training.objective import Supervised, is_gold
 ALL_NAMES = (*NAMES, *SHAPE_NAMES, *TRANSITION_NAMES)
 PRIOR_VARIANCE = 25.0
 ITERATIONS = 60
-_MARGIN = 1
+_MARGIN = 2
 
 
 @dataclass(frozen=True)
@@ -36,16 +36,17 @@ def gold_path(gold: Gold) -> Edges:
     return Edges(points[:-1], np.diff(points, axis=0))
 
 
-def draft_example(gold: Gold, book: Book) -> DraftExample:
+def draft_example(gold: Gold, book: Book, has_learnt: bool = True) -> DraftExample:
+    """The same weights draft before and after the book's own lexicon is learnt."""
     path = gold_path(gold)
     bitext, spread = fit_lengths(book.bitext, path[path.is_pair])
-    lexicon, _ = learn_lexicon(bitext, book.counts, path[path.is_pair])
+    lexicon = learn_lexicon(bitext, book.counts, path[path.is_pair])[0] if has_learnt else book.counts.lexicon(bitext)
     band = Band.around(path, bitext.shape, _MARGIN)
-    edges, features = describe_band(
-        bitext, lexicon, spread, np.ones(sum(bitext.shape), dtype=bool), band, 0, bitext.split + 1
+    edges, features = BandDescriber(bitext, lexicon, spread, np.ones(sum(bitext.shape), dtype=bool)).describe(
+        band, 0, bitext.split + 1
     )
     supervised = Supervised.of(edges, is_gold(edges, gold.links, bitext.shape))
-    return DraftExample(supervised, features.copy(), shape_numbers(edges))
+    return DraftExample(supervised, features, shape_numbers(edges))
 
 
 def draft_loss(weights: Floats, examples: list[DraftExample]) -> tuple[float, Floats]:

@@ -15,10 +15,10 @@ from alignment.training.objective import Supervised, is_gold
 
 PIECE = 150  # links; one step of training
 EPOCHS = 6
-MEMBERS = 2  # networks trained from different seeds, and averaged
-PAIR_UNITS = 24
-NULL_UNITS = 8
-RATE = 0.004
+MEMBERS = 4  # networks trained from different seeds, and averaged
+PAIR_UNITS = 12
+NULL_UNITS = 6
+RATE = 0.003
 DECAY = 0.5
 DROPOUT = 0.1
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from alignment.links import Link
+from alignment.links import Flag, Link
 from alignment.training.gold import GoldLink
 
 REVIEW_SHARE = 0.1
@@ -36,6 +36,8 @@ class Tally:
 
     def add(self, gold: Iterable[GoldLink], links: Iterable[Link]) -> "Tally":
         right = {single for link in gold for single in _single_nulls(*link)}
+        # What a method declined to align is no prediction.
+        links = [link for link in links if Flag.UNDECIDED not in link.flags]
         found = {single: link.confidence for link in links for single in _single_nulls(link.source, link.target)}
         for (view, expected), predicted in zip(_views(right).items(), _views(set(found)).values(), strict=True):
             self.counts[view, "gold"] += len(expected)

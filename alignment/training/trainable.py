@@ -9,21 +9,22 @@ from alignment.request import MethodWeights, ignore_progress
 from alignment.training.gold import Gold
 
 TRAINABLE = ("crf", "crf-lbp")
+USES_WEIGHTS = (*TRAINABLE, "paragraphs")  # which learns its lexicon with `crf`
 
 
 def _check(method: str) -> None:
-    if method not in TRAINABLE:
-        raise AlignmentError(f"The {method} method has no weights. Those that do: {', '.join(TRAINABLE)}.")
+    if method not in USES_WEIGHTS:
+        raise AlignmentError(f"The {method} method has no weights. Those that do: {', '.join(USES_WEIGHTS)}.")
 
 
 def read_weights(method: str, path: Path) -> MethodWeights:
     _check(method)
-    return Weights.read(path) if method == "crf" else GridWeights.read(path)
+    return Weights.read(path) if method != "crf-lbp" else GridWeights.read(path)
 
 
 def train_weights(method: str, golds: list[Gold], progress: Progress = ignore_progress) -> MethodWeights:
     _check(method)
-    if method == "crf":
+    if method != "crf-lbp":
         from alignment.training.train import train
 
         return train(golds, progress=progress)

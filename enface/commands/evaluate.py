@@ -15,7 +15,7 @@ from alignment.training.corpora import find_gold
 from alignment.training.folds import split_into_folds
 from alignment.training.gold import Gold, write_links
 from alignment.training.scoring import Tally
-from alignment.training.trainable import TRAINABLE, read_weights, train_weights
+from alignment.training.trainable import USES_WEIGHTS, read_weights, train_weights
 from enface.cli import Refusal
 from enface.progress import progress_line
 
@@ -64,13 +64,13 @@ def _with_weights(
     golds: list[Gold], arguments: Namespace, progress: Progress
 ) -> Iterator[tuple[Gold, MethodWeights | None]]:
     method = arguments.method
-    if arguments.cross_validate and method in TRAINABLE:
+    if arguments.cross_validate and method in USES_WEIGHTS:
         for seen, held in split_into_folds(golds):
             trained = train_weights(method, seen, progress)
             yield from ((gold, trained) for gold in held)
         return
     weights = read_weights(method, arguments.weights) if arguments.weights else None
-    if method in TRAINABLE:
+    if method in USES_WEIGHTS:
         # The shipped weights of both methods were trained on the same bitexts.
         trained_on = (weights if isinstance(weights, Weights) else shipped_weights()).trained_on.values()
         if names := ", ".join(gold.name for gold in golds if gold.fingerprint() in trained_on):

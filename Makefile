@@ -1,0 +1,45 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test lint format bench lock
+
+run: .venv/.run
+	@exec $(BIN)/enface serve $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/python -m tests.prepare
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+format: .venv/.dev
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+lock: .venv/.dev
+	$(BIN)/python .ci/pin.py
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Enface needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml requirements.txt | $(BIN)/python
+	$(INSTALL) --constraint requirements.txt --editable .
+	@touch $@
+
+.venv/.dev: pyproject.toml requirements.txt requirements-dev.txt | $(BIN)/python
+	$(INSTALL) --constraint requirements-dev.txt --editable '.[dev]'
+	@touch .venv/.run $@
+
+.venv/.bench: .venv/.dev
+	$(INSTALL) --constraint requirements-dev.txt --editable '.[bench]'
+	@touch $@
