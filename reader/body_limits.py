@@ -30,7 +30,10 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
     if not declared and "Transfer-Encoding" in request.headers:
         # Django would take the body for empty, and the answer would blame a missing field.
         return _refuse(request, 411, "length_required", "The request must state its length in Content-Length.")
-    length = int(declared) if declared.isdecimal() else 0
+    try:
+        length = int(declared)
+    except ValueError:  # Django then reads nothing.
+        return None
     if length <= MAX_FORM_BYTES:
         return None
     if request.content_type != "multipart/form-data":

@@ -1,20 +1,29 @@
 """People who can sign in, those who are invited to, and recent guesses at their passwords."""
 
 from django.contrib.auth.models import AbstractUser, AnonymousUser
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
 
 NOTE_LENGTH = 100
+# SQLite would take more, and the site could then not move to PostgreSQL.
+FITS_ANY_DATABASE = [MaxValueValidator(2**31 - 1)]
 
 
 class User(AbstractUser):
     """`is_staff` makes an admin, who may read, review and manage every book."""
 
     storage_limit = models.PositiveIntegerField(
-        null=True, blank=True, help_text="In MB. Empty is the site's limit, and 0 is no limit."
+        null=True,
+        blank=True,
+        validators=FITS_ANY_DATABASE,
+        help_text="In MB. Empty is the site's limit, and 0 is no limit.",
     )
     job_limit = models.PositiveIntegerField(
-        null=True, blank=True, help_text="Jobs waiting or running. Empty is the site's limit, and 0 is no limit."
+        null=True,
+        blank=True,
+        validators=FITS_ANY_DATABASE,
+        help_text="Jobs waiting or running. Empty is the site's limit, and 0 is no limit.",
     )
 
 

@@ -22,6 +22,7 @@ MISFITS = (
     DataError,
     IntegrityError,
     LookupError,
+    OverflowError,
     ProgrammingError,
     SuspiciousFileOperation,
     TypeError,

@@ -1,4 +1,4 @@
-// What every page does: switch the theme, and close menus.
+// What every page does: switch the theme, close menus, and select what is shown to be copied.
 
 const YEAR_SECONDS = 365 * 24 * 3600;
 
@@ -8,6 +8,11 @@ function setTheme(name) {
   for (const button of document.querySelectorAll("[data-set-theme]")) {
     button.setAttribute("aria-pressed", button.dataset.setTheme === name);
   }
+}
+
+for (const field of document.querySelectorAll("input[readonly][autofocus]")) {
+  field.select();
+  field.addEventListener("click", () => field.select());
 }
 
 const openMenus = () => document.querySelectorAll("details.menu[open]");

@@ -1,0 +1,124 @@
+"""The environment's settings, and the real server with and without a proxy."""
+
+import http.client
+import re
+from contextlib import closing
+from pathlib import Path
+from urllib.parse import urlencode, urlsplit
+
+import pytest
+
+from enface import environment, hosting
+from enface.cli import Refusal
+from reader.accounts.guessing import MOST_FOR_PAIR
+from reader.body_limits import MAX_UPLOAD_BYTES
+from tests.backups.places import Place
+from tests.factories import PASSWORD
+from tests.sites import PATIENCE_SECONDS
+
+ROOT = Path(__file__).parents[2]
+HTTPS = {"ENFACE_URL": "https://books.example", "ENFACE_TRUSTED_PROXIES": "127.0.0.1"}
+PROXIED = {"Host": "books.example", "X-Forwarded-Proto": "https"}
+MAKE_ACCOUNT = f"from reader.accounts.models import User; User.objects.create_user('odile', password={PASSWORD!r})"
+
+
+def send(site, method, path, headers, body=None):
+    with closing(http.client.HTTPConnection(urlsplit(site.url).netloc, timeout=PATIENCE_SECONDS)) as connection:
+        connection.request(method, path, body, headers)
+        response = connection.getresponse()
+        response.text = response.read().decode()
+        return response
+
+
+def sign_in(site, password, headers):
+    token = "x" * 32
+    form = {"Content-Type": "application/x-www-form-urlencoded", "Cookie": f"enface_csrf={token}", "X-CSRFToken": token}
+    return send(site, "POST", "/sign-in/", form | headers, urlencode({"username": "odile", "password": password}))
+
+
+def test_the_manual_lists_exactly_the_variables_that_are_read():
+    source = "".join(path.read_text() for package in ("enface", "reader") for path in (ROOT / package).rglob("*.py"))
+    read = set(re.findall(r"""["'](ENFACE_[A-Z_]+|DATABASE_URL|CELERY_BROKER_URL)["']""", source))
+    assert set(re.findall(r"(?m)^\| `([A-Z_]+)`", (ROOT / "docs/settings.md").read_text())) == read
+
+
+@pytest.mark.parametrize(
+    ("given", "origin"),
+    [
+        ("https://Books.Example:443/", "https://books.example"),
+        ("http://[::1]:8000", "http://[::1]:8000"),
+        ("https://bücher.example", "https://xn--bcher-kva.example"),
+    ],
+)
+def test_the_public_address_is_read_as_a_browser_writes_it(given, origin, monkeypatch):
+    monkeypatch.setenv("ENFACE_URL", given)
+    assert hosting.read_site_url() == origin
+    assert hosting.allowed_hosts(origin)[-1] == re.sub(r"^\w+://|:\d+$", "", origin)
+
+
+@pytest.mark.parametrize(
+    ("variable", "values", "read"),
+    [
+        ("ENFACE_URL", ["books.example", "https://a.example/books", "https://a.example:x"], hosting.read_site_url),
+        ("ENFACE_TRUSTED_PROXIES", ["", "*", "proxy"], lambda: hosting.read_trusted_proxies(required=True)),
+        ("NUMBER", ["0", "-1", "2.5", "5 GB"], lambda: environment.whole_number("NUMBER", 1, least=1)),
+        ("SECONDS", ["0", "nan", "inf", "1h"], lambda: environment.seconds("SECONDS", 1)),
+        ("SWITCH", ["maybe"], lambda: environment.switch("SWITCH")),
+    ],
+)
+def test_a_wrong_value_is_refused_by_name(variable, values, read, monkeypatch):
+    for value in values:
+        monkeypatch.setenv(variable, value)
+        with pytest.raises(Refusal, match=variable):
+            read()
+
+
+@pytest.mark.processes
+def test_a_wrong_database_url_is_refused_in_one_line_without_its_password(tmp_path):
+    cause = Place(tmp_path, DATABASE_URL="mysql://odile:herring@localhost/enface").refusal("serve", "--port", "0")
+    assert "DATABASE_URL" in cause and "herring" not in cause
+
+
+@pytest.mark.processes
+def test_djangos_deployment_check_is_clean_behind_https_and_only_there(tmp_path):
+    check = ("manage", "check", "--deploy", "--fail-level", "WARNING")
+    assert "no issues" in Place(tmp_path, **HTTPS).succeed(*check)
+    assert "SECURE_SSL_REDIRECT" in Place(tmp_path).run(*check).stderr
+
+
+@pytest.mark.processes
+def test_with_no_proxy_configured_headers_are_ignored_and_limits_hold_across_processes(start_site):
+    first = start_site("--workers", "0")
+    second = start_site("--workers", "0", ENFACE_WEB_PROCESSES="1")
+    first.run_python(MAKE_ACCOUNT)
+
+    # Were the scheme believed, a form with no Origin or Referer would be refused.
+    claims = {"X-Forwarded-Proto": "https", "X-Forwarded-Ssl": "on", "SCRIPT_NAME": "/sign-in"}
+    assert sign_in(first, PASSWORD, claims).getheader("Location") == "/"
+
+    def guess(number):
+        return sign_in((first, second)[number % 2], "no", {"X-Forwarded-For": f"203.0.113.{number}"}).status
+
+    assert [guess(number) for number in range(MOST_FOR_PAIR + 2)] == [200] * MOST_FOR_PAIR + [429, 429]
+
+    # The body is never sent, so an answer shows that the server did not wait for it.
+    upload = {"Content-Type": "multipart/form-data; boundary=x", "Content-Length": str(MAX_UPLOAD_BYTES + 1)}
+    response = send(first, "POST", "/books/new/", upload)
+    assert response.status == 413 and "limit of 100 MB" in response.text
+
+
+@pytest.mark.processes
+def test_behind_a_proxy_that_serves_https(start_site):
+    site = start_site("--workers", "0", **HTTPS)
+    site.run_python(MAKE_ACCOUNT)
+    assert send(site, "GET", "/healthz", {}).status == 200
+    assert send(site, "GET", "/words/", {}).getheader("Location") == "https://books.example/words/"
+    assert send(site, "GET", "/", PROXIED | {"Host": "other.example"}).status == 400
+
+    visitor = PROXIED | {"Origin": "https://books.example", "X-Forwarded-For": "203.0.113.1"}
+    assert sign_in(site, PASSWORD, visitor | {"Origin": "https://other.example"}).status == 403
+    assert [sign_in(site, "no", visitor).status for _ in range(MOST_FOR_PAIR + 1)][-2:] == [200, 429]
+    response = sign_in(site, PASSWORD, visitor | {"X-Forwarded-For": "203.0.113.2"})
+    assert response.status == 302 and "max-age=31536000" in response.getheader("Strict-Transport-Security")
+    cookies = response.headers.get_all("Set-Cookie")
+    assert len(cookies) == 2 and all("; Secure" in cookie for cookie in cookies)
