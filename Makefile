@@ -1,15 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: run test lint format bench lock
+.PHONY: run test test-postgresql lint format bench lock
 
 run: .venv/.run
 	@exec $(BIN)/enface serve $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/python -m tests.prepare
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+# Tests that start real processes try both databases by themselves.
+test-postgresql: .venv/.dev
+	DATABASE_URL=$${DATABASE_URL:-postgres:///postgres} $(PYTEST) tests/reader -m 'not processes and not browser' $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -10,6 +10,7 @@ BENCHMARKS = (
     "landmarks",
     "speed",
     "methods",
+    "method_costs",
     "words",
     "importing",
     "library",

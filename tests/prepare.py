@@ -6,6 +6,7 @@ import sys
 from playwright.sync_api import sync_playwright
 
 from alignment import warm_up
+from alignment.words import align_words
 from tests.browsing import NO_CHROMIUM, find_chromium
 
 
@@ -19,3 +20,4 @@ if not has_chromium():
     if not has_chromium():
         sys.exit(NO_CHROMIUM)
 warm_up()
+align_words([["a"]], [["a"]], symmetrisation="refined")
