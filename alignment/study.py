@@ -18,7 +18,7 @@ from alignment.crf.features import Describer
 from alignment.crf.memory import Memory
 from alignment.crf.weights import Weights
 from alignment.encoder import load_encoder
-from alignment.evidence.vectors import embed, sentence_vectors
+from alignment.evidence.vectors import sentence_vectors
 from alignment.kernels import Floats, one_blas_thread
 from alignment.links import Link, Text
 from alignment.request import Request
@@ -95,9 +95,8 @@ def study_passage(
 def _score_from_memory(request: Request, memory: Memory) -> Scored:
     constraints, weights = request.constraints, weights_for(request)
     bitext, vocabulary = read_bitext(request.source, request.target)
-    bitext, counts, vectors = bitext.scaled(*memory.scales), memory.counts_for(vocabulary), None
-    if memory.space and request.encoder:
-        vectors = sentence_vectors(bitext, embed(vocabulary, request.encoder, memory.space)[0], counts.rates)
+    bitext, (counts, word_vectors) = bitext.scaled(*memory.scales), memory.recall(vocabulary)
+    vectors = None if word_vectors is None else sentence_vectors(bitext, word_vectors, counts.rates)
     band, pairable = search_along(find_guide(bitext, counts), constraints)
     drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft, pairable)
     if sum(constraints.shape) <= SMALL_PASSAGE:

@@ -19,6 +19,7 @@ _SCRIPT_RUN = regex.compile(
 )
 # Hebrew and Arabic vowel points, and the stretching stroke, are optional spelling.
 _OPTIONAL_MARKS = regex.compile("[\u0591-\u05c7\u064b-\u065f\u0670\u0640]")
+_INSIDE_SYLLABLE = regex.compile(r" (?=[ぁぃぅぇぉっゃゅょん\p{M}])|(?<=っ) ")
 _PREFIX_STEM = 6
 _LONGEST_KANJI_WORD = 3
 
@@ -44,7 +45,8 @@ def _word_lengths(run: str, kind: str | None, language: str) -> list[int]:
         # Its model for unseen words finds Chinese names, and only does harm to Japanese.
         words = rjieba.cut("".join(map(_simplified, run)), language != "ja")
     elif kind == "pieces":
-        words = [piece.lstrip("▁") for piece in word_pieces().encode(run, out_type=str)]
+        pieces = " ".join(word_pieces().encode(run, out_type=str)).replace("▁", "")
+        words = _INSIDE_SYLLABLE.sub("", pieces).split()
     else:
         words = [run]
     lengths = [len(word) for word in words if word]

@@ -41,7 +41,7 @@ def solve(request: Request) -> Solution:
 def align(request: Request) -> Alignment:
     solution = solve(request)
     links = decode(solution.scored, request.constraints)
-    signature = f"weights:{weights_for(request).digest}|vectors:{'yes' if solution.book.space else 'no'}"
+    signature = f"weights:{weights_for(request).digest}|vectors:{'no' if solution.book.vectors is None else 'yes'}"
     memory = Memory.of(solution.book, solution.draft, solution.habits).pack()
     if are_unrelated(request.constraints.shape, links):
         # The model takes for granted that the texts correspond, so its confidence in a pair means nothing here.

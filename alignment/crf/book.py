@@ -9,7 +9,7 @@ from alignment.dictionary import Dictionary
 from alignment.encoder import Encoder
 from alignment.evidence.lexicon import Counts
 from alignment.evidence.prior import Candidates, WordPairs, dictionary_prior
-from alignment.evidence.vectors import Space, embed, sentence_vectors
+from alignment.evidence.vectors import embed, sentence_vectors
 from alignment.kernels import Floats, sums_by
 from alignment.links import Text
 from alignment.network import Network
@@ -21,17 +21,16 @@ class Book:
     letters: Floats  # [side] the length before scaling
     vocabulary: Vocabulary
     counts: Counts
-    space: Space | None  # None without word vectors
+    word_vectors: Floats | None  # [word, dimension]
     vectors: Floats | None  # [sentence, dimension]
 
 
-def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> tuple[Candidates, Space | None]:
+def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> Candidates:
     """Word vectors are used only where the encoder knows both languages: elsewhere they do harm."""
     has_words = 0 < vocabulary.split < len(vocabulary.stems)
     if encoder is None or not has_words or not all(map(encoder.knows, vocabulary.languages)):
-        return Candidates(vocabulary, None), None
-    vectors, space = embed(vocabulary, encoder)
-    return Candidates(vocabulary, vectors), space
+        return Candidates(vocabulary, None)
+    return Candidates(vocabulary, embed(vocabulary, encoder))
 
 
 def read_book(
@@ -40,7 +39,7 @@ def read_book(
     bitext, vocabulary = read_bitext(source, target)
     letters = bitext.lengths()
     bitext = bitext.scaled(*(WORD_LENGTH * np.diff(bitext.starts[[0, bitext.split, -1]]) / letters.clip(1)))
-    candidates, space = word_candidates(vocabulary, encoder)
+    candidates = word_candidates(vocabulary, encoder)
     prior = candidates.judge(network)
     if dictionary:
         prior = WordPairs.summed(prior, dictionary_prior(dictionary, vocabulary))
@@ -48,4 +47,4 @@ def read_book(
     totals = sums_by(prior.words.ravel(), prior.values[:, ::-1].ravel(), len(vocabulary.stems))
     counts = Counts.from_prior(WordPairs(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary)
     vectors = None if candidates.vectors is None else sentence_vectors(bitext, candidates.vectors, counts.rates)
-    return Book(bitext, letters, vocabulary, counts, space, vectors)
+    return Book(bitext, letters, vocabulary, counts, candidates.vectors, vectors)

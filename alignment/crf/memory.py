@@ -13,8 +13,8 @@ from alignment.crf.drafting import Draft
 from alignment.crf.habits import Habits
 from alignment.evidence.lexicon import PRIOR_STRENGTH, Counts
 from alignment.evidence.prior import WordPairs, distinct_pairs
-from alignment.evidence.vectors import Space
-from alignment.kernels import Floats
+from alignment.evidence.vectors import unit_rows
+from alignment.kernels import Floats, Ints
 
 FORMAT = 1
 # Taken from every learnt count, since the passage may be where it came from.
@@ -26,7 +26,8 @@ LEAST_CHANCE = 0.01
 class Memory:
     stems: tuple[list[str], list[str]]
     counts: Counts
-    space: Space | None
+    vectors: Ints | None  # [word that has one, dimension] in a byte each; they spare the web server the encoder
+    vector_rows: Ints  # [word] its row there, or -1
     scales: Floats  # [side] from letters to scaled length
     spread: float
     habits: Habits
@@ -41,14 +42,14 @@ class Memory:
         return cls(
             (vocabulary.stems[vocabulary.side(0)], vocabulary.stems[vocabulary.side(1)]),
             Counts(WordPairs(learnt.words[kept], values[kept]), totals, draft.counts.rates),
-            book.space,
+            *_in_bytes(book.word_vectors),
             draft.drafter.bitext.lengths() / book.letters.clip(1),
             draft.drafter.spread,
             habits,
         )
 
-    def counts_for(self, vocabulary: Vocabulary) -> Counts:
-        """Renumbered for a passage's vocabulary."""
+    def recall(self, vocabulary: Vocabulary) -> tuple[Counts, Floats | None]:
+        """The counts and vectors of a passage's words, in its own numbering."""
         stored = np.full(len(vocabulary.stems), -1)
         for side, offset in enumerate((0, len(self.stems[0]))):
             numbers = {stem: offset + number for number, stem in enumerate(self.stems[side])}
@@ -61,7 +62,11 @@ class Memory:
         values = np.empty((len(pairs), 2))
         values[places] = self.counts.pairs.values[present]
         totals = np.append(self.counts.totals, PRIOR_STRENGTH)[stored]
-        return Counts(WordPairs(pairs, values), totals, np.append(self.counts.rates, 1e-4)[stored])
+        counts = Counts(WordPairs(pairs, values), totals, np.append(self.counts.rates, 1e-4)[stored])
+        if self.vectors is None:
+            return counts, None
+        rows = np.append(self.vector_rows, -1)[stored]
+        return counts, unit_rows(self.vectors[rows].astype(np.float32) * (rows >= 0)[:, None])
 
     def pack(self) -> bytes:
         facts = {"format": FORMAT, "stems": self.stems, "spread": self.spread, "habits": asdict(self.habits)}
@@ -72,9 +77,10 @@ class Memory:
             "totals": self.counts.totals.astype(np.float32),
             "rates": self.counts.rates.astype(np.float32),
             "scales": self.scales,
+            "vector_rows": self.vector_rows,
         }
-        if self.space:
-            arrays |= {"centres": self.space.centres, "projection": self.space.projection.astype(np.float16)}
+        if self.vectors is not None:
+            arrays["vectors"] = self.vectors
         packed = io.BytesIO()
         np.savez(packed, allow_pickle=False, **arrays)
         return packed.getvalue()
@@ -89,9 +95,18 @@ class Memory:
                 return None
             totals, rates = (arrays[name].astype(np.float64) for name in ("totals", "rates"))
             counts = Counts(WordPairs(arrays["words"], arrays["values"].astype(np.float64)), totals, rates)
-            space = Space(arrays["centres"], arrays["projection"].astype(np.float32)) if "centres" in arrays else None
+            vectors = arrays.get("vectors"), arrays["vector_rows"]
             return cls(
-                tuple(facts["stems"]), counts, space, arrays["scales"], facts["spread"], Habits(**facts["habits"])
+                tuple(facts["stems"]), counts, *vectors, arrays["scales"], facts["spread"], Habits(**facts["habits"])
             )
         except (ValueError, KeyError, EOFError, zipfile.BadZipFile):
             return None
+
+
+def _in_bytes(vectors: Floats | None) -> tuple[Ints | None, Ints]:
+    if vectors is None:
+        return None, np.zeros(0, np.int32)
+    peaks = np.abs(vectors).max(axis=1)
+    known = peaks > 0
+    rows = np.where(known, np.cumsum(known) - 1, -1).astype(np.int32)
+    return (np.rint(vectors[known] * (127 / peaks[known, None])).astype(np.int8) if known.any() else None), rows

@@ -42,8 +42,8 @@ class Weights:
             stored = json.loads(path.read_bytes())
             if stored["format"] != FORMAT:
                 raise ValueError(f"format {stored['format']}")
-            networks = {name: Network.from_json(stored[name]) for name in _NETWORKS}
-            return cls(**{name: stored[name] for name in ("draft", "transitions", "trained_on")}, **networks)
+            words, pairs, nulls = (Network.from_json(stored[name]) for name in _NETWORKS)
+            return cls(words, stored["draft"], pairs, nulls, stored["transitions"], stored["trained_on"])
         except (ValueError, KeyError, TypeError) as error:
             raise AlignmentError(f"{path} is not a weights file that this version reads ({error}).") from error
 

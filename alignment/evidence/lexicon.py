@@ -185,7 +185,7 @@ def _cooccurring(words: Ints, first: Ints, stop: Ints, word_rows: Ints, word_lin
             if both < 2 or both < 1.5 * expected or both < 0.04 * min(links, others):
                 continue
             surprise = both * math.log(both / expected) - both + expected
-            slot = kept if kept < MOST_PARTNERS else surprises.argmin()
+            slot = kept if kept < MOST_PARTNERS else int(surprises.argmin())
             if surprise > LEAST_SURPRISE and (slot == kept or surprise > surprises[slot]):
                 surprises[slot], dice[count + slot] = surprise, 2 * both / (links + others)
                 pairs[count + slot, 0], pairs[count + slot, 1] = word, other

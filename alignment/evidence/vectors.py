@@ -41,23 +41,23 @@ def unit_rows(vectors: Floats) -> Floats:
     return vectors / (lengths + np.float32(1e-9))
 
 
-def embed(vocabulary: Vocabulary, encoder: Encoder, space: Space | None = None) -> tuple[Floats, Space]:
+def embed(vocabulary: Vocabulary, encoder: Encoder) -> Floats:
     """[word, dimension]; zero for the rarest words of a large vocabulary."""
     chosen, encoded = [], []
     for side in (0, 1):
         words = vocabulary.side(side)
         counts = vocabulary.counts[words]
-        order = np.lexsort(([len(form) for form in vocabulary.forms[words]], -counts))
+        order = np.lexsort((np.array([len(form) for form in vocabulary.forms[words]]), -counts))
         numbers = words.start + order[: np.clip((counts > 1).sum(), ENOUGH_WORDS, MOST_WORDS)]
         forms = [vocabulary.forms[number] for number in numbers]
         batches = [forms[start : start + _BATCH] for start in range(0, len(forms) or 1, _BATCH)]
         chosen.append(numbers)
         encoded.append(np.concatenate(in_parallel(encoder.encode, batches)))
-    space = space or Space.fit(*encoded)
+    space = Space.fit(*encoded)
     vectors = np.zeros((len(vocabulary.stems), space.projection.shape[1]), dtype=np.float32)
     for side in (0, 1):
         vectors[chosen[side]] = space.place(encoded[side], side)
-    return vectors, space
+    return vectors
 
 
 @dataclass(frozen=True)

@@ -165,7 +165,7 @@ def _best_chain(gains: Floats) -> tuple[Ints, Bools]:
             gap[i, j] = max(matched[i, j] - GAP_COST, gap[i - 1, j] if i else -1e9, gap[i, j - 1] if j else -1e9)
     corners, kinds = np.empty((rows + columns + 2, 2), np.int64), np.empty(rows + columns + 2, np.bool_)
     i, j, count = rows, columns, 0
-    in_gap = gap[i, j] > matched[i, j]
+    in_gap = bool(gap[i, j] > matched[i, j])
     while i or j:
         corners[count, 0], corners[count, 1], kinds[count] = i, j, not in_gap
         count += 1
@@ -180,7 +180,7 @@ def _best_chain(gains: Floats) -> tuple[Ints, Bools]:
                     break
             in_gap = False
         else:
-            move = moves[i, j]
+            move = int(moves[i, j])
             i, j, in_gap = i - (move != 2), j - (move != 1), move == 3
     corners[count, 0], corners[count, 1] = 0, 0
     return corners[: count + 1][::-1].copy(), kinds[:count][::-1].copy()

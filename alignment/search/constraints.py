@@ -42,8 +42,7 @@ class Constraints:
     def joins_together(self, edges: Edges) -> Bools:
         if self.together is None:
             return np.zeros(len(edges), dtype=bool)
-        joins: Bools = ((edges.starts <= self.together) & (edges.stops > self.together)).all(axis=1)
-        return joins
+        return np.asarray(((edges.starts <= self.together) & (edges.stops > self.together)).all(axis=1))
 
     def near_decisions(self, reach: int) -> Bools:
         """[sentence]: whether a decided pair is this near."""

@@ -62,7 +62,7 @@ def draft_loss(weights: Floats, examples: list[DraftExample]) -> tuple[float, Fl
         )
 
     losses, gradients = zip(*in_parallel(of_example, examples), strict=True)
-    return sum(losses) + weights @ weights / (2 * PRIOR_VARIANCE), sum(gradients) + weights / PRIOR_VARIANCE
+    return float(sum(losses) + weights @ weights / (2 * PRIOR_VARIANCE)), sum(gradients) + weights / PRIOR_VARIANCE
 
 
 def train_draft(examples: list[DraftExample]) -> dict[str, float]:

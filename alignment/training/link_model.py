@@ -73,8 +73,8 @@ class LinkLearner:
 
     def _dropped(self, inputs: Floats) -> Floats:
         """Some features are hidden from each step, so that the network leans on none of them."""
-        kept = self.dice.random(inputs.shape[1]) >= DROPOUT
-        return inputs * (kept / (1 - DROPOUT)).astype(np.float32)
+        scales = np.where(self.dice.random(len(inputs.T)) >= DROPOUT, 1 / (1 - DROPOUT), 0)
+        return inputs * scales.astype(np.float32)
 
     def fit(self, examples: list[tuple[Supervised, Floats, Floats]]) -> "LinkLearner":
         for _ in range(EPOCHS):

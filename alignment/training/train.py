@@ -8,7 +8,7 @@ import numpy as np
 from alignment.crf.book import Book, read_book
 from alignment.crf.drafting import draft_book
 from alignment.crf.features import Describer
-from alignment.crf.weights import Weights
+from alignment.crf.weights import Weights, shipped_weights
 from alignment.encoder import Encoder, load_encoder
 from alignment.kernels import Floats, in_parallel, one_blas_thread
 from alignment.links import AlignmentError, Progress
@@ -21,6 +21,7 @@ from alignment.training.link_model import Piece, pieces_of, train_links
 from alignment.training.word_prior import train_word_prior, word_examples
 
 FEWEST_LINKS = 50
+FEWEST_WORD_PAIRS = 1000
 # Each bitext is learnt from as it is, with and without word vectors, and in these copies.
 COPIES = (
     Liberties(singles=0.1, paragraph_noise=0.05, excerpt=500),
@@ -88,7 +89,10 @@ def train(golds: list[Gold], encoder: Encoder | None = None, progress: Progress 
     encoder = encoder or RememberingEncoder()
     with one_blas_thread():
         progress("Training the word prior", 0.0)
-        words = train_word_prior([word_examples(gold, chosen) for gold in golds for chosen in (encoder, None)])
+        examples = [word_examples(gold, chosen) for gold in golds for chosen in (encoder, None)]
+        # Languages that share no spelling and have no vectors say nothing about the prior.
+        enough = sum(len(example.outcomes) for example in examples) >= FEWEST_WORD_PAIRS
+        words = train_word_prior(examples) if enough else shipped_weights().words
 
         def read(lesson: tuple[Gold, bool]) -> tuple[Gold, Book]:
             gold, vectors = lesson

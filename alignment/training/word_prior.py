@@ -27,7 +27,7 @@ class WordExamples:
 
 def word_examples(gold: Gold, encoder: Encoder | None) -> WordExamples:
     bitext, vocabulary = read_bitext(gold.source, gold.target)
-    candidates, _ = word_candidates(vocabulary, encoder)
+    candidates = word_candidates(vocabulary, encoder)
     link_of = np.full(len(bitext.traits), -1)
     for number, (source, target) in enumerate(gold.links):
         if source and target:

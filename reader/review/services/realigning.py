@@ -1,7 +1,9 @@
 """Asks the engine about one passage. It works outside the book's lock; the result is stored if nothing moved."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
@@ -26,6 +28,12 @@ if TYPE_CHECKING:
 
 REALIGN_MARGIN = 12  # links on each side
 MOST_REALIGNED = 600  # sentences a side that are re-aligned while the reviewer waits
+
+
+@cache
+def get_ready() -> None:
+    """Loads the engine in the background, once a process, so that the first passage opened does not wait for it."""
+    threading.Thread(target=lambda: engine.warm_up(vectors=False), name="engine warm-up").start()
 
 
 @dataclass(frozen=True, slots=True)

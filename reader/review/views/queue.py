@@ -16,6 +16,7 @@ from reader.library.models import Passage
 from reader.review.forms import QueueForm
 from reader.review.queries import next_to_undo
 from reader.review.queue import Queue, with_excerpts
+from reader.review.services.realigning import get_ready
 
 PAGE_SIZE = 30
 REMEMBERED = "review_queue"
@@ -25,6 +26,7 @@ REMEMBERED = "review_queue"
 @require_safe
 @never_cache
 def show_queue(request: SignedInRequest) -> HttpResponse:
+    get_ready()
     queue = _chosen_queue(request)
     progress = queue.progress(request.user)
     paginator = Paginator(queue.passages(request.user).values_list("pk", flat=True), PAGE_SIZE)

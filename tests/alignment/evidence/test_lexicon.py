@@ -73,5 +73,6 @@ def words(sentence, language):
 def test_words_do_not_depend_on_tokenisation_or_script_variant():
     assert words("Don't, l’été!", "en") == words("Don 't , l' été !", "en") == ["don", "t", "l", "été"]
     assert words("我們說話。", "zh") == words("我们说话。", "zh") == ["我们", "说话"]
+    assert not {"っ", "ぐ", "ゃ"} & set(words("ぐっすり眠っちゃった", "ja"))
     assert words("שָׁלוֹם", "he") == ["שלום"]
     assert words("हिन्दी भाषा", "hi") == ["हिन्दी", "भाषा"]
