@@ -1,18 +1,22 @@
 """Readers' reports."""
 
 from reader.accounts.models import User
+from reader.errors import Refused
 from reader.library.models import Link, Passage
 from reader.library.services.locks import locked
 
 COMMENT_LENGTH = 1000
 # A person's word outweighs the engine's doubt about a passage of a few sentences.
 REPORT_HARM = 10.0
+# Reports are stored in someone else's book. All visitors without an account count as one reader.
+MOST_REPORTS = 500
 
 
 def report_link(reporter: User | None, link: Link, comment: str = "") -> Passage:
     """Puts a pair in the review queue, once for each reader until it is resolved."""
     with locked(link.alignment.book_id):
-        passage, _ = Passage.objects.exclude(status=Passage.Status.RESOLVED).get_or_create(
+        unresolved = Passage.objects.exclude(status=Passage.Status.RESOLVED)
+        passage, is_new = unresolved.get_or_create(
             alignment=link.alignment,
             reason=Passage.Reason.REPORTED,
             reporter=reporter,
@@ -22,6 +26,9 @@ def report_link(reporter: User | None, link: Link, comment: str = "") -> Passage
             target_end=link.target_end,
             defaults={"harm": REPORT_HARM},
         )
+        own = unresolved.filter(alignment=link.alignment, reason=Passage.Reason.REPORTED, reporter=reporter)
+        if is_new and own.count() > MOST_REPORTS:
+            raise Refused("report_limit", f"{MOST_REPORTS} reports are waiting already. Try again after a review.")
         if comment := comment.replace("\0", "").strip()[:COMMENT_LENGTH]:
             passage.comment = comment
             passage.save(update_fields=["comment"])

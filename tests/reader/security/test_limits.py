@@ -14,7 +14,7 @@ from reader.body_limits import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
 from reader.errors import Refused
 from reader.library.models import Alignment, Book, Edition, Job
 from reader.library.quotas import MB, storage_of
-from reader.library.services import books, jobs
+from reader.library.services import books, jobs, passages
 from reader.review import services as review
 from tests.factories import make_document, make_story, run_jobs
 from tests.reader.api.world import ENGLISH, FRENCH, TABLE, upload
@@ -160,6 +160,17 @@ def test_of_simultaneous_uploads_only_those_that_fit_are_stored(limit, transacti
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(attempt, range(6))).count(limit) == 4
     assert Alignment.objects.count() == 3
+
+
+def test_strangers_cannot_fill_a_public_books_review_queue(aligned, colleague, client, monkeypatch):
+    monkeypatch.setattr(passages, "MOST_REPORTS", 2)
+    Book.objects.update(visibility="public")
+    sentences = list(aligned.target.sentences.all())
+    answers = [client.post(f"/read/{aligned.pk}/reports/", {"sentence": sentences[n].pk}) for n in (0, 1, 2, 0)]
+    assert [answer.status_code for answer in answers] == [204, 204, 400, 204]
+    assert "2 reports are waiting" in answers[2].text
+    assert aligned.passages.filter(reason="reported").count() == 2
+    assert passages.report_link(colleague, aligned.links.last())
 
 
 class Body(io.BytesIO):

@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 import pytest
 from django.core.cache import cache
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from reader.api.tokens import create_token
 from reader.library.models import Book
@@ -59,10 +58,15 @@ def ask(client, method, path, fields=FIELDS):
 
 
 @contextmanager
-def nothing_written():
-    with CaptureQueriesContext(connection) as queries:
+def writing_at_most(*tables):
+    def guard(execute, sql, *rest):
+        written.update(re.findall(r'^(?:INSERT INTO|UPDATE|DELETE FROM) "(\w+)"', sql))
+        return execute(sql, *rest)
+
+    written = set()
+    with connection.execute_wrapper(guard):
         yield
-    assert [each["sql"] for each in queries if each["sql"].startswith(("INSERT", "UPDATE", "DELETE"))] == []
+    assert written <= set(tables)
 
 
 def answers(client, route, names):
@@ -83,7 +87,7 @@ def test_every_route_is_classed():
 
 def test_a_private_book_answers_exactly_as_one_that_does_not_exist(names, stranger):
     for route in routes.OWNED:
-        with nothing_written():
+        with writing_at_most():
             assert answers(stranger, route, names) == answers(stranger, route, of_nothing(names)), route
 
 
@@ -100,10 +104,8 @@ def test_a_shared_book_is_changed_and_downloaded_only_by_its_owner(names, strang
     assert ask(stranger, "GET", address("books/<book_id>/read/", names))[0] == 200
     assert ask(stranger, "GET", address("volumes/<volume_id>/", names))[0] == 404
     for route in routes.OWNED:
-        with CaptureQueriesContext(connection) as queries:
+        with writing_at_most(*readers_tables):
             answers(stranger, route, names)
-        written = re.findall(r'(?:INSERT INTO|UPDATE|DELETE FROM) "(\w+)"', " ".join(each["sql"] for each in queries))
-        assert set(written) <= set(readers_tables), route
 
 
 def test_no_list_or_search_shows_it(names, stranger, owner, client_for):
@@ -140,7 +142,7 @@ def test_only_admins_use_the_admins_routes(names, stranger, admin, client_for):
     names |= {"app_label": "library", "url": "library/book"}
     for route in (*routes.FOR_ADMINS, *routes.admin_site_routes()):
         for method in ("GET", "POST"):
-            with nothing_written():
+            with writing_at_most():
                 status, text = ask(stranger, method, address(route, names))
             assert status in {302, 404, 405} and SECRET not in text, route
     for route in routes.FOR_ADMINS:
