@@ -40,11 +40,11 @@ def write_table(model: type[models.Model], output: IO[bytes]) -> Table:
     for row in rows:
         output.write(f"{encode(row)}\n".encode())
         count += 1
-    return Table([each.column for each in columns], count, _last_id(model))
+    return Table([str(each.column) for each in columns], count, _last_id(model))
 
 
 def load_table(model: type[models.Model], table: Table, lines: IO[bytes]) -> None:
-    label, columns = model._meta.label_lower, {each.column: each for each in _columns(model)}
+    label, columns = model._meta.label_lower, {str(each.column): each for each in _columns(model)}
     if sorted(table.columns) != sorted(columns):
         raise damaged(f"{label} has other columns than its migrations give it")
     readers = {
