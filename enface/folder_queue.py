@@ -4,6 +4,7 @@ Kombu's own folder transport writes in place. A full disk, or a reader that come
 which ends the worker, or half a routing table, which ends every later worker too.
 """
 
+import json
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -12,10 +13,9 @@ from typing import Any
 from uuid import uuid4
 
 from kombu.transport import virtual
-from kombu.utils import json
 
 
-class Channel(virtual.Channel):  # type: ignore[misc]
+class Channel(virtual.Channel):
     def _put(self, queue: str, message: dict[str, Any], **options: object) -> None:
         self._folder.mkdir(exist_ok=True)
         name = f"{time.time_ns()}-{uuid4().hex}"
@@ -26,7 +26,7 @@ class Channel(virtual.Channel):  # type: ignore[misc]
         finally:
             draft.unlink(missing_ok=True)
 
-    def _get(self, queue: str) -> Any:
+    def _get(self, queue: str, timeout: float | None = None) -> Any:
         for path in self._messages(queue):
             # Of several workers, the one that removes a message has it. A power cut may have left it empty.
             with suppress(FileNotFoundError, ValueError):
@@ -54,6 +54,6 @@ class Channel(virtual.Channel):  # type: ignore[misc]
         return Path(self.connection.client.transport_options["folder"])
 
 
-class Transport(virtual.Transport):  # type: ignore[misc]
+class Transport(virtual.Transport):
     Channel = Channel
     driver_type = driver_name = "folder"

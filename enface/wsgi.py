@@ -1,5 +1,7 @@
 """The WSGI application."""
 
+import gc
+
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
@@ -9,3 +11,5 @@ choose_settings()
 application = get_wsgi_application()
 # Django would import the views, and the engine with them, during each process's first request.
 get_resolver().url_patterns  # noqa: B018
+# What has been imported stays for good, and walking it would hold up a request at every full collection.
+gc.freeze()
