@@ -16,7 +16,9 @@ BENCHMARKS = (
     "library",
     "reading",
     "review",
-    "exports", "load",
+    "exports",
+    "backups",
+    "load",
 )
 
 
