@@ -22,11 +22,12 @@ from django.db import connection
 from benchmarks.load_visitors import Answer, Crowd, visit
 from benchmarks.sites import temporary_site
 
-SECONDS = 40
-RUSH_SECONDS = 10
-PAUSE_SECONDS = 1.0
+# Seconds to run, and the mean pause before each request. The first is held to the target: it opens a new place in a
+# book every 15 seconds or so. The others look for the limit, and must only be free of errors.
+PACES = ((40, 3.0), (20, 1.0), (10, 0.0))
 SLOWEST_MS = 300
 START_SECONDS = 120
+LISTED_FAILURES = 10
 
 
 def main() -> None:
@@ -58,14 +59,13 @@ def _measure() -> str | None:
         library = stock_library()
         with _serving(broker) as (address, log):
             with visit(address, library) as crowd:
-                percentile = _watch(crowd, SECONDS, PAUSE_SECONDS, count_running_jobs)
-                _watch(crowd, RUSH_SECONDS, 0, count_running_jobs)
+                percentile, *_ = [_watch(crowd, seconds, pause, count_running_jobs) for seconds, pause in PACES]
             output = log.read_text()
-        failures = [*crowd.problems, *list_job_errors(), *([output] if " ERROR " in output else [])]
+        failures = [*crowd.problems, *list_job_errors(), *re.findall(r".* (?:ERROR|CRITICAL) .*", output)]
         print(f"Errors: {len(failures)}. Lock errors in the log: {output.count('database is locked')}.")
         if connection.vendor == "postgresql" and percentile >= SLOWEST_MS:
             failures.append(f"The 95th percentile is not under {SLOWEST_MS} ms.")
-        return "\n".join(dict.fromkeys(failures)) or None
+        return "\n".join(list(dict.fromkeys(failures))[:LISTED_FAILURES]) or None
 
 
 @contextmanager

@@ -23,6 +23,7 @@ Novel = tuple[Sequence[BookFile], Sequence[BookFile]]
 
 TIMEOUT_SECONDS = 60
 CHAPTERS_A_VISIT = 3
+REQUESTS_A_VISIT = 3 + 5 * CHAPTERS_A_VISIT
 CSRF_SECRET = "c" * 32
 SEARCHES = ("the", "night", "never", "old man", "zeppelin")
 
@@ -122,6 +123,8 @@ class Reader:
     ) -> None:
         self._crowd, self._pause, self._stop, self._answers = crowd, pause, stop, answers
         self._chance = random.Random(seed)
+        # Each begins somewhere in a visit, or all would ask for the same kind of page at the same time.
+        self._already_made = self._chance.randrange(REQUESTS_A_VISIT)
         self._headers = {
             "Cookie": f"enface_session={session}; enface_csrf={CSRF_SECRET}",
             "X-CSRFToken": CSRF_SECRET,
@@ -150,7 +153,8 @@ class Reader:
         self._ask("A word card", f"/translations/{book.indexed}/words/card/?side=source&position={position}")
 
     def _ask(self, kind: str, path: str, body: bytes | None = None) -> str:
-        if self._stop.wait(self._chance.uniform(0, 2 * self._pause)):
+        self._already_made -= 1
+        if self._already_made >= 0 or self._stop.wait(self._chance.uniform(0, 2 * self._pause)):
             return ""
         started = time.perf_counter()
         text = self._crowd.ask(path, self._headers, body)

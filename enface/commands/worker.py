@@ -17,7 +17,7 @@ from enface.startup import start_django, wait_for_database
 
 logger = logging.getLogger(__name__)
 
-NICENESS = 15
+NICENESS = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -18,7 +18,7 @@ SHORTEST_FRONT_MATTER = 6000
 SAME_CHAPTER = 300
 # Chapter numbers may start again in each part, so a title as short as “Chapter Eleven” needs its part's beside it.
 LONGEST_BARE_NUMBER = 16
-KEPT_OUTLINES = 64
+KEPT_OUTLINES = 512
 
 
 @dataclass(slots=True)
