@@ -101,5 +101,5 @@ def _score_from_memory(request: Request, memory: Memory) -> Scored:
     drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft, pairable)
     if sum(constraints.shape) <= SMALL_PASSAGE:
         drafter = replace(drafter, plausible=PLAUSIBLE_IN_SMALL_PASSAGE)
-    draft = drafter.draft(band)
+    draft = drafter.draft(band).with_cuts(np.array(memory.habits.cuts))
     return rescore(draft, Describer(drafter, draft, vectors, vocabulary.is_name, memory.habits), constraints, weights)

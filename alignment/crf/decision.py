@@ -11,24 +11,25 @@ from alignment.search.constraints import Constraints
 
 # The linear draft is less accurate, but steadier on text unlike the gold, so it keeps a say. The shares add up
 # to a little under one because held-out text shows both models to be too sure. Chosen by cross-validation.
-FULL_SHARE, DRAFT_SHARE = 0.73, 0.23
+FULL_SHARE, DRAFT_SHARE = 0.75, 0.17
 _BATCH = 8000
 
 
 def rescore(draft: Scored, describer: Describer, constraints: Constraints, weights: Weights) -> Scored:
     edges, scores = draft.edges, np.zeros(len(draft.edges))
     bonuses = REQUIRED * constraints.joins_together(edges)
-    draft_scores = draft.scores - bonuses
 
     def score_pairs(batch: Ints) -> None:
-        features = describer.pairs(edges[batch], draft_scores[batch])
+        features = describer.pairs(edges[batch])
         scores[batch] = weights.pairs.score_both_ways(features)
 
     pairs, nulls = np.flatnonzero(edges.is_pair & ~draft.is_fixed), ~edges.is_pair & ~draft.is_fixed
     in_parallel(score_pairs, (pairs[start : start + _BATCH] for start in range(0, len(pairs), _BATCH)))
     scores[nulls] = weights.nulls.score(describer.lone_sentences())[lone_sentences(edges[nulls], constraints.shape[0])]
     transitions = FULL_SHARE * transition_scores(weights.transitions) + DRAFT_SHARE * draft.transitions
-    return Scored(edges, FULL_SHARE * scores + DRAFT_SHARE * draft_scores + bonuses, draft.is_fixed, transitions)
+    return Scored(
+        edges, FULL_SHARE * scores + DRAFT_SHARE * (draft.scores - bonuses) + bonuses, draft.is_fixed, transitions
+    )
 
 
 def decode(scored: Scored, constraints: Constraints) -> list[Link]:

@@ -1,7 +1,7 @@
 """The linear CRF that searches a band, widening it wherever the best path comes near its edge."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,10 @@ NULL_ORDER = np.zeros((KINDS, KINDS))
 NULL_ORDER[TARGET_NULL, SOURCE_NULL] = -40
 
 PLAUSIBLE = 12.0  # in nats behind the best path
+USUAL_CUTS = 0.025  # gaps that open on one side, per pair, in the texts that the draft is trained on
+CUTS_PRIOR = 40  # pairs' worth of belief in that
+ADAPTATION = 0.8
+_NULLS = [SOURCE_NULL, TARGET_NULL]
 REQUIRED = 1000.0  # the bonus that forces two sentences together
 WIDENINGS = (12, 30, 80, 200)
 MOST_POINTS = 60  # a sentence; bounds the time spent widening where nothing matches
@@ -60,6 +64,20 @@ class Scored:
         """The edges through which some path comes this close to the best one."""
         kept = self.lattice.shortfalls(self.scores, self.transitions) <= shortfall
         return Scored(self.edges[kept], self.scores[kept], self.is_fixed[kept], self.transitions)
+
+    def adapted(self, rounds: int = 3) -> "Scored":
+        """With each side's cost of opening a gap fitted to this book, since some translators cut and most do not."""
+        scored = self
+        for _ in range(rounds):
+            counts = scored.marginals.transitions
+            rates = (counts[PAIR, _NULLS] + USUAL_CUTS * CUTS_PRIOR) / (counts[:, PAIR].sum() + CUTS_PRIOR)
+            scored = self.with_cuts(rates)
+        return scored
+
+    def with_cuts(self, rates: Floats) -> "Scored":
+        transitions = self.transitions.copy()
+        transitions[PAIR, _NULLS] += ADAPTATION * np.log(rates / USUAL_CUTS)
+        return replace(self, transitions=transitions)
 
     def null_chances(self, shape: tuple[int, int]) -> Floats:
         """[sentence]: its chance of having no counterpart, wherever the null link stands."""

@@ -1,6 +1,6 @@
 """From nothing to a draft: find the way through the texts, then learn from the book and draft again."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +11,9 @@ from alignment.crf.draft import Drafter, Scored
 from alignment.crf.draft_features import length_variance
 from alignment.evidence.lexicon import Counts, learn_lexicon
 from alignment.kernels import Bools
+from alignment.links import Progress
 from alignment.search.band import Band
-from alignment.search.coarse import GAP_RIM, Guide, diagonal, find_guide
+from alignment.search.coarse import GAP_RIM, Guide, diagonal, find_guide, is_small
 from alignment.search.constraints import Constraints
 from alignment.search.lattice import Edges
 from alignment.search.seeds import find_seeds
@@ -21,6 +22,9 @@ USUAL_SPREAD = 2.0
 SURE = 0.5  # the least posterior of a link that is learnt from
 FEWEST_SURE = 0.01  # of the shorter text's sentences; fewer teach nothing
 WORTH_LEARNING = 1.02  # times as many sure links as the last lesson had
+PLENTY = 3000  # sure links; a book with fewer always gets a second lesson
+MOST_LESSONS = 4
+CONVINCING = 3.0  # nats a sentence; unrelated texts reach about 2
 GUIDE_MARGIN = 5
 DRAFT_MARGIN = 3
 
@@ -30,6 +34,10 @@ class Draft:
     drafter: Drafter
     scored: Scored
     counts: Counts
+
+    def evidence(self) -> float:
+        """The log odds that the texts correspond, per sentence of the shorter."""
+        return self.scored.marginals.log_partition / min(self.drafter.bitext.shape)
 
     def sure_pairs(self) -> Edges:
         path, edges = self.scored.best_path, self.scored.edges
@@ -54,43 +62,51 @@ def search_along(guide: Guide, constraints: Constraints) -> tuple[Band, Bools]:
     return band, guide.pairable(constraints.shape) | constraints.near_decisions(GAP_RIM)
 
 
-def draft_book(
-    book: Book, constraints: Constraints, weights: Mapping[str, float], tell: Callable[[str, float], None]
-) -> Draft:
+def draft_book(book: Book, constraints: Constraints, weights: Mapping[str, float], tell: Progress) -> Draft:
     bitext, shape = book.bitext, book.bitext.shape
     tell("Finding the way through both texts", 0.45)
     lexicon, counts = book.counts.lexicon(bitext), book.counts
     if book.vectors is None:
         lexicon, counts = learn_lexicon(bitext, book.counts, find_seeds(bitext))
     guide = find_guide(bitext, counts)
-    if guide.large_gaps().all():
-        guide = diagonal(bitext)
-    bitext = fit_lengths(bitext, guide.steps[guide.matched] if guide.matched.any() else _if_alike(guide.steps))[0]
+
+    def draft_along(guide: Guide) -> Draft:
+        scaled, _ = fit_lengths(bitext, guide.steps[guide.matched] if guide.matched.any() else _if_alike(guide.steps))
+        band, pairable = search_along(guide, constraints)
+        drafter = Drafter(scaled, lexicon, USUAL_SPREAD, constraints, weights, pairable)
+        return Draft(drafter, drafter.draft(band), counts)
 
     tell("Drafting the alignment", 0.55)
-    band, pairable = search_along(guide, constraints)
-    drafter = Drafter(bitext, lexicon, USUAL_SPREAD, constraints, weights, pairable)
-    draft = Draft(drafter, drafter.draft(band), counts)
+    draft = draft_along(guide)
+    has_gaps = guide.large_gaps().any() or book.vectors is None
+    if draft.evidence() < CONVINCING and not is_small(np.array(shape)):
+        # With few known words the guide may have followed noise, and the texts may simply run side by side.
+        other = draft_along(diagonal(bitext))
+        if other.evidence() > draft.evidence():
+            draft, has_gaps = other, False
+
     learnt_from = 0
-    for lesson in range(2):
-        tell("Learning the translator's words", 0.65 + 0.1 * lesson)
+    for lesson in range(MOST_LESSONS):
         sure = draft.sure_pairs()
-        if len(sure) < max(FEWEST_SURE * min(shape), WORTH_LEARNING * learnt_from):
+        is_due = len(sure) >= WORTH_LEARNING * learnt_from or (lesson == 1 and len(sure) < PLENTY)
+        if not is_due or len(sure) < FEWEST_SURE * min(shape):
             break
-        learnt_from = len(sure)
-        bitext, spread = fit_lengths(bitext, sure)
-        lexicon, counts = learn_lexicon(bitext, book.counts, sure)
-        drafter = replace(drafter, bitext=bitext, lexicon=lexicon, spread=spread)
-        band = Band.around(draft.scored.edges, shape, DRAFT_MARGIN)
-        if lesson == 0 and (guide.large_gaps().any() or book.vectors is None):
-            # What had no counterpart may have lacked only the words just learnt.
-            guide = find_guide(bitext, counts)
-            if guide.matched.any():
-                other, pairable = search_along(guide, constraints)
-                band = band.union(other) if band.union(other).size <= 3 * other.size else other
-                drafter = replace(drafter, pairable=pairable)
-        draft = Draft(drafter, drafter.draft(band), counts)
-    return draft
+        tell("Learning the translator's words", 0.65 + 0.2 * lesson / MOST_LESSONS)
+        draft, learnt_from = _redraft(book, draft, sure, look_again=has_gaps and lesson == 0), len(sure)
+    return replace(draft, scored=draft.scored.adapted())
+
+
+def _redraft(book: Book, draft: Draft, sure: Edges, look_again: bool) -> Draft:
+    bitext, spread = fit_lengths(draft.drafter.bitext, sure)
+    lexicon, counts = learn_lexicon(bitext, book.counts, sure)
+    drafter = replace(draft.drafter, bitext=bitext, lexicon=lexicon, spread=spread)
+    band = Band.around(draft.scored.edges, bitext.shape, DRAFT_MARGIN)
+    # What had no counterpart may have lacked only the words just learnt.
+    if look_again and (guide := find_guide(bitext, counts)).matched.any():
+        other, pairable = search_along(guide, drafter.constraints)
+        band = band.union(other) if band.union(other).size <= 3 * other.size else other
+        drafter = replace(drafter, pairable=pairable)
+    return Draft(drafter, drafter.draft(band), counts)
 
 
 def _if_alike(whole: Edges) -> Edges:

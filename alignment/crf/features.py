@@ -63,6 +63,13 @@ class Describer:
         }
         self.sums = {name: prefix_sums(values)[bitext.starts] for name, values in counted.items()}
         self.mass_sums = prefix_sums(self.grid.sentence_masses)
+        # Few shared words mean less where the neighbours share few too, as in verse.
+        self.mass_around = np.concatenate(
+            [
+                around(self.grid.sentence_masses[side], 3, 1) / (around(np.diff(bitext.starts)[side], 3, 1) + 10)
+                for side in (slice(0, bitext.split), slice(bitext.split, None))
+            ]
+        )
 
     def _spans(self, edges: Edges, side: int) -> tuple[Ints, Ints, Ints, Ints]:
         first, stop = edges.starts + self.corner, edges.stops + self.corner
@@ -76,7 +83,7 @@ class Describer:
         habits = self.habits
         return {"book_gain": habits.gain, "book_cosine": habits.cosine, "book_spread": np.log(self.spread)}
 
-    def pairs(self, edges: Edges, draft_scores: Floats) -> Features:
+    def pairs(self, edges: Edges) -> Features:
         bitext, grid, traits = self.bitext, self.grid, self.traits
         i, last_i, j, last_j = spans = self._spans(edges, 0)
         source, target = bitext.offsets[last_i] - bitext.offsets[i], bitext.offsets[last_j] - bitext.offsets[j]
@@ -92,8 +99,10 @@ class Describer:
 
         shared = {
             **self._book(),
-            "draft": draft_scores / 5,
-            "draft_softened": softened(draft_scores / 2),
+            "mass_around": (
+                self.mass_around[i] + self.mass_around[last_j - 1] + self.mass_around[j] + self.mass_around[last_i - 1]
+            )
+            / 4,
             "one_to_one": edges.sizes.max(axis=1) == 1,
             "many_to_many": edges.sizes.min(axis=1) > 1,
             "log_length": np.log(mean + 5),
@@ -213,6 +222,7 @@ class Describer:
             "known": np.diff(self.sums["known"]) / (tokens + 2),
             "mass": softened(2 * self.grid.sentence_masses),
             "mass_per_token": self.grid.sentence_masses / (tokens + 2),
+            "mass_around": self.mass_around,
             "best_cosine": self.grid.best_cosines,
             "book_cuts": cuts.repeat(bitext.shape),
             "other_book_cuts": cuts[::-1].repeat(bitext.shape),

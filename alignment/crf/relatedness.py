@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from alignment.links import Link
 
 FEWEST_SENTENCES = 20  # below this there is too little to judge by
-LEAST_PAIRED = 0.25  # of the shorter text's sentences
+LEAST_PAIRED = 0.35  # the share of a text's sentences that are expected to be in right pairs
 
 
 def are_unrelated(shape: tuple[int, int], links: Sequence[Link]) -> bool:
     if min(shape) < FEWEST_SENTENCES:
         return False
     pairs = [link for link in links if link.is_pair]
-    paired = sum(len(link.source) for link in pairs), sum(len(link.target) for link in pairs)
-    return max(paired[0] / shape[0], paired[1] / shape[1]) < LEAST_PAIRED
+    source = sum(len(link.source) * link.confidence for link in pairs)
+    target = sum(len(link.target) * link.confidence for link in pairs)
+    return max(source / shape[0], target / shape[1]) < LEAST_PAIRED

@@ -10,6 +10,7 @@ from alignment.training.gold import Gold
 
 _CLAUSE = re.compile(r"[^,;:，；：]*[,;:，；：]+\s*|.+")
 _BEFORE_NAME = re.compile(r"(?<=[a-z,] )(?=[A-Z][a-z]|[0-9])")
+_WORD = re.compile(r"[\u4e00-\u9fff]{1,2}|[^\W\d_]{3,}")
 _ENDING = re.compile(r"\W*$")
 
 
@@ -22,6 +23,7 @@ class Liberties:
     chapters: int = 0  # times that 20 to 60 links do
     insertions: int = 0  # of unrelated prose, the first two as prefaces
     clauses: float = 0.0  # one side loses some clauses
+    rewordings: float = 0.0  # 1 to 10 links keep their shape but lose most of their words, as verse does
     splits: float = 0.0  # a sentence is split at a clause
     breaks: float = 0.0  # a sentence is cut where it should not be, as a careless splitter does
     joins: float = 0.0  # the link is run into the next on one side
@@ -57,19 +59,20 @@ def abridge(gold: Gold, liberties: Liberties, seed: str, unrelated: Sequence[Tex
         start = dice.randrange(len(blocks) - liberties.excerpt)
         blocks = blocks[start : start + liberties.excerpt]
 
-    def cut_side() -> int:
-        return int(dice.random() < liberties.target_share)
-
     chapters = {dice.randrange(len(blocks)) for _ in range(liberties.chapters)}
     for number, block in enumerate(blocks):
         length = dice.randint(2, 8) if dice.random() < liberties.runs else int(dice.random() < liberties.singles)
         length = min(dice.randint(20, 60), len(blocks) // 6) if number in chapters else length
-        side = cut_side()
+        side = int(dice.random() < liberties.target_share)
         for cut in blocks[number : number + length]:
             if cut.is_pair:
                 cut.sides[side] = []
-        if block.is_pair and dice.random() < liberties.clauses:
-            _cut_clauses(block.sides[cut_side()], dice)
+        if dice.random() < liberties.rewordings:
+            for reworded in blocks[number : number + dice.randint(1, 10)]:
+                _reword(reworded.sides[side], (gold.source, gold.target)[side], dice)
+        # Facing several sentences, a cut could leave one of them without a counterpart, and the link would be wrong.
+        if block.is_pair and dice.random() < liberties.clauses and len(block.sides[1 - side]) == 1:
+            _cut_clauses(block.sides[side], dice)
         if block.is_pair and dice.random() < liberties.splits:
             _split_sentence(block.sides[dice.randrange(2)], dice)
         if block.is_pair and dice.random() < liberties.breaks:
@@ -100,6 +103,14 @@ def _blocks(gold: Gold) -> Iterator[_Block]:
         numbers = [sorted(side) for side in link]
         unbroken = all(not side or side[-1] - side[0] == len(side) - 1 for side in numbers)
         yield _Block([[sides[side][number] for number in numbers[side]] for side in (0, 1)], unbroken)
+
+
+def _reword(side: list[_Sentence], text: Text, dice: random.Random) -> None:
+    others = _WORD.findall(" ".join(dice.choices(text.sentences, k=8))) or [""]
+    share = dice.uniform(0.5, 1)
+    for index, sentence in enumerate(side):
+        words = _WORD.sub(lambda word: dice.choice(others) if dice.random() < share else word[0], sentence.text)
+        side[index] = replace(sentence, text=words[:1].upper() + words[1:])
 
 
 def _cut_clauses(side: list[_Sentence], dice: random.Random) -> None:

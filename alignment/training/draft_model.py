@@ -18,7 +18,7 @@ from alignment.training.objective import Supervised, is_gold
 
 ALL_NAMES = (*NAMES, *SHAPE_NAMES, *TRANSITION_NAMES)
 PRIOR_VARIANCE = 25.0
-ITERATIONS = 60
+ITERATIONS = 90
 _MARGIN = 2
 
 

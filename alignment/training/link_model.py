@@ -16,9 +16,9 @@ from alignment.training.objective import Supervised, is_gold
 PIECE = 150  # links; one step of training
 EPOCHS = 6
 MEMBERS = 4  # networks trained from different seeds, and averaged
-PAIR_UNITS = 12
+PAIR_UNITS = 16
 NULL_UNITS = 6
-RATE = 0.003
+RATE = 0.004
 DECAY = 0.5
 DROPOUT = 0.1
 
@@ -41,7 +41,7 @@ def pieces_of(gold: Gold, draft: Scored, describer: Describer) -> list[Piece]:
         inside = np.flatnonzero(((edges.starts >= start) & (edges.stops <= stop)).all(axis=1))
         part = edges[inside]
         if part.is_pair.any():
-            pairs = describer.pairs(part[part.is_pair], draft.scores[inside][part.is_pair])
+            pairs = describer.pairs(part[part.is_pair])
             lone = Features(nulls.names, nulls.values[lone_sentences(part[~part.is_pair], shape[0])])
             pieces.append(Piece(Supervised.of(part, golden[inside]), pairs, lone))
     return pieces

@@ -25,33 +25,10 @@ FEWEST_WORD_PAIRS = 1000
 # Each bitext is learnt from as it is, with and without word vectors, and in these copies.
 COPIES = (
     Liberties(singles=0.1, paragraph_noise=0.05, excerpt=500),
-    Liberties(
-        singles=0.04,
-        runs=0.005,
-        chapters=1,
-        insertions=3,
-        clauses=0.12,
-        splits=0.05,
-        joins=0.03,
-        shifts=0.01,
-        breaks=0.04,
-        excerpt=500,
-    ),
-    Liberties(
-        singles=0.12, runs=0.02, clauses=0.3, splits=0.05, joins=0.04, shifts=0.02, target_share=0.95, excerpt=300
-    ),
-    Liberties(singles=0.015, clauses=0.25, splits=0.15, joins=0.08, shifts=0.05, target_share=0.15, excerpt=200),
-    Liberties(
-        singles=0.005,
-        chapters=1,
-        insertions=4,
-        splits=0.05,
-        joins=0.04,
-        shifts=0.02,
-        breaks=0.08,
-        paragraph_noise=0.1,
-        excerpt=500,
-    ),
+    Liberties(singles=0.04, runs=0.005, chapters=1, insertions=3, clauses=0.12, splits=0.05, joins=0.03, excerpt=500),
+    Liberties(singles=0.12, runs=0.02, clauses=0.25, splits=0.05, joins=0.04, target_share=0.95, excerpt=300),
+    Liberties(singles=0.01, clauses=0.15, rewordings=0.015, splits=0.12, joins=0.06, shifts=0.04, excerpt=250),
+    Liberties(chapters=1, insertions=4, rewordings=0.008, breaks=0.04, shifts=0.02, paragraph_noise=0.1, excerpt=500),
     Liberties(singles=0.06, runs=0.01, clauses=0.1, target_share=0.05, paragraph_noise=0.02, excerpt=300),
 )
 
@@ -100,7 +77,9 @@ def train(golds: list[Gold], encoder: Encoder | None = None, progress: Progress 
 
         progress("Training the draft", 0.2)
         books = in_parallel(read, (lesson for lesson in lessons(golds) if any(all(link) for link in lesson[0].links)))
-        draft = train_draft([draft_example(*book, has_learnt=n % 5 > 1) for n, book in enumerate(books[::3])])
+        draft = train_draft(
+            [draft_example(*book, has_learnt=n % 5 > 1) for n, book in enumerate(books) if n % 8 == 0 or n % 3 == 0]
+        )
 
         def pieces(lesson: tuple[Gold, Book]) -> list[Piece]:
             gold, book = lesson
