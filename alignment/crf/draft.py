@@ -28,6 +28,7 @@ USUAL_CUTS = 0.025  # gaps that open on one side, per pair, in the texts that th
 CUTS_PRIOR = 40  # pairs' worth of belief in that
 ADAPTATION = 0.8
 _NULLS = [SOURCE_NULL, TARGET_NULL]
+SUREST = 0.99  # on held-out free or noisy text, even links that have no rival are wrong this often
 REQUIRED = 1000.0  # the bonus that forces two sentences together
 WIDENINGS = (12, 30, 80, 200)
 MOST_POINTS = 60  # a sentence; bounds the time spent widening where nothing matches
@@ -90,7 +91,7 @@ class Scored:
         """[edge]: the chance that the link is right."""
         confidences, nulls = self.marginals.edges.copy(), ~self.edges.is_pair
         confidences[nulls] = self.null_chances(shape)[lone_sentences(self.edges[nulls], shape[0])]
-        return confidences.clip(0, 1)
+        return SUREST * confidences.clip(0, 1)
 
 
 def lone_sentences(nulls: Edges, split: int) -> Ints:

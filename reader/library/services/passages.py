@@ -6,6 +6,7 @@ from reader.library.models import Link, Passage
 from reader.library.services.locks import locked
 
 COMMENT_LENGTH = 1000
+SHARED_COMMENTS_LENGTH = 10 * COMMENT_LENGTH
 # A person's word outweighs the engine's doubt about a passage of a few sentences.
 REPORT_HARM = 10.0
 # Reports are stored in someone else's book. All visitors without an account count as one reader.
@@ -30,6 +31,8 @@ def report_link(reporter: User | None, link: Link, comment: str = "") -> Passage
         if is_new and own.count() > MOST_REPORTS:
             raise Refused("report_limit", f"{MOST_REPORTS} reports are waiting already. Try again after a review.")
         if comment := comment.replace("\0", "").strip()[:COMMENT_LENGTH]:
-            passage.comment = comment
+            # A reader may reword their own comment, but one visitor must not erase another's.
+            is_shared = reporter is None and passage.comment not in ("", comment)
+            passage.comment = f"{passage.comment}\n{comment}"[:SHARED_COMMENTS_LENGTH] if is_shared else comment
             passage.save(update_fields=["comment"])
     return passage

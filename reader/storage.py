@@ -1,0 +1,26 @@
+"""Where users' files go unless the settings name another storage."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from django.core.files.storage import FileSystemStorage
+
+
+class DurableStorage(FileSystemStorage):
+    """A file reaches the disk before the row that names it is committed, so a power cut cannot part them."""
+
+    def save(self, name: str | None, content: Any, max_length: int | None = None) -> str:
+        saved = super().save(name, content, max_length)
+        file = Path(self.path(saved))
+        try:
+            for path in (file, *(folder for folder in file.parents if folder.is_relative_to(self.location))):
+                descriptor = os.open(path, os.O_RDONLY)
+                try:
+                    os.fsync(descriptor)
+                finally:
+                    os.close(descriptor)
+        except OSError:
+            self.delete(saved)
+            raise
+        return saved
