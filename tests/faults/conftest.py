@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-pytest.register_assert_rewrite("tests.client", "tests.faults.world")
+pytest.register_assert_rewrite("tests.faults.world")
 
 from tests.faults.world import World  # noqa: E402
 
