@@ -4,6 +4,7 @@ Sentences, tokens and words each have one numbering: the source's first, then th
 describes either side.
 """
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import chain, pairwise
@@ -20,6 +21,9 @@ from alignment.tokens import UNSPACED, WORD, normalise, stems, word_spans
 # Lengths are scaled to about this many units a word, so that one length model serves every script.
 WORD_LENGTH = 5.0
 _GAPS_AND_WORDS = regex.compile(f"({WORD.pattern})")
+# Where there is no combining mark and no unspaced script, the standard library finds the same words faster.
+_BEYOND_EUROPEAN = re.compile("[\u0300-\u036f\u0483-\u1fff\u20d0-\U0010ffff]")
+_EUROPEAN_GAPS_AND_WORDS = re.compile(r"([^\W_]+)")
 
 
 class Bitext(NamedTuple):
@@ -109,6 +113,8 @@ def read_bitext(source: Text, target: Text) -> tuple[Bitext, Vocabulary]:
 
 def _gaps_and_words(sentence: str, language: str) -> list[str]:
     """Gap, word, gap, ..., gap."""
+    if not _BEYOND_EUROPEAN.search(sentence):
+        return _EUROPEAN_GAPS_AND_WORDS.split(sentence)
     if not UNSPACED.search(sentence):
         return _GAPS_AND_WORDS.split(sentence)
     cuts = [0, *chain.from_iterable(word_spans(sentence, language)), len(sentence)]

@@ -1,5 +1,6 @@
 """What a sentence's punctuation says, in any script and however it is spaced."""
 
+import re
 from enum import IntEnum
 
 import regex
@@ -37,11 +38,12 @@ _FULL_STOPS = tuple(".。．।॥։۔።!！?？؟\u037e…")
 _WEAK_ENDS = tuple(":;,：；，、،؛—–―-")
 _STRONG_PAUSE = regex.compile(r"[:;：；؛.。．!！?？؟…—―()（）]|--|\s[–-]\s")
 _COMMA = regex.compile(f"[,，、،{_QUOTE_MARKS}]")
-_QUOTE = regex.compile(f"[{_QUOTE_MARKS}]")
-_BRACKET = regex.compile(r"[(\[（【]")
+_QUOTE = re.compile(f"[{_QUOTE_MARKS}]")
+_BRACKET = re.compile(r"[(\[（【]")
 _NOISE = regex.compile(r"[\p{N}\p{S}/\\*#@]")
 _ABBREVIATION = regex.compile(r"(?:\b\p{Lu}\p{Ll}?|\d) ?\.$")
 _CONTINUATIONS = tuple(")],;:.!?”")
+_PLAIN = re.compile(r"[A-Za-z ,.]+")  # taken out first, since testing Unicode properties is slow
 _LETTER = regex.compile(r"\p{L}")
 
 
@@ -70,7 +72,7 @@ def traits_of(sentence: str, starts_paragraph: bool) -> tuple[float, ...]:
         bool(letter and letter[0].islower()),
         min(len(_QUOTE.findall(sentence)), 4),
         bool(_BRACKET.search(sentence)),
-        len(_NOISE.findall(sentence)) / (len(sentence) + 1),
+        len(_NOISE.findall(_PLAIN.sub("", sentence))) / (len(sentence) + 1),
         starts_paragraph,
         bool(_ABBREVIATION.search(bare[-8:])) or sentence.count("(") > sentence.count(")"),
         sentence.startswith(_CONTINUATIONS) or sentence[:1].isdigit(),

@@ -32,6 +32,8 @@ SUREST = 0.99  # on held-out free or noisy text, even links that have no rival a
 REQUIRED = 1000.0  # the bonus that forces two sentences together
 WIDENINGS = (12, 30, 80, 200)
 MOST_POINTS = 60  # a sentence; bounds the time spent widening where nothing matches
+# A long book has a strong lexicon, and nearly all its memory would go to pairs that never come near the best path.
+LARGE_BAND, SLACK_IN_LARGE_BAND = 150_000, 3.0
 _BATCH_POINTS = 6000
 
 
@@ -149,7 +151,7 @@ class Drafter:
         edges = Edges.joined([*(done[key][0] for key in batches), fixed])
         scores = np.concatenate([*(done[key][1] for key in batches), np.zeros(len(fixed))])
         order = edges.order() if len(fixed) else slice(None)
-        is_fixed = np.arange(len(edges)) >= len(edges) - len(fixed)
+        is_fixed = np.repeat([False, True], [len(edges) - len(fixed), len(fixed)])
         return Scored(edges[order], scores[order], is_fixed[order], transition_scores(self.weights))
 
     def _score_rows(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
@@ -158,7 +160,8 @@ class Drafter:
         scores = features @ np.array([self.weights[name] for name in NAMES], np.float32) + shapes[shape_numbers(edges)]
         scores[self.constraints.joins_together(edges)] += REQUIRED
         # A pair far worse than leaving all its sentences alone cannot be plausible.
-        floor = sum(self.weights[name] for name in TRANSITION_NAMES) - self.plausible - 2
+        slack = self.plausible + 2 if band.size <= LARGE_BAND else SLACK_IN_LARGE_BAND
+        floor = sum(self.weights[name] for name in TRANSITION_NAMES) - slack
         kept = np.flatnonzero(scores > min(floor, -1))
         if len(self.constraints.fixed):
             kept = kept[self.constraints.is_free(edges[kept])]

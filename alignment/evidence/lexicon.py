@@ -89,11 +89,11 @@ def learn_lexicon(bitext: Bitext, start: Counts, links: Edges) -> tuple[Lexicon,
     lexicon = counts.lexicon(bitext)
     lexicon.totals[tokens] -= repeats[where]
     meetings = _meetings(bitext.words, first, stop, lexicon.rows, lexicon.partners)
-    learnt, own, shares = _estimate(meetings, lexicon, guess.values.mean(axis=1).clip(0, 1), stop - first)
+    learnt, own, by_token = _estimate(meetings, lexicon, guess.values.mean(axis=1).clip(0, 1), stop - first)
 
     counts = Counts(WordPairs(table.words, table.values + learnt[:, None]), counts.totals, counts.rates)
     mass = counts.mass()[bitext.words]
-    mass[tokens] -= sums_by(where, sums_by(meetings.tokens.ravel(), shares.repeat(2), len(mass))[tokens])[where]
+    mass[tokens] -= sums_by(where, by_token[tokens])[where]
     spans = np.zeros((bitext.split, 2), np.int64)
     sentences, link_numbers = ragged(links.starts[:, 0], links.stops[:, 0])
     spans[sentences] = np.stack([meetings.entry_starts[:-1], meetings.entry_starts[1:]], axis=1)[link_numbers]
@@ -117,28 +117,43 @@ class Meetings(NamedTuple):
     entry_starts: Ints  # [link + 1]
 
 
+@kernel
 def _estimate(meetings: Meetings, lexicon: Lexicon, guess: Floats, sizes: Ints) -> tuple[Floats, Floats, Floats]:
-    """Expected counts by [pair], by [entry] and by [meeting]."""
-    pairs = meetings.entry_pairs[meetings.entries]
-    link = np.searchsorted(meetings.entry_starts, meetings.entries, side="right") - 1
-    tokens = [np.ascontiguousarray(meetings.tokens[:, side]) for side in (0, 1)]
-    # A token's odds of coming from one token of the other side, per count, against coming from nowhere.
-    odds = [
-        meetings.nearness / (lexicon.totals[tokens[1 - side]] * lexicon.rates[tokens[side]] * sizes[link, 1 - side])
-        for side in (0, 1)
-    ]
-    prior = [lexicon.counts[pairs, side] for side in (0, 1)]
-    shares = guess[pairs] * np.minimum(meetings.nearness, 1)
+    """Expected counts by [pair], by [entry] and by [token]."""
+    tokens, entries, nearness, entry_pairs, entry_starts = meetings
+    prior, totals, rates = lexicon.counts, lexicon.totals, lexicon.rates
+    own, learnt, by_token = np.zeros(len(entry_pairs)), np.zeros(len(guess)), np.zeros(len(totals))
+    for meeting in range(len(entries)):
+        own[entries[meeting]] += guess[entry_pairs[entries[meeting]]] * min(nearness[meeting], 1)
     for remaining in range(ROUNDS, -1, -1):
-        own = sums_by(meetings.entries, shares, len(meetings.entry_pairs))
-        learnt = sums_by(meetings.entry_pairs, own, len(guess))
-        if remaining:
-            elsewhere = (learnt[meetings.entry_pairs] - own).clip(0)[meetings.entries]
-            shares = np.ones(len(pairs))
-            for side in (0, 1):
-                weights = (elsewhere + prior[side]) * odds[side]
-                shares *= weights / (sums_by(tokens[side], weights) + 0.5)[tokens[side]]
-    return learnt, own, shares
+        learnt.fill(0)
+        for entry in range(len(own)):
+            learnt[entry_pairs[entry]] += own[entry]
+        if not remaining:
+            break
+        rivals, estimated, by_token = np.zeros(len(totals)), np.zeros(len(own)), np.zeros(len(totals))
+        for sharing in range(2):  # the first pass sums each token's odds
+            link = 0
+            for meeting in range(len(entries)):
+                entry, share = entries[meeting], 1.0
+                while entry >= entry_starts[link + 1]:
+                    link += 1
+                elsewhere = max(learnt[entry_pairs[entry]] - own[entry], 0)
+                for side in range(2):
+                    token, other = tokens[meeting, side], tokens[meeting, 1 - side]
+                    # The token's odds of coming from the other one, against coming from nowhere.
+                    odds = nearness[meeting] / (totals[other] * rates[token] * sizes[link, 1 - side])
+                    odds *= elsewhere + prior[entry_pairs[entry], side]
+                    if sharing:
+                        share *= odds / (rivals[token] + 0.5)
+                    else:
+                        rivals[token] += odds
+                if sharing:
+                    estimated[entry] += share
+                    by_token[tokens[meeting, 0]] += share
+                    by_token[tokens[meeting, 1]] += share
+        own = estimated
+    return learnt, own, by_token
 
 
 @kernel

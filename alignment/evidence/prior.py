@@ -14,7 +14,7 @@ from alignment.tokens import UNSPACED, normalise, stems, word_spans
 
 LEAST_CHANCE = 0.004
 DICTIONARY_TRUST = 0.5  # shared among a word's entries
-_BATCH = 50_000
+_BATCH = 10_000
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,7 @@ class Lattice:
     def shortfalls(self, scores: Floats, transitions: Floats) -> Floats:
         """[edge]: how much worse than the best path is the best path through it."""
         _, backward, through = self._sweeps(scores, transitions, True)
-        shortfalls: Floats = backward[0, PAIR] - through
+        shortfalls: Floats = np.subtract(backward[0, PAIR], through, out=through)
         return shortfalls
 
     def best_path(self, scores: Floats, transitions: Floats) -> Ints:

@@ -1,5 +1,6 @@
 """`enface align`: two books in, their alignment out."""
 
+import gc
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from itertools import accumulate
@@ -46,6 +47,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    # Reading a book makes millions of small objects and few cycles, so looking for those often only costs time.
+    gc.set_threshold(50_000)
     name = arguments.format or _format_of(arguments.output)
     options = Options(arguments.layout and Layout(arguments.layout), arguments.min_confidence, nulls=arguments.nulls)
     try:
