@@ -93,7 +93,9 @@ class Scored:
         """[edge]: the chance that the link is right."""
         confidences, nulls = self.marginals.edges.copy(), ~self.edges.is_pair
         confidences[nulls] = self.null_chances(shape)[lone_sentences(self.edges[nulls], shape[0])]
-        return SUREST * confidences.clip(0, 1)
+        confidences = confidences.clip(0, 1)
+        confidences *= SUREST
+        return confidences
 
 
 def lone_sentences(nulls: Edges, split: int) -> Ints:
