@@ -109,7 +109,9 @@ def test_a_report_that_fails_keeps_its_words_and_can_be_sent_again(page, aligned
     page.get_by_text("Nobody waved.").click()
     page.keyboard.press("r")
     page.keyboard.type("just wrong")
-    page.route("**/reports/", lambda route: route.abort(), times=1)
+    # The route stays in place: removing it could race with the second request.
+    failures = iter([True])
+    page.route("**/reports/", lambda route: route.abort() if next(failures, False) else route.continue_())
     page.get_by_role("button", name="Send report").click()
     expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
     page.get_by_role("button", name="Send report").click()
