@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 import numpy as np
@@ -28,6 +28,9 @@ from alignment.search.constraints import Constraints
 # A reviewer wants to see the next-best alignments even where the best is far ahead.
 SMALL_PASSAGE = 60  # sentences
 PLAUSIBLE_IN_SMALL_PASSAGE = 20.0
+
+# A reviewer asks about one passage after another of the same book.
+_unpacked = lru_cache(maxsize=2)(Memory.unpack)
 
 
 @dataclass(frozen=True)
@@ -87,7 +90,7 @@ def study_passage(
         return Study(finished(all_alone(constraints), constraints), constraints, None, count)
     request = Request(source, target, constraints, weights, load_encoder())
     with one_blas_thread():
-        remembered = Memory.unpack(bytes(memory))
+        remembered = _unpacked(bytes(memory))
         scored = _score_from_memory(request, remembered) if remembered else solve(request).scored
     return Study(finished(decode(scored, constraints), constraints), constraints, scored, count)
 

@@ -2,89 +2,133 @@
 
 import multiprocessing
 import random
-import statistics
-import time
-from collections import defaultdict
-from typing import Any
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
+from typing import Any, TypeVar
 
 from django.db import connection
-from django.test import Client
 
 from benchmarks.data import SHARED
+from benchmarks.review_stopwatch import Step, Stopwatch
 from benchmarks.sites import book_files
 from reader.accounts.models import User
 from reader.library.models import Alignment, Book, Edition, Job, Passage
 from reader.library.running import run_job
 from reader.library.services import books
+from reader.review.areas import Area
+from reader.review.services import get_ready
 
+Result = TypeVar("Result")
+
+EDIT, PATIENCE = 200, 1000  # milliseconds: for an edit, and for what the reviewer expects to wait for
 PASSAGES = 20
 LIBRARY_BOOKS, PASSAGES_A_BOOK = 1000, 100
-DRIFTS = (3, 40, 2000)  # sentences
+DRIFTS = (3, 30, 40, 50, 2000)  # sentences; from about 45, a job does the re-aligning
+FRESH_PROCESSES = 3
 
 
-class Stopwatch:
-    def __init__(self, user: User) -> None:
-        self.client = Client()
-        self.client.force_login(user)
-        self.times: dict[str, list[tuple[float, float]]] = defaultdict(list)
-
-    def request(self, step: str, url: str, fields: dict[str, Any] | None = None) -> Any:
-        """A refused edit does less work, so it is not counted."""
-        wall, cpu = time.perf_counter(), time.process_time()
-        response = self.client.post(url, fields) if fields else self.client.get(url)
-        if response.status_code == 200:
-            self.times[step].append((1000 * (time.perf_counter() - wall), 1000 * (time.process_time() - cpu)))
-        elif not fields or response.status_code != 400:
-            raise RuntimeError(f"{url} answered {response.status_code}")
-        return response.json() if response["Content-Type"] == "application/json" else None
-
-    def edit_and_undo(self, step: str, passage: Passage, **fields: object) -> None:
-        state = self.state_of(passage)
-        answer = self.request(step, state["urls"]["act"], {"revision": state["revision"], **fields})
-        if "code" not in answer:
-            self.request("undo", state["urls"]["act"], {"revision": state["revision"], "action": "undo"})
-
-    def state_of(self, passage: Passage) -> Any:
-        area = f"{passage.source_start},{passage.source_end},{passage.target_start},{passage.target_end}"
-        address = f"/review/{passage.alignment_id}/state/?passage={passage.pk}&area={area}"
-        return self.request("open a passage", address)["state"]
+def in_another_process(function: Callable[..., Result], *arguments: object) -> Result:
+    """Forked, as a site's web processes and workers are. This one does not load what that one does."""
+    connection.close()
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        return pool.submit(function, *arguments).result()
 
 
-def align_monte_cristo(owner: User) -> Alignment:
+def run_jobs(*kinds: Job.Kind) -> None:
+    for kind in kinds:
+        job = Job.objects.get(kind=kind, state=Job.State.QUEUED)
+        in_another_process(run_job, job.pk)
+        job.refresh_from_db()
+        if job.state != Job.State.DONE:
+            raise RuntimeError(f"{job} is {job.state}: {job.error}")
+
+
+def add_monte_cristo(owner: User) -> Alignment:
     folder = SHARED / "books" / "monte-cristo"
     original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
-    alignment = books.create_book(owner, original, translation)
-    # In another process, as on a site, so that this one has not loaded the engine when it is first asked.
-    worker = multiprocessing.get_context("fork").Process(target=run_job, args=[alignment.jobs.get().pk])
-    connection.close()
-    worker.start()
-    worker.join()
-    return Alignment.objects.get(pk=alignment.pk)
+    return books.create_book(owner, original, translation)
 
 
-def review(watch: Stopwatch, alignment: Alignment) -> None:
-    doubtful = [each for each in alignment.passages.order_by("-harm") if each.is_pair][:PASSAGES]
-    watch.request("next-best alignments, first in a process", watch.state_of(doubtful[0])["urls"]["study"])
+def address(view: str, passage: Passage) -> str:
+    """With its area, since re-aligning replaces the passage."""
+    return f"/review/{passage.alignment_id}/{view}/?passage={passage.pk}&area={','.join(map(str, Area.of(passage)))}"
+
+
+def act(watch: Stopwatch, step: Step, passage: Passage, **fields: object) -> bool:
+    """Whether it was done. Earlier jobs are cleared away, so that it pays for queueing its own."""
+    Job.objects.filter(state=Job.State.QUEUED).delete()
+    revision = Alignment.objects.get(pk=passage.alignment_id).revision
+    return "code" not in watch.request(step, address("act", passage), {"revision": revision, **fields})
+
+
+def edit(watch: Stopwatch, step: Step, passage: Passage, *, apart: bool = False, **fields: object) -> None:
+    """Leaves the book as it was. With `apart`, its undoing and redoing have a line of their own."""
+    if act(watch, step, passage, **fields):
+        reverse(watch, passage, Step(f"{step.name}: undo, redo", step.limit) if apart else None)
+
+
+def reverse(watch: Stopwatch, passage: Passage, step: Step | None) -> None:
+    for action in ("undo", "redo", "undo"):
+        if not act(watch, step or Step(action, EDIT), passage, action=action):
+            raise RuntimeError(f"An edit’s {action} was refused")
+
+
+def pairing(passage: Passage, drift: int) -> dict[str, Any]:
+    """Of the passage's first sentence with one that far ahead or, near the end of the book, behind."""
+    sentences = passage.alignment.target.sentences
+    ahead = sentences.filter(position__gte=passage.target_start)[drift : drift + 1].first()
+    partner = ahead or sentences.filter(position__lte=passage.target_start).reverse()[drift]
+    return {"action": "pair", "source": passage.source_start, "target": partner.position}
+
+
+def first_request(user: User, step: Step, passage: Passage, fields: dict[str, Any]) -> list[tuple[float, float]]:
+    watch = Stopwatch(user)
+    if not fields:
+        watch.request(step, address("study", passage))
+    elif act(watch, step, passage, **fields):
+        act(watch, Step("undo", EDIT), passage, action="undo")
+    return watch.times[step]
+
+
+def review_in_fresh_processes(watch: Stopwatch, user: User, doubtful: list[Passage]) -> None:
+    for passage in doubtful[:FRESH_PROCESSES]:
+        merging = {"action": "merge", "side": "source", "position": passage.source_start, "towards": "next"}
+        for step, fields in (
+            (Step("first in a process: merge", EDIT), merging),
+            (Step("first in a process, loading the engine: next-best", PATIENCE), {}),
+            (Step("first in a process, loading the engine: pair", PATIENCE), pairing(passage, DRIFTS[0])),
+        ):
+            watch.times[step] += in_another_process(first_request, user, step, passage, fields)
+
+
+def review(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> None:
     for passage in doubtful:
-        state = watch.state_of(passage)
-        offers = watch.request("next-best alignments", state["urls"]["study"]).get("offers")
-        if offers:
+        watch.request(Step("open a passage", EDIT), address("state", passage))
+        if offers := watch.request(Step("next-best alignments", PATIENCE), address("study", passage)).get("offers"):
             links = " ".join(",".join(map(str, link)) for link in offers[0]["links"])
-            watch.edit_and_undo("take one, and go on", passage, action="choose", links=links)
-        watch.edit_and_undo("accept, and go on", passage, action="accept")
+            edit(watch, Step("take one, and go on", EDIT), passage, action="choose", links=links)
+        edit(watch, Step("accept, and go on", EDIT), passage, action="accept")
         sentence = {"side": "source", "position": passage.source_start, "towards": "next", "offset": 4}
         for action in ("merge", "split_link", "move", "unmatch", "split_sentence", "join_sentences"):
-            watch.edit_and_undo(action.replace("_", " "), passage, action=action, **sentence)
-        watch.request("search for a partner", f"{state['urls']['search']}&side=target&near=0&words=zanzibar")
+            edit(watch, Step(action.replace("_", " "), EDIT), passage, action=action, **sentence)
+        search = f"{address('search', passage)}&side=target&near=0&words=zanzibar"
+        watch.request(Step("search for a partner", EDIT), search)
 
     longest = max(alignment.passages.all(), key=lambda each: len(each.source) + len(each.target))
-    watch.edit_and_undo("accept the longest passage", longest, action="accept")
+    edit(watch, Step("accept the longest passage", EDIT), longest, apart=True, action="accept")
     for drift in DRIFTS:
         for passage in doubtful[:5]:
-            partner = alignment.target.sentences.filter(position__gte=passage.target_start)[drift : drift + 1].first()
-            if partner:
-                pair = {"source": passage.source_start, "target": partner.position}
-                watch.edit_and_undo(f"pair sentences {drift:,} apart", passage, action="pair", **pair)
+            edit(watch, Step(f"pair sentences {drift:,} apart", EDIT), passage, apart=True, **pairing(passage, drift))
+    ends = {"action": "pair", "source": 0, "target": alignment.target.sentences.reverse()[0].position}
+    edit(watch, Step("pair the book's first and last sentences", PATIENCE), doubtful[0], apart=True, **ends)
+
+
+def undo_after_a_job(watch: Stopwatch, passage: Passage) -> None:
+    name = f"pair sentences {DRIFTS[-1]:,} apart"
+    act(watch, Step(name, EDIT), passage, **pairing(passage, DRIFTS[-1]))
+    run_jobs(Job.Kind.ALIGN)
+    reverse(watch, passage, Step(f"{name}: undo, redo after its job", EDIT))
 
 
 def fill_library(owner: User) -> None:
@@ -107,21 +151,30 @@ def fill_library(owner: User) -> None:
         )
 
 
-def report() -> None:
+def report() -> list[str]:
+    """Returns the limits that were missed."""
+    import_module("enface.wsgi")  # what a web process has done before its first request
     admin = User.objects.create_superuser("admin")
-    watch, alignment = Stopwatch(admin), align_monte_cristo(admin)
-    review(watch, alignment)
+    alignment = in_another_process(add_monte_cristo, admin)
+    run_jobs(Job.Kind.ALIGN, Job.Kind.WORDS)
+    return measure(admin, Alignment.objects.get(pk=alignment.pk))
+
+
+def measure(admin: User, alignment: Alignment) -> list[str]:
+    watch = Stopwatch(admin)
+    doubtful = [each for each in alignment.passages.order_by("-harm") if each.is_pair][:PASSAGES]
+    review_in_fresh_processes(watch, admin, doubtful)
+    get_ready().join()
+    review(watch, alignment, doubtful)
+    undo_after_a_job(watch, doubtful[0])
+
     fill_library(admin)
     worst = alignment.passages.order_by("-harm")[0]
     lists = {"the queue": "/review/", "admin, books": "/admin/library/book/", "admin, jobs": "/admin/library/job/"}
     for _ in range(5):
-        watch.edit_and_undo(f"{LIBRARY_BOOKS:,} books: accept, and go on", worst, action="accept")
+        edit(watch, Step(f"{LIBRARY_BOOKS:,} books: accept, and go on", EDIT), worst, action="accept")
         for name, url in lists.items():
-            watch.request(f"{LIBRARY_BOOKS:,} books: {name}", url)
+            watch.request(Step(f"{LIBRARY_BOOKS:,} books: {name}", PATIENCE), url)
 
     print(f"Monte-Cristo on {connection.vendor}: {alignment.links.count():,} links; milliseconds a request")
-    print(f"{'':<44}{'runs':>6}{'median':>9}{'most':>9}{'median CPU':>12}{'most CPU':>10}")
-    for step, times in watch.times.items():
-        wall, cpu = zip(*times, strict=True)
-        figures = f"{statistics.median(wall):>9.0f}{max(wall):>9.0f}{statistics.median(cpu):>12.0f}{max(cpu):>10.0f}"
-        print(f"{step:<44}{len(times):>6}{figures}")
+    return watch.report()

@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 from dataclasses import asdict, dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -48,17 +49,22 @@ class Memory:
             habits,
         )
 
+    @cached_property
+    def _stem_numbers(self) -> list[dict[str, int]]:
+        offsets = (0, len(self.stems[0]))
+        return [{stem: number for number, stem in enumerate(self.stems[side], offsets[side])} for side in (0, 1)]
+
     def recall(self, vocabulary: Vocabulary) -> tuple[Counts, Floats | None]:
         """The counts and vectors of a passage's words, in its own numbering."""
         stored = np.full(len(vocabulary.stems), -1)
-        for side, offset in enumerate((0, len(self.stems[0]))):
-            numbers = {stem: offset + number for number, stem in enumerate(self.stems[side])}
+        for side, numbers in enumerate(self._stem_numbers):
             stored[vocabulary.side(side)] = [numbers.get(stem, -1) for stem in vocabulary.stems[vocabulary.side(side)]]
         local = np.full(len(self.counts.totals), -1)
         local[stored[stored >= 0]] = np.flatnonzero(stored >= 0)
-        words = local[self.counts.pairs.words]
-        present = (words >= 0).all(axis=1)
-        pairs, places = distinct_pairs(words[present])
+        words = self.counts.pairs.words
+        present = np.flatnonzero(local[words[:, 0]] >= 0)
+        present = present[local[words[present, 1]] >= 0]
+        pairs, places = distinct_pairs(local[words[present]])
         values = np.empty((len(pairs), 2))
         values[places] = self.counts.pairs.values[present]
         totals = np.append(self.counts.totals, PRIOR_STRENGTH)[stored]

@@ -7,6 +7,7 @@ from alignment.links import Flag
 from reader.library.models import Link, Side, Stretch
 
 SIDES: tuple[Side, Side] = ("source", "target")
+AUTOMATIC = Link.Status.AUTOMATIC.value
 
 
 class Area(NamedTuple):
@@ -50,6 +51,11 @@ class Area(NamedTuple):
     def is_empty(self) -> bool:
         return not self.source and not self.target
 
+    @property
+    def leading_side(self) -> Side:
+        """The original, unless it is empty here."""
+        return "source" if self.source else "target"
+
     def side(self, side: Side) -> range:
         return self.source if side == "source" else self.target
 
@@ -83,11 +89,15 @@ class LinkState(NamedTuple):
     @classmethod
     def left_over(cls, area: Area) -> Self:
         """What an edit leaves behind: neither a person nor the engine has weighed it."""
-        return cls(area, Link.Status.AUTOMATIC.value, 0.0, (Flag.DOUBTFUL.value,))
+        return cls(area, AUTOMATIC, 0.0, (Flag.DOUBTFUL.value,))
 
     @property
     def is_reviewed(self) -> bool:
-        return self.status != Link.Status.AUTOMATIC
+        return self.status != AUTOMATIC
+
+    @property
+    def is_left_over(self) -> bool:
+        return not self.confidence and self == self.left_over(self.area)
 
     def confirmed(self) -> "LinkState":
         return self if self.is_reviewed else LinkState(self.area, Link.Status.CONFIRMED.value)

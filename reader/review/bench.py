@@ -89,7 +89,7 @@ class Bench:
 
     def _urls(self, area: Area, place: dict[str, str]) -> dict[str, str]:
         alignment = self.alignment
-        side: Side = "source" if area.source else "target"
+        side = area.leading_side
         return {
             **{
                 name: reverse(f"review:{name}", args=[alignment.pk], query=place)

@@ -1,17 +1,19 @@
 """Reads of links by area, and of the history."""
 
-from bisect import bisect_left
+import json
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from functools import cache
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from reader.accounts.models import User, Visitor
 from reader.library.access import editable_books
 from reader.library.models import Alignment, Link, Side
-from reader.review.areas import Area, LinkState
+from reader.library.queries import link_at
+from reader.review.areas import Area, LinkState, other_side
 from reader.review.models import Change
-
-STATE_FIELDS = (*Area._fields, "status", "confidence", "flags")
 
 
 def meeting(area: Area) -> Q:
@@ -21,7 +23,7 @@ def meeting(area: Area) -> Q:
     return ends_later & starts_sooner
 
 
-def link_rows(alignment: Alignment, area: Area) -> QuerySet[Link]:
+def links_across(alignment: Alignment, area: Area) -> list[LinkState]:
     """The run of links that overlap or cross an area."""
     # Without these bounds, which come from the indexes, the condition reads every link of the book.
     by_target = alignment.links.order_by("target_start", "source_start").values_list("source_start", flat=True)
@@ -31,30 +33,37 @@ def link_rows(alignment: Alignment, area: Area) -> QuerySet[Link]:
         by_target.filter(target_start__lte=area.target_start).last() or 0,
     )
     high = max(area.source_end, by_target.filter(target_start__lt=area.target_end).last() or 0)
-    return alignment.links.filter(meeting(area), source_start__range=(low, high))
-
-
-def links_across(alignment: Alignment, area: Area) -> list[LinkState]:
-    return _states(link_rows(alignment, area))
+    return _states(alignment.links.filter(meeting(area), source_start__range=(low, high)))
 
 
 def links_of(alignment: Alignment, area: Area) -> list[LinkState]:
-    return holding(links_across(alignment, area), area)
+    """Those of `holding`, read without the links that merely cross the area, which may be thousands."""
+    side = area.leading_side
+    wanted = area.side(side)
+    first = link_at(alignment, side, wanted.start)
+    starts = (Area.of(first).side(side).start if first else 0, wanted.stop)
+    near = alignment.links.filter(meeting(area), **{f"{side}_start__range": starts})
+    return holding(_states(near.order_by(f"{side}_start", f"{other_side(side)}_start")), area)
 
 
 def holding(links: Sequence[LinkState], area: Area) -> list[LinkState]:
     """The links of a passage. Where the alignment has since moved away from it, those of its original sentences."""
     first = bisect_left(links, True, key=lambda link: not link.area.precedes(area))
-    met = list(links[first : bisect_left(links, True, key=lambda link: area.precedes(link.area))])
-    if met and (met[0].area.start, met[-1].area.end) == (area.start, area.end):
-        return met
-    side: Side = "source" if area.source else "target"
-    wanted = area.side(side)
-    return [x for x in met if x.area.side(side).start < wanted.stop and x.area.side(side).stop > wanted.start] or met
+    stop = bisect_left(links, True, first, key=lambda link: area.precedes(link.area))
+    if first < stop and (links[first].area.start, links[stop - 1].area.end) != (area.start, area.end):
+        side = area.leading_side
+        wanted = area.side(side)
+        first = bisect_right(links, wanted.start, first, stop, key=lambda link: link.area.side(side).stop)
+        stop = bisect_left(links, wanted.stop, first, stop, key=lambda link: link.area.side(side).start)
+    return list(links[first:stop])
+
+
+def rows_within(alignment: Alignment, area: Area) -> QuerySet[Link]:
+    """`area` begins and ends where links do, here and in `links_before` and `links_after`."""
+    return alignment.links.filter(meeting(area), source_start__range=(area.source_start, area.source_end))
 
 
 def links_before(alignment: Alignment, area: Area, count: int) -> list[LinkState]:
-    """`area` begins and ends where links do, here and in `links_after`."""
     earlier = alignment.links.filter(source_start__lte=area.source_start, source_end__lte=area.source_start)
     return _states(earlier.filter(target_end__lte=area.target_start).reverse()[:count])[::-1]
 
@@ -73,8 +82,7 @@ def sentence_borders(alignment: Alignment, side: Side, positions: range) -> list
 
 def editable_changes(user: Visitor) -> QuerySet[Change]:
     """The history that someone may see and undo, newest first."""
-    changes = Change.objects.filter(alignment__book__in=editable_books(user))
-    return changes.select_related("user", "original", "alignment__book", "alignment__target")
+    return Change.objects.filter(alignment__book__in=editable_books(user))
 
 
 def next_to_undo(user: User, alignment: Alignment | None = None) -> Change | None:
@@ -95,4 +103,11 @@ def _own_changes(user: User, alignment: Alignment | None) -> QuerySet[Change]:
 
 
 def _states(links: QuerySet[Link]) -> list[LinkState]:
-    return [LinkState(Area(*row[:4]), row[4], row[5], tuple(row[6])) for row in links.values_list(*STATE_FIELDS)]
+    # Links have few different sets of flags, and parsing each row's would take half the time.
+    rows = links.values_list(*Area._fields, "status", "confidence", Cast("flags", TextField()))
+    return [LinkState(Area._make(row[:4]), row[4], row[5], _parse_flags(row[6])) for row in rows]
+
+
+@cache
+def _parse_flags(text: str) -> tuple[str, ...]:
+    return tuple(json.loads(text))

@@ -38,7 +38,7 @@ class Changes(Endpoint):
     def get(self, request: Request, alignment_id: int) -> Response:
         """List who changed what, newest first"""
         alignment = access.editable_alignment(self.user, alignment_id)
-        return self.show_page(ChangeSerializer, editable_changes(self.user).filter(alignment=alignment))
+        return self.show_page(ChangeSerializer, alignment.changes.select_related("user", "original"))
 
     @extend_schema(operation_id="correct", request=ONE_CORRECTION, responses={201: ChangeSerializer})
     def post(self, request: Request, alignment_id: int) -> Response:

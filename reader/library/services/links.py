@@ -9,9 +9,9 @@ from django.utils import timezone
 
 import alignment as engine
 from alignment.links import Alignment as Result
-from alignment.links import Flag, covers_in_order
 from alignment.links import Link as NumberedLink
 from alignment.links import Passage as NumberedPassage
+from alignment.links import covers_in_order
 from reader.errors import Refused
 from reader.library import queries
 from reader.library.bulk import insert_rows
@@ -52,7 +52,7 @@ def _replace_links(alignment: Alignment, links: Sequence[NumberedLink], numberin
     automatic = Link.Status.AUTOMATIC.value
     alignment.links.filter(status=automatic).delete()
     rows = (
-        (alignment.pk, *numberings.place(link).values(), float(link.confidence), _as_json(link.flags), automatic)
+        (alignment.pk, *numberings.place(link).values(), float(link.confidence), flags_as_json(link.flags), automatic)
         for link in links
     )
     insert_rows(Link, (*LINK_COLUMNS, "confidence", "flags", "status"), rows)
@@ -73,5 +73,5 @@ def _replace_passages(alignment: Alignment, passages: Sequence[NumberedPassage],
 
 
 @cache
-def _as_json(flags: tuple[Flag, ...]) -> str:
+def flags_as_json(flags: tuple[str, ...]) -> str:
     return json.dumps(flags)

@@ -1,20 +1,21 @@
 """Everything that a reviewer can do. Each action returns its `Change`, or raises `Refused` and changes nothing."""
 
 from reader.review.areas import Area
+from reader.review.services.alternatives import study_area
 from reader.review.services.corrections import mark_unmatched, merge_links, move_sentence, split_link
 from reader.review.services.decisions import accept_passage, confirm_links, set_links, skip_passage
 from reader.review.services.editor import Editor
 from reader.review.services.history import redo_change, redo_last, undo_change, undo_last
-from reader.review.services.realigning import Findings, Offer, pair_sentences, realign_area, study_area
+from reader.review.services.realigning import pair_sentences, realign_area
+from reader.review.services.regions import get_ready
 from reader.review.services.sentences import join_sentences, split_sentence
 
 __all__ = [
     "Area",
     "Editor",
-    "Findings",
-    "Offer",
     "accept_passage",
     "confirm_links",
+    "get_ready",
     "join_sentences",
     "mark_unmatched",
     "merge_links",

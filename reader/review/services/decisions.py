@@ -9,7 +9,8 @@ from reader.review import queries
 from reader.review.areas import Area, LinkState, area_of
 from reader.review.models import Change
 from reader.review.services.editor import Editor, check_area
-from reader.review.services.journal import Journal, begin_at_sentences, fitted, record
+from reader.review.services.fitting import begin_at_sentences, fitted
+from reader.review.services.journal import Journal, record
 
 
 def accept_passage(editor: Editor, area: Area | None = None) -> Change:

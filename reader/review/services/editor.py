@@ -57,22 +57,19 @@ class Editor:
         self.check_seen(area_of(links))
         return links
 
-    def sentence(self, side: Side, position: int) -> Sentence:
-        """The one that begins there."""
+    def locate(self, side: Side, position: int) -> tuple[Sentence, LinkState]:
+        """The sentence that begins there, and its link."""
         edition = self.alignment.edition(side)
         link = link_at(self.alignment, side, position) if 0 <= position < edition.length else None
         if link:
             self.check_seen(Area.of(link))
-        sentence = edition.sentences.filter(position=position).first() if link else None
-        if sentence is None:
-            text = "original" if side == "source" else "translation"
-            raise Refused("unknown_sentence", f"No sentence of the {text} begins at position {position}.")
-        return sentence
+            if sentence := edition.sentences.filter(position=position).first():
+                return sentence, LinkState.of(link)
+        text = "original" if side == "source" else "translation"
+        raise Refused("unknown_sentence", f"No sentence of the {text} begins at position {position}.")
 
     def link_holding(self, side: Side, position: int) -> LinkState:
-        link = link_at(self.alignment, side, self.sentence(side, position).position)
-        assert link  # Links cover every sentence.
-        return LinkState.of(link)
+        return self.locate(side, position)[1]
 
 
 def check_area(alignment: Alignment, area: Area) -> None:

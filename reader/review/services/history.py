@@ -9,7 +9,9 @@ from reader.review import queries
 from reader.review.areas import Area, LinkState
 from reader.review.models import Change, Patch
 from reader.review.services.editor import Editor
-from reader.review.services.journal import Journal, begin_at_sentences, fitted
+from reader.review.services.fitting import begin_at_sentences, fitted
+from reader.review.services.journal import Journal
+from reader.review.services.realigning import restart_job
 from reader.review.services.sentences import reverse_recut
 
 
@@ -49,19 +51,22 @@ def _reverse(user: User, change: Change, action: Change.Action) -> Change:
         # A sentence border must exist before links can use it, and can only go once they no longer do.
         if step.recut and step.recut["is_joined"]:
             reverse_recut(journal, step.recut)
-        for patch in step.patches.reverse():
-            _restore(journal, patch)
+        restored = [link for patch in step.patches.reverse() for link in _restore(journal, patch)]
         if step.recut and not step.recut["is_joined"]:
             reverse_recut(journal, step.recut)
         journal.statuses.reverse(step.statuses)
         reversal = journal.close()
+        if change.action == Change.Action.PAIR:
+            # A distant pair that was undone before its job had ended needs that job again.
+            is_unweighed = not undoing and any(link.is_left_over for link in restored)
+            restart_job(change.alignment, or_start=is_unweighed)
     change.is_undone = undoing
     return reversal
 
 
-def _restore(journal: Journal, patch: Patch) -> None:
+def _restore(journal: Journal, patch: Patch) -> list[LinkState]:
     if patch.before == patch.after:
-        return
+        return []
     own = journal.editor.alignment
     alignment = own if patch.alignment_id == own.pk else patch.alignment
     before, after = ([LinkState.from_json(link) for link in links] for links in (patch.before, patch.after))
@@ -75,6 +80,7 @@ def _restore(journal: Journal, patch: Patch) -> None:
         cause = f"Since then, {culprit.change} here" if culprit else "These links have changed since"
         raise Refused("superseded", f"{cause}. Reverse that first, in the history.")
     journal.replace(alignment, present, fitted(alignment, before, present))
+    return before
 
 
 def _decisions(links: Sequence[LinkState]) -> list[LinkState]:

@@ -1,6 +1,8 @@
 """Keeps the queue in step with the links."""
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise
 from typing import TypedDict
 
 from django.db.models import Q
@@ -54,14 +56,22 @@ class StatusLog:
                 self.set(passage, entry["before"])
 
 
-def settle_passages(alignment: Alignment, area: Area, log: StatusLog, *, redrawn: bool, undoing: bool) -> None:
+def settle_passages(
+    alignment: Alignment, written: Sequence[LinkState], log: StatusLog, *, redrawn: bool, undoing: bool
+) -> None:
     """Resolves the passages there that a change has dealt with, and queues the flagged links that it left.
 
     With `redrawn`, the engine has been over the area again, and its passages there are drawn afresh.
     """
+    area = area_of(written)
     unresolved = alignment.passages.exclude(status=Passage.Status.RESOLVED)
     passages = list(unresolved.filter(queries.meeting(area)))
-    links = queries.links_across(alignment, Area.around([area, *map(Area.of, passages)]))
+    whole = Area.around([area, *map(Area.of, passages)])
+    earlier, later = (
+        [] if beyond.is_empty else queries.links_across(alignment, beyond)
+        for beyond in (Area.between(whole.start, area.start), Area.between(area.end, whole.end))
+    )
+    links = [*earlier, *written, *later]
     decided = {entry["passage"] for entry in log.entries}
     stale = []
     for passage in passages:
@@ -80,23 +90,33 @@ def settle_passages(alignment: Alignment, area: Area, log: StatusLog, *, redrawn
     queued = [Area.of(passage) for passage in others.filter(queries.meeting(area_of(links)))]
     covered = {link for passage in queued for link in queries.holding(links, passage)}
     reusable = {Area.of(passage): passage for passage in stale}
+    fresh = []
     for found in _find_passages(alignment, [link._replace(flags=()) if link in covered else link for link in links]):
         if same := reusable.pop(Area.of(found), None):
             stale.remove(same)
-            Passage.objects.filter(pk=same.pk).update(reason=found.reason, harm=found.harm)
+            if (same.reason, same.harm) != (found.reason, found.harm):
+                Passage.objects.filter(pk=same.pk).update(reason=found.reason, harm=found.harm)
         else:
-            found.save()
+            fresh.append(found)
+    Passage.objects.bulk_create(fresh)
     Passage.objects.filter(pk__in=[passage.pk for passage in stale]).delete()
 
 
 def numbered(link: LinkState, numberings: Numberings) -> NumberedLink:
     source, target = numberings.source.numbers(link.area.source), numberings.target.numbers(link.area.target)
-    return NumberedLink(source, target, link.confidence, tuple(map(Flag, link.flags)))
+    return NumberedLink(source, target, link.confidence, _as_flags(link.flags))
+
+
+@cache
+def _as_flags(names: tuple[str, ...]) -> tuple[Flag, ...]:
+    return tuple(map(Flag, names))
 
 
 def _find_passages(alignment: Alignment, links: Sequence[LinkState]) -> list[Passage]:
     if not any(link.flags for link in links):
         return []
+    # One link without flags parts two passages as well as a thousand do.
+    links = [link for previous, link in pairwise([links[0], *links]) if link.flags or previous.flags]
     area = area_of(links)
     numberings = Numberings(
         Numbering(queries.sentence_borders(alignment, "source", area.source)),

@@ -6,10 +6,10 @@ import alignment as engine
 from alignment.links import Link as NumberedLink
 from reader.errors import Refused
 from reader.library.folding import fold
-from reader.library.models import Alignment, Link, Sentence, Side
+from reader.library.models import Alignment, Sentence, Side
 from reader.library.queries import link_at
 from reader.review import cutting, queries
-from reader.review.areas import Area, LinkState, area_of
+from reader.review.areas import AUTOMATIC, Area, LinkState, area_of
 from reader.review.cutting import Wording
 from reader.review.models import Change
 from reader.review.services import references
@@ -33,19 +33,19 @@ class Recut(TypedDict):
 def split_sentence(editor: Editor, side: Side, position: int, offset: int) -> Change:
     """Cuts before the character at `offset`, counted in code points. Both parts stay in the sentence's link."""
     with editor.working():
-        whole = cutting.wording_of(editor.sentence(side, position))
-        area = editor.link_holding(side, position).area
-        return _recut(editor, area, side, position, whole, *cutting.split(whole, offset), is_joined=True)
+        sentence, link = editor.locate(side, position)
+        whole = cutting.wording_of(sentence)
+        return _recut(editor, link.area, side, position, whole, *cutting.split(whole, offset), is_joined=True)
 
 
 def join_sentences(editor: Editor, side: Side, position: int) -> Change:
     """Joins a sentence with the next of its paragraph. Where they are in different links, those merge."""
     with editor.working():
-        sentence = editor.sentence(side, position)
+        sentence, link = editor.locate(side, position)
         following = sentence.block.sentences.filter(position__gt=position).first()
         if following is None:
             raise Refused("end_of_paragraph", "This sentence ends its paragraph. Merge its link with the next instead.")
-        area = area_of([editor.link_holding(side, position), editor.link_holding(side, following.position)])
+        area = area_of([link, editor.link_holding(side, following.position)])
         editor.check_seen(area)
         first, second = cutting.wording_of(sentence), cutting.wording_of(following)
         return _recut(editor, area, side, position, cutting.join(first, second), first, second, is_joined=False)
@@ -115,7 +115,7 @@ def _close_border(journal: Journal, alignment: Alignment, side: Side, first: int
     if not any(link.is_reviewed for link in links):
         merged = engine.flag_link(NumberedLink(area.source, area.target, min(link.confidence for link in links)))
         flags = tuple(flag.value for flag in merged.flags)
-        journal.replace(alignment, links, [LinkState(area, Link.Status.AUTOMATIC.value, merged.confidence, flags)])
+        journal.replace(alignment, links, [LinkState(area, AUTOMATIC, merged.confidence, flags)])
     elif journal.change.original:
         language = alignment.target.language_name
         raise Refused("superseded", f"A reviewed link in {language} now parts these sentences. Undo that first.")

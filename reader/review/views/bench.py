@@ -21,7 +21,7 @@ from reader.review.actions import perform
 from reader.review.areas import SIDES, Area
 from reader.review.bench import Bench, find_sentences
 from reader.review.forms import ActionForm, PlaceForm, QueueForm, SearchForm
-from reader.review.services import Editor, study_area
+from reader.review.services import Editor, get_ready, study_area
 from reader.review.services.editor import check_area
 
 CONFLICTS = {"conflict", "superseded", "crosses_reviewed"}
@@ -37,7 +37,9 @@ def show_bench(request: SignedInRequest, alignment_id: int) -> HttpResponse:
     except Refused as refusal:
         messages.warning(request, str(refusal))
         return redirect("review:queue")
-    return render(request, "review/bench.html", {"state": state})
+    response = render(request, "review/bench.html", {"state": state})
+    get_ready()
+    return response
 
 
 def _for_script(
@@ -50,6 +52,9 @@ def _for_script(
             return view(request, _bench(request, alignment))
         except Refused as refusal:
             return _refuse(refusal)
+        finally:
+            # The queue may have been served by another process. Afterwards, so as not to slow this request.
+            get_ready()
 
     return login_required(never_cache(wrapped))
 

@@ -16,7 +16,7 @@ from reader.library.models import Passage
 from reader.review.forms import QueueForm
 from reader.review.queries import next_to_undo
 from reader.review.queue import Queue, with_excerpts
-from reader.review.services.realigning import get_ready
+from reader.review.services import get_ready
 
 PAGE_SIZE = 30
 REMEMBERED = "review_queue"

@@ -7,6 +7,7 @@ import pytest
 
 import alignment as engine
 from alignment.training.corpora import find_gold
+from reader.library.queries import memory_of
 from reader.library.services.jobs import realign
 from reader.review import services
 from reader.review.areas import Area
@@ -66,11 +67,63 @@ def test_pairing_two_sentences_mends_the_drift_around_them(owner, drifted):
 
 
 def test_sentences_far_apart_are_paired_at_once_and_a_job_does_the_rest(owner, drifted, monkeypatch):
-    monkeypatch.setattr(realigning, "MOST_REALIGNED", 10)
+    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
     services.pair_sentences(Editor(owner, drifted), *positions(drifted, 18, 18))
     assert " 1:0 1:1* 0:1 " in drawn(drifted) or " 0:1 1:1* 1:0 " in drawn(drifted)
     run_jobs()
     assert drawn(drifted).split() == ["1:1"] * 18 + ["1:1*"] + ["1:1"] * 21
+
+
+def test_a_long_run_that_a_pair_leaves_over_is_grouped_and_can_be_undone(owner, monkeypatch):
+    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    lines = [f"Line {n}." for n in range(121)]
+    alignment = make_alignment(owner, [lines], [lines], [(1, 1)] * len(lines))
+    before = snapshot(alignment.book)
+    services.pair_sentences(Editor(owner, alignment), *positions(alignment, 120, 0))
+    sizes = [1] * 25 + [15, 20, 20, 15] + [1] * 25
+    assert drawn(alignment).split() == [*(f"{n}:0" for n in sizes), "1:1*", *(f"0:{n}" for n in sizes)]
+    services.undo_last(owner)
+    assert snapshot(alignment.book) == before
+
+
+@pytest.mark.parametrize("undone", [False, True])
+def test_a_job_that_began_before_a_distant_pair_was_made_or_undone_starts_again(owner, drifted, monkeypatch, undone):
+    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    editor, align, given = Editor(owner, drifted), engine.align, []
+
+    def align_and_be_overtaken(*arguments, fixed, **options):
+        given.append(len(fixed))
+        if len(given) == 1:
+            services.undo_last(owner) if undone else services.pair_sentences(editor, *positions(drifted, 5, 35))
+        return align(*arguments, fixed=fixed, **options)
+
+    monkeypatch.setattr(engine, "align", align_and_be_overtaken)
+    services.pair_sentences(editor, *positions(drifted, 5, 35)) if undone else realign(drifted)
+    run_jobs()
+    assert given == ([1, 0] if undone else [0, 1])
+    assert (drawn(drifted).split() == ["1:1"] * COUNT) == undone
+
+
+def test_redoing_a_distant_pair_queues_the_job_that_it_never_had(owner, drifted, monkeypatch):
+    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    services.pair_sentences(Editor(owner, drifted), *positions(drifted, 18, 18))
+    services.undo_last(owner)
+    drifted.jobs.all().delete()
+    services.redo_last(owner)
+    run_jobs()
+    assert drawn(drifted).split() == ["1:1"] * 18 + ["1:1*"] + ["1:1"] * 21
+
+
+def test_the_engine_is_given_the_memory_of_the_latest_alignment(drifted, monkeypatch):
+    study, given = engine.study_passage, []
+    monkeypatch.setattr(engine, "study_passage", lambda *a, memory, **k: given.append(memory) or study(*a, **k))
+    for _ in range(2):
+        services.study_area(drifted, Area.of(drifted.links.first()))
+        assert given[-1] == memory_of(drifted)
+        realign(drifted)
+        run_jobs()
+        drifted.refresh_from_db()
+    assert given[0] != given[1]
 
 
 def test_pairing_across_a_reviewed_link_needs_consent(owner, drifted):

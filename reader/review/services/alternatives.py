@@ -1,0 +1,56 @@
+"""What else the engine would make of a passage."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reader.errors import Refused
+from reader.library.models import Alignment
+from reader.library.services.locks import locked
+from reader.review import offers, queries
+from reader.review.areas import Area, area_of
+from reader.review.services.editor import check_area
+from reader.review.services.regions import Region
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    links: list[Area]
+    probability: float
+
+
+@dataclass(frozen=True, slots=True)
+class Findings:
+    offers: list[Offer]  # best first, without the present alignment
+    present_probability: float | None  # None when it is not among the best
+    source_positions: Sequence[int]
+    target_positions: Sequence[int]
+    cells: list[list[float]]  # [source sentence][target sentence]
+
+
+def study_area(alignment: Alignment, area: Area) -> Findings:
+    """The next-best alignments of a passage, and the probability of each pair of its sentences."""
+    check_area(alignment, area)
+    with locked(alignment.book_id):
+        focus = queries.links_of(alignment, area)
+        if not focus:
+            raise Refused("not_ready", "This translation has not been aligned yet.")
+        region = Region.around(alignment, focus, offers.MARGIN, offers.MOST_STUDIED)
+    if region is None:
+        raise Refused("too_long", f"Alternatives are worked out for passages of up to {offers.MOST_STUDIED} sentences.")
+    # Asking about a passage that is wholly reviewed puts those decisions themselves in question.
+    fixed = [] if all(link.is_reviewed for link in focus) else [link for link in focus if link.is_reviewed]
+    study = region.study(fixed, count=offers.OFFER_COUNT + 1)
+    present = [link.area for link in region.links]
+    ranked = [([region.place(link) for link in each.links], float(each.probability)) for each in study.alternatives]
+    others = [
+        Offer(offers.trimmed(links, present, area_of(focus)), p)
+        for links, p in ranked
+        if not offers.agree(links, present)
+    ]
+    return Findings(
+        others[: offers.OFFER_COUNT],
+        next((probability for links, probability in ranked if offers.agree(links, present)), None),
+        region.bitext.numberings.source.bounds[:-1],
+        region.bitext.numberings.target.bounds[:-1],
+        study.cells().tolist(),
+    )

@@ -1,0 +1,93 @@
+"""A run of links with its sentences: read under the book's lock, and put to the engine outside it."""
+
+import gc
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache, lru_cache
+from itertools import takewhile
+from typing import TYPE_CHECKING, Self
+
+import alignment as engine
+from alignment.links import AlignmentError
+from alignment.links import Link as NumberedLink
+from reader.errors import Refused
+from reader.library.models import Alignment, Link
+from reader.library.numbering import Bitext, read_bitext
+from reader.library.queries import memory_of, sentences_in
+from reader.review import queries
+from reader.review.areas import AUTOMATIC, SIDES, Area, LinkState, area_of
+from reader.review.services.passages import numbered
+
+if TYPE_CHECKING:
+    from alignment.study import Study
+
+
+@cache
+def get_ready() -> threading.Thread:
+    """Loads the engine in the background, once a process, so that the first region does not wait for it."""
+    thread = threading.Thread(target=_load_engine, name="engine warm-up")
+    thread.start()
+    return thread
+
+
+def _load_engine() -> None:
+    # A process that is being stopped refuses the engine its threads.
+    with suppress(RuntimeError):
+        engine.warm_up(vectors=False)
+    # What it has loaded stays for good, and walking it would hold up an edit at every full collection.
+    gc.freeze()
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    alignment: Alignment
+    links: list[LinkState]
+    bitext: Bitext
+
+    @classmethod
+    def around(cls, alignment: Alignment, links: Sequence[LinkState], margin: int, most: int) -> Self | None:
+        """With up to `margin` more links each way, short of a reviewed one. None past `most` sentences a side."""
+        area = area_of(links)
+        before = takewhile(lambda link: not link.is_reviewed, reversed(queries.links_before(alignment, area, margin)))
+        after = takewhile(lambda link: not link.is_reviewed, queries.links_after(alignment, area, margin))
+        widened = [*reversed(list(before)), *links, *after]
+        if not _has_at_most(alignment, area_of(widened), most):
+            return None
+        return cls(alignment, widened, read_bitext(alignment, Link(**area_of(widened)._asdict())))
+
+    def study(self, fixed: Sequence[LinkState], together: tuple[int, int] | None = None, count: int = 1) -> "Study":
+        try:
+            return engine.study_passage(
+                self.bitext.source,
+                self.bitext.target,
+                memory=_memory(self.alignment.pk, self.alignment.aligned_at),
+                fixed=[numbered(link, self.bitext.numberings) for link in fixed],
+                together=together,
+                count=count,
+            )
+        except AlignmentError as error:
+            raise Refused("cannot_align", str(error)) from error
+
+    def place(self, link: NumberedLink) -> Area:
+        return Area(**self.bitext.numberings.place(link))
+
+    def realigned(self, fixed: Sequence[LinkState], together: tuple[int, int] | None = None) -> list[LinkState]:
+        kept = {link.area: link for link in fixed}
+        return [
+            kept.get(area := self.place(link))
+            or LinkState(area, AUTOMATIC, float(link.confidence), tuple(flag.value for flag in link.flags))
+            for link in self.study(fixed, together).best
+        ]
+
+
+def _has_at_most(alignment: Alignment, area: Area, count: int) -> bool:
+    return not any(sentences_in(alignment.edition(side), area.side(side))[count:].exists() for side in SIDES)
+
+
+@lru_cache(maxsize=2)
+def _memory(alignment_id: int, aligned_at: datetime | None) -> bytes:
+    """It is megabytes, and changes only with `aligned_at`."""
+    return memory_of(Alignment(pk=alignment_id))
