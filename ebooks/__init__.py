@@ -14,11 +14,12 @@ from ebooks.document import (
     Sentence,
     Volume,
 )
-from ebooks.edition import natural_key, read_edition, read_path
+from ebooks.edition import read_edition, read_path
 from ebooks.errors import BookError
 from ebooks.language_names import LANGUAGES, direction_of, language_code, language_name
 from ebooks.languages import detect_language
 from ebooks.limits import MAX_UPLOAD_BYTES
+from ebooks.volumes import natural_key
 
 __all__ = [
     "LANGUAGES",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ebooks.code_pages import rank_encodings
 from ebooks.document import EncodingChoice
-from ebooks.errors import BookError
+from ebooks.errors import BookError, blaming
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -43,10 +43,8 @@ class Decoded:
 
 def decode_text(content: bytes, name: str) -> str:
     """The text of a file in any encoding, with line feeds for line ends."""
-    try:
+    with blaming(name):
         return decode(content).text
-    except BookError as error:
-        raise error.naming(name) from None
 
 
 def decode(content: bytes, chosen: str = "") -> Decoded:

@@ -1,15 +1,13 @@
 """Read the files of one edition into a `Document`."""
 
-import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path, PurePath
 
 from ebooks import limits
 from ebooks.blocks import BlockMaker
 from ebooks.document import BlockKind, BookFile, Chapter, Document, Picture, Volume
 from ebooks.draft import Draft
-from ebooks.errors import BookError
+from ebooks.errors import BookError, blaming
 from ebooks.formats.detection import read_file
 from ebooks.formats.wrapping import mend_broken_words
 from ebooks.inline import clean, one_line, plain
@@ -18,52 +16,18 @@ from ebooks.languages import detect_language, sample_of
 from ebooks.structure.boilerplate import set_boilerplate_aside
 from ebooks.structure.chapters import cut_into_sections
 from ebooks.structure.contents import set_contents_aside
+from ebooks.structure.dashes import set_typed_dashes
 from ebooks.structure.headings import find_headings
 from ebooks.structure.joining import join_interrupted, unwrap_paragraphs
-from ebooks.structure.labels import read_label
 from ebooks.structure.notes import find_typed_notes
+from ebooks.volumes import read_files
 
 _LONGEST_METADATA = 300
-# What file managers and e-book libraries leave beside the volumes.
-_COMPANIONS = re.compile(r"[.~].*|thumbs\.db|desktop\.ini|.*\.(?:jpe?g|png|gif|webp|opf|css|json)", re.IGNORECASE)
-
-
-def natural_key(name: str) -> tuple[tuple[str, int], ...]:
-    """Sorts "tome-2" before "tome-10", and "vol IV" before "vol IX"."""
-    stem = re.sub(r"\.[A-Za-z]\w{1,4}$", "", name)
-    return tuple(
-        (words.casefold(), _number(digits))
-        for words, digits in re.findall(r"(?s)(.*?)(\d{1,18}|(?<![^\W_])[IVX]{1,6}(?![^\W_])|$)", stem)
-    )
-
-
-def _number(digits: str) -> int:
-    if digits.isdecimal():
-        return int(digits)
-    label = read_label(digits)
-    return label.number if label else -1
 
 
 def read_path(path: Path, language: str = "", encoding: str = "") -> Document:
     """Read a book file, or a folder of volumes in natural order."""
     return read_edition(read_files(path, encoding), language)
-
-
-def read_files(path: Path, encoding: str = "") -> list[BookFile]:
-    paths = [path]
-    if path.is_dir():
-        paths = [child for child in path.iterdir() if child.is_file() and not _COMPANIONS.fullmatch(child.name)]
-        paths.sort(key=lambda child: (natural_key(child.name), child.name))
-        if not paths:
-            raise BookError("empty", "the folder holds no book", "Name a book file or a folder of volumes", str(path))
-    files = []
-    size = 0
-    for volume in paths:
-        with _blaming(volume.name), volume.open("rb") as stream:
-            files.append(BookFile(volume.name, stream.read(limits.MAX_UPLOAD_BYTES + 1), encoding))
-            size += len(files[-1].content)
-            limits.check_size(size, limits.MAX_UPLOAD_BYTES, "for one edition")
-    return files
 
 
 def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
@@ -75,7 +39,7 @@ def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
     maker = BlockMaker(language)
     chapters: list[Chapter] = []
     for file, draft in zip(files, drafts, strict=True):
-        with _blaming(file.name):
+        with blaming(file.name):
             chapters += _chapters(draft, maker)
     first = drafts[0]
     pictures = _encode_pictures(drafts)
@@ -93,23 +57,15 @@ def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
     )
 
 
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except BookError as error:
-        raise error.naming(name) from None
-
-
 def _read_drafts(files: Sequence[BookFile]) -> list[Draft]:
-    with _blaming(files[-1].name):
+    with blaming(files[-1].name):
         limits.check_limit(len(files), limits.MAX_VOLUMES, "files for one edition")
         limits.check_size(sum(len(file.content) for file in files), limits.MAX_UPLOAD_BYTES, "for one edition")
     drafts = []
     paragraph_count = length = 0
     sources: dict[str, bytes] = {}
     for file in files:
-        with _blaming(file.name):
+        with blaming(file.name):
             draft = read_file(file)
             draft.paragraphs = [p for p in draft.paragraphs if p.text.strip() or not p.aligned]
             paragraph_count += len(draft.paragraphs)
@@ -136,6 +92,7 @@ def _find_structure(draft: Draft) -> None:
     set_contents_aside(draft.paragraphs)
     draft.paragraphs = join_interrupted(find_headings(draft.paragraphs))
     mend_broken_words(draft.paragraphs)
+    set_typed_dashes(draft.paragraphs)
 
 
 def _language_of(drafts: Sequence[Draft]) -> str:

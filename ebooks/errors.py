@@ -1,5 +1,8 @@
 """Why a file was refused."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class BookError(Exception):
     """`code` is stable for programs; `str()` is one line with the file, the cause and what to do."""
@@ -15,8 +18,14 @@ class BookError(Exception):
         message = f"{self.name}: {self.cause}. {self.remedy}." if self.name else f"{self.cause}. {self.remedy}."
         return " ".join("".join(c if c.isprintable() else " " for c in message).split())
 
-    def naming(self, name: str) -> "BookError":
-        return BookError(self.code, self.cause, self.remedy, self.name or name)
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Names this file in a refusal that names none."""
+    try:
+        yield
+    except BookError as error:
+        raise BookError(error.code, error.cause, error.remedy, error.name or name) from None
 
 
 def damaged(what: str) -> BookError:

@@ -10,9 +10,10 @@ from ebooks.aligned.table import read_table
 from ebooks.aligned.tmx import read_tmx
 from ebooks.decoding import decode
 from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
-from ebooks.errors import BookError
+from ebooks.errors import BookError, blaming
 from ebooks.exports.bitext import Bitext, Link
 from ebooks.inline import clean
+from ebooks.isolation import call_by_size
 from ebooks.language_names import language_code
 from ebooks.languages import detect_language
 from ebooks.sentences import sentence_spans
@@ -23,10 +24,8 @@ _SPACES = re.compile("[ \t\n]+")
 
 def read_aligned(file: BookFile, source_language: str = "", target_language: str = "") -> Bitext:
     """Each unit or row becomes a link, and a paragraph on each side. Raises `BookError`."""
-    try:
+    with blaming(file.name):
         return _read(file, (language_code(source_language), language_code(target_language)))
-    except BookError as error:
-        raise error.naming(file.name) from None
 
 
 def _read(file: BookFile, languages: tuple[str, str]) -> Bitext:
@@ -36,11 +35,10 @@ def _read(file: BookFile, languages: tuple[str, str]) -> Bitext:
     decoded = decode(file.content, file.encoding)
     is_tmx = bool(_XML.match(decoded.text))
     if is_tmx:
-        found = read_tmx(decoded.text, languages)
+        found = call_by_size(len(file.content), read_tmx, decoded.text, languages)
     else:
-        found = read_table(
-            decoded.text, languages, is_csv=file.name.lower().endswith(".csv") or "\t" not in decoded.text
-        )
+        is_csv = file.name.lower().endswith(".csv") or "\t" not in decoded.text
+        found = call_by_size(len(file.content), read_table, decoded.text, languages, is_csv)
     title = _tidy(found.title) or _tidy(PurePath(file.name).stem.replace("_", " "))
     volume = Volume(file.name, "tmx" if is_tmx else "table", decoded.encoding, decoded.choices)
     sides = [_tidy(unit.source) for unit in found.units], [_tidy(unit.target) for unit in found.units]

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from ebooks.decoding import decode
 from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
-from ebooks.errors import BookError
+from ebooks.errors import BookError, blaming
 from ebooks.inline import clean
 from ebooks.language_names import language_code
 from ebooks.languages import detect_language
@@ -16,10 +16,8 @@ def read_lines(files: Sequence[BookFile], language: str = "") -> Document:
     lines: list[str] = []
     volumes = []
     for file in files:
-        try:
+        with blaming(file.name):
             decoded = decode(file.content, file.encoding)
-        except BookError as error:
-            raise error.naming(file.name) from None
         if not decoded.text.strip():
             raise BookError("no_text", "it holds no sentences", "Give a text file with a sentence a line", file.name)
         # Not `splitlines`, which also breaks at form feeds and other signs that line counters ignore.

@@ -24,7 +24,7 @@ class _Columns:
     width: int = 2  # the columns that the header accounts for
 
 
-def read_table(text: str, languages: tuple[str, str], *, is_csv: bool) -> Units:
+def read_table(text: str, languages: tuple[str, str], is_csv: bool) -> Units:
     limits.check_limit(text.count("\n"), limits.MAX_LINES, "lines")
     lines = read_cells(text, is_csv=is_csv)
     columns = _Columns()

@@ -12,7 +12,7 @@ _RUBY = re.compile(
     f"(?:｜([^｜《\n]{{1,50}})|([{_KANJI}]{{1,20}}+|[ァ-ヺー]{{1,30}}+|[ぁ-ゖ]{{1,20}}+|[A-Za-zＡ-ｚ０-９]{{1,30}}+))《([^《》\n]{{1,80}})》"
 )
 _KANA_READING = re.compile("《[ぁ-ゖー]{1,20}》")
-_MARK = re.compile("［＃[^［］\n]{0,300}］")
+EDITORS_MARK = re.compile("［＃[^［］\n]{0,300}］")
 _RARE_CHARACTER = re.compile(
     "※［＃[^［］\n]{0,200}?(?:([12])-(\\d\\d?)-(\\d\\d?)|U\\+([0-9A-F]{4,5}))[^［］\n]{0,40}］"
 )
@@ -52,7 +52,7 @@ def _read_lines(text: str) -> list[Paragraph]:
         heading = _HEADING.search(line)
         line = _RARE_CHARACTER.sub(_rare_character, line)
         line = _stress(line).replace("［＃傍点］", EMPHASIS_ON).replace("［＃傍点終わり］", EMPHASIS_OFF)
-        line = _RUBY.sub(lambda match: ruby(match[1] or match[2], match[3]), _MARK.sub("", line)).strip()
+        line = _RUBY.sub(lambda match: ruby(match[1] or match[2], match[3]), EDITORS_MARK.sub("", line)).strip()
         if line and heading:
             paragraphs.append(Paragraph(line, BlockKind.HEADING, level="大中小".index(heading[1]) + 1))
         elif line:

@@ -25,7 +25,10 @@ class Archive:
         except _BROKEN:
             raise damaged("the archive is damaged or incomplete") from None
         members = [member for member in self._zip.infolist() if not member.filename.endswith("/")]
-        limits.check_size(sum(member.file_size for member in members), limits.MAX_UNPACKED_BYTES, "when unpacked")
+        if any(member.flag_bits & 1 for member in members):
+            raise BookError("password", "the archive is protected by a password", "Unpack it and use the book inside")
+        self.unpacked_size = sum(member.file_size for member in members)
+        limits.check_size(self.unpacked_size, limits.MAX_UNPACKED_BYTES, "when unpacked")
         for member in members:
             if member.file_size > _RATIO_COUNTS_FROM:
                 ratio = member.file_size // max(1, member.compress_size)
@@ -58,8 +61,6 @@ class Archive:
         member = self._find(name)
         if member is None:
             raise damaged(f"its part {name[:100]!r} is missing")
-        if member.flag_bits & 1:
-            raise BookError("password", "the archive is protected by a password", "Unpack it and use the book inside")
         # The other methods unpack without a bound, whatever size the entry declares.
         if member.compress_type not in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
             raise BookError("unsupported", "the archive uses an unusual compression", "Pack it again as a plain ZIP")

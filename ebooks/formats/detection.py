@@ -7,15 +7,18 @@ from ebooks.decoding import decode
 from ebooks.document import BookFile
 from ebooks.draft import Draft
 from ebooks.errors import BookError, protected
+from ebooks.isolation import call_by_size
 from ebooks.word_lists import word_set
 
 _CONVERT = "Convert it to EPUB, for example with Calibre"
 _SAVE_AS_DOCX = "Save it as DOCX"
 _UNPACK = "Unpack it and use the book files inside"
 _PICTURE = ("picture", "it is a picture, not a book", "Use a file with text, or run OCR on the picture first")
+_LOCKED_DOCUMENT = ("password", "the document is protected by a password", "Save a copy without one")
 _REFUSED = (
     (rb".{60}(?:BOOKMOBI|TEXtREAd)|TPZ\d|CONT\x02\x00", ("unsupported", "MOBI and AZW books cannot be read", _CONVERT)),
-    (rb"\xd0\xcf\x11\xe0", ("unsupported", "old .doc files and password-protected ones cannot be read", _SAVE_AS_DOCX)),
+    (rb"\xd0\xcf\x11\xe0.*" + "EncryptedPackage".encode("utf-16-le"), _LOCKED_DOCUMENT),
+    (rb"\xd0\xcf\x11\xe0", ("unsupported", "old .doc files cannot be read", _SAVE_AS_DOCX)),
     (rb"\{\\rtf", ("unsupported", "RTF files cannot be read", _SAVE_AS_DOCX)),
     (rb"AT&TFORM", ("unsupported", "DjVu scans cannot be read", "Export its text, or use another edition")),
     (rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ|.{257}ustar[\0 ]", ("unsupported", "it is an archive", _UNPACK)),
@@ -30,17 +33,25 @@ _MARKDOWN_SIGN = re.compile(
     r"^#{1,6} \w|(?<=[^\W_] )\*\*\w[^*\n]{0,60}\*\*(?![\w*])|\w\]\([^\s)]{1,300}\)|^\[\^\w+\]:", re.MULTILINE
 )
 _HEAD = 30_000
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 
 
 def read_file(file: BookFile) -> Draft:
     content = file.content
-    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _read_archive(file)
-    if re.search(rb"%PDF-\d\.\d", content[:1024]) and (content.startswith(b"%PDF") or b"endobj" in content):
+    size = len(content)
+    if content.startswith(_ZIP):
+        from ebooks.formats.archive import Archive
+
+        size = Archive(content).unpacked_size
+    elif re.search(rb"%PDF-\d\.\d", content[:1024]) and (content.startswith(b"%PDF") or b"endobj" in content):
         from ebooks.formats.pdf import read_pdf
 
         return read_pdf(content)
-    return _read_textual(file)
+    return call_by_size(size, _read, file)
+
+
+def _read(file: BookFile) -> Draft:
+    return _read_archive(file) if file.content.startswith(_ZIP) else _read_textual(file)
 
 
 def _read_archive(file: BookFile) -> Draft:

@@ -31,11 +31,7 @@ def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, huge_tree=True, recover=lenient, remove_comments=True, remove_pis=True
     )
-    try:
-        root: Element | None = etree.fromstring(source, parser)
-    except etree.XMLSyntaxError:
-        root = None
-    _check_depth(root, parser)
+    root = _parse(source, parser)
     if root is None:
         raise damaged(f"{what} is not well-formed XML")
     return root
@@ -46,11 +42,7 @@ def parse_html(text: str) -> Element:
     source = _EARLY_END.sub("", _SELF_CLOSED.sub(r"<\1\2></\1>", _prepare(text)))
     source = source.replace("<![CDATA[", "").replace("]]>", "")
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True, remove_comments=True, remove_pis=True)
-    try:
-        root: Element | None = etree.fromstring(source.encode(), parser)
-    except etree.XMLSyntaxError:
-        root = None
-    _check_depth(root, parser)
+    root = _parse(source.encode(), parser)
     return etree.Element("html") if root is None else root
 
 
@@ -90,8 +82,20 @@ def _escape(match: re.Match[str]) -> str:
     return "".join(f"&#{ord(character)};" for character in html5[name]) if name in html5 else "&amp;" + name
 
 
+def _parse(source: bytes, parser: etree.XMLParser | etree.HTMLParser) -> Element | None:
+    try:
+        root: Element | None = etree.fromstring(source, parser)
+    except etree.XMLSyntaxError:
+        root = None
+    # Out of memory, libxml2 drops the rest of the file and only logs it.
+    if any(entry.type == etree.ErrorTypes.ERR_NO_MEMORY for entry in parser.error_log):
+        raise MemoryError
+    _check_depth(root, parser)
+    return root
+
+
 def _check_depth(root: Element | None, parser: etree.XMLParser | etree.HTMLParser) -> None:
-    # Past its own limit libxml2 drops the rest of the file and only logs it.
+    # libxml2 also drops the rest past its own limit of depth.
     deepest = limits.MAX_NESTING + 1 if any("depth" in entry.message for entry in parser.error_log) else 0
     depth = 0
     for event, _ in etree.iterwalk(root, events=("start", "end")) if root is not None else ():

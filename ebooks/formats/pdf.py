@@ -1,18 +1,12 @@
 """PDF with a text layer. Its printed lines are measured in characters and then read like wrapped plain text."""
 
-import json
 import math
-import os
 import re
-import subprocess
-import sys
 from collections import Counter, defaultdict
 from itertools import pairwise
-from pathlib import Path
 from statistics import median
-from typing import Any
 
-from ebooks import inline, limits
+from ebooks import inline
 from ebooks.document import BlockKind
 from ebooks.draft import Draft, Paragraph
 from ebooks.errors import BookError
@@ -28,6 +22,7 @@ from ebooks.formats.pdf_pages import (
     take_footnotes,
 )
 from ebooks.formats.wrapping import ends_sentence, join_lines
+from ebooks.isolation import call_isolated
 
 _OCR = "Run OCR on it first, for example with OCRmyPDF, or use another edition"
 _UNMAPPED = re.compile("[\ue000-\uf8ff\ufffd]")
@@ -35,13 +30,13 @@ _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
 
 
 def read_pdf(content: bytes) -> Draft:
-    about, *records = _extract(content)
+    about, *records = call_isolated("ebooks.formats.pdf_extraction:extract", content)
     draft = Draft("pdf", title=about["title"], author=about["author"])
     pages = [
         PrintedPage(
             record["width"],
             [PrintedLine(*line) for line in record["lines"]],
-            [(top, name) for top, picture in record["pictures"] if (name := draft.add_base64_picture(picture))],
+            [(top, name) for top, picture in record["pictures"] if (name := draft.add_picture(picture))],
         )
         for record in records
     ]
@@ -60,27 +55,6 @@ def read_pdf(content: bytes) -> Draft:
         _attach(page, body_size, draft)
     draft.paragraphs = group_lines(_Typesetting(pages, body_size, about["outline"]).lines())
     return draft
-
-
-def _extract(content: bytes) -> list[dict[str, Any]]:
-    # -P keeps the working folder off the path, so the package's own root is named instead.
-    roots = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    try:
-        finished = subprocess.run(
-            [sys.executable, "-P", "-m", "ebooks.formats.pdf_extraction"],
-            input=content,
-            capture_output=True,
-            timeout=limits.MAX_PDF_SECONDS,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(roots), "OPENBLAS_NUM_THREADS": "1"},
-            check=True,
-        )
-    except subprocess.SubprocessError:
-        cause = "the PDF is damaged, or needs more memory or time than is allowed"
-        raise BookError("too_large", cause, "Export it again, or use another edition") from None
-    records: list[dict[str, Any]] = [json.loads(line) for line in finished.stdout.splitlines()]
-    if "refusal" in records[-1]:
-        raise BookError(*records[-1]["refusal"])
-    return records
 
 
 def _refuse_unreadable(pages: list[PrintedPage], has_image: list[bool]) -> None:

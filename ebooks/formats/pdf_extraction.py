@@ -1,15 +1,10 @@
-"""A program that reads a PDF on its input and writes each page's lines and pictures as a line of JSON.
+"""A PDF's lines and pictures, page by page.
 
-PDFium is not thread-safe and unpacks streams without a bound, so it runs in this process of its own, with caps
-on memory and time.
+PDFium is not thread-safe and unpacks streams without a bound, so this is only for `ebooks.isolation` to call.
 """
 
-import base64
 import io
-import json
-import resource
 import signal
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -24,19 +19,17 @@ from ebooks.formats.pdf_text_layer import TextLayer
 _PICTURE_SIDE = 1600
 
 
-def main() -> None:
-    with suppress(ValueError):  # a lower cap is already in force
-        resource.setrlimit(resource.RLIMIT_AS, (limits.MAX_PDF_MEMORY, limits.MAX_PDF_MEMORY))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    try:
-        for record in extract(sys.stdin.buffer.read()):
-            print(json.dumps(record))
-            signal.alarm(limits.MAX_PDF_PAGE_SECONDS)
-    except BookError as error:
-        print(json.dumps({"refusal": [error.code, error.cause, error.remedy]}))
+def extract(content: bytes) -> list[dict[str, Any]]:
+    """A record about the whole, then one for each page."""
+    records = []
+    for record in _records(content):
+        records.append(record)
+        signal.alarm(limits.MAX_PDF_PAGE_SECONDS)
+    signal.alarm(0)
+    return records
 
 
-def extract(content: bytes) -> Iterator[dict[str, Any]]:
+def _records(content: bytes) -> Iterator[dict[str, Any]]:
     try:
         document = pdfium.PdfDocument(content)
         limits.check_limit(len(document), limits.MAX_PAGES, "pages")
@@ -80,7 +73,7 @@ def _outline(document: Any) -> list[tuple[int, str, int]]:
     return entries
 
 
-def _pictures(page: Any, images: list[Any]) -> Iterator[tuple[float, str]]:
+def _pictures(page: Any, images: list[Any]) -> Iterator[tuple[float, bytes]]:
     """Each picture's top and its content. One that fills the page is a scan behind the text."""
     for image in images[:10]:
         with suppress(pdfium.PdfiumError, OSError, ValueError):
@@ -92,8 +85,4 @@ def _pictures(page: Any, images: list[Any]) -> Iterator[tuple[float, str]]:
                 picture.thumbnail((_PICTURE_SIDE, _PICTURE_SIDE))
                 output = io.BytesIO()
                 picture.save(output, "JPEG", quality=92)
-                yield top, base64.b64encode(output.getvalue()).decode()
-
-
-if __name__ == "__main__":
-    main()
+                yield top, output.getvalue()

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ebooks.document import BlockKind
 from ebooks.draft import Draft, Paragraph, set_aside
+from ebooks.formats.aozora import EDITORS_MARK
 from ebooks.formats.wrapping import ends_sentence, join_lines, starts_small
 from ebooks.inline import one_line, plain
 from ebooks.limits import MAX_SENTENCE_LENGTH
@@ -33,7 +34,6 @@ _PICTURE_TAG = re.compile(
     re.IGNORECASE,
 )
 _INLINE_TAG = re.compile(rf"\[(?:(?:Pg|Page|Seite|Pág|Стр)\.? ?[\divxlc]{{1,6}}|{_PICTURE_WORD})\]", re.IGNORECASE)
-_EDITORS_MARK = re.compile("［＃[^［］\n]{0,300}］")  # Aozora's, which conversions to other formats keep
 _LEFTOVER = re.compile(
     r"\d{3,6}[a-z]|[\w-]{1,60}\.(?:jpe?g|png|gif)(?: \(\d+K\))?"  # what remains of a picture
     r"|[-_=~*+|#•·─━═＊※⁂◆◇☆★❦\s]+|[—–]{3,}"
@@ -55,7 +55,8 @@ def set_boilerplate_aside(draft: Draft) -> None:
         elif _LEFTOVER.fullmatch(text) or _INLINE_TAG.fullmatch(text):
             paragraph.kind = BlockKind.APPARATUS
         elif "[" in text or "［＃" in text:
-            paragraph.text = _EDITORS_MARK.sub("", _INLINE_TAG.sub("", paragraph.text))
+            # Conversions to other formats keep Aozora's marks.
+            paragraph.text = EDITORS_MARK.sub("", _INLINE_TAG.sub("", paragraph.text))
     draft.paragraphs = _without_page_numbers(paragraphs)
 
 

@@ -68,9 +68,7 @@ def _numbered(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
         if has_title or keyword:
             # The items of a list count up too, but nothing stands between them.
             steps = [places[id(later)] - places[id(earlier)] for (earlier, _), (later, _) in pairwise(counted)]
-            if (len(dated) if keyword else len(counted)) < _LEAST_SERIES or sum(step == 1 for step in steps) > len(
-                steps
-            ) / 4:
+            if len(dated if keyword else counted) < _LEAST_SERIES or steps.count(1) > len(steps) / 4:
                 continue
         found += counted
     # Where "May 12" and "May 13" head letters, so does "June 16".

@@ -12,10 +12,10 @@ from alignment.dictionary import Dictionary
 from alignment.links import Alignment, AlignmentError, Text
 from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
-from ebooks.edition import read_files
 from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
-from ebooks.language_names import UNKNOWN, language_code
+from ebooks.volumes import read_files
 from enface.cli import Refusal
+from enface.inputs import check_language, warn, warn_of_guessed_encodings
 from enface.progress import progress_line
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def run(arguments: Namespace) -> None:
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
     for caution in result.cautions:
-        _warn(caution.message)
+        warn(caution.message)
     # All of it is made before the file is opened, so that a failure leaves an earlier result in place.
     content = b"".join(export(_as_bitext(source, target, result), name, options))
     if arguments.output:
@@ -90,7 +90,7 @@ def _format_of(output: Path | None) -> str:
     if output.suffix.lower() == ".zip":
         raise Refusal(f"{output}: several formats are ZIP files. Choose one with --format.")
     if output.suffix.lower() not in OTHER_EXTENSIONS:
-        _warn(f"{output.suffix} names no format, so links are written. Choose another with --format.")
+        warn(f"{output.suffix} names no format, so links are written. Choose another with --format.")
     return OTHER_EXTENSIONS.get(output.suffix.lower(), DEFAULT_FORMAT)
 
 
@@ -112,13 +112,9 @@ def _check_output(arguments: Namespace, name: str) -> None:
 
 def _read(arguments: Namespace, side: str) -> Document:
     path, language, encoding = (getattr(arguments, side + part) for part in ("", "_language", "_encoding"))
-    if language not in {"", UNKNOWN} and not language_code(language):
-        raise Refusal(f"--{side}-language: {language!r} is not a language code, such as en or fr.")
+    check_language(language, f"--{side}-language")
     document = (read_lines if arguments.sentences else read_edition)(read_files(path, encoding), language)
-    for volume in document.volumes:
-        if others := ", ".join(choice.encoding for choice in volume.encoding_choices[1:]):
-            advice = f"if letters look wrong, try --{side}-encoding with one of {others}"
-            _warn(f"{volume.name}: read as {volume.encoding}, which is a guess; {advice}")
+    warn_of_guessed_encodings(document, f"--{side}-encoding")
     return document
 
 
@@ -144,7 +140,3 @@ def _as_bitext(source: Document, target: Document, result: Alignment) -> Bitext:
     links = [Link(link.source, link.target, float(link.confidence), link.flags) for link in result.links]
     author, cover = source.author or target.author, source.cover or target.cover
     return Bitext(source.title or target.title, author, source, target, links, cover, result.signature, result.cautions)
-
-
-def _warn(message: str) -> None:
-    print("enface: warning:", message, file=sys.stderr)

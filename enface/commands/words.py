@@ -11,6 +11,7 @@ from alignment.words import SYMMETRISATIONS, WordLink, WordWeights, align_words
 from ebooks import BookError, decode_text, detect_language
 from ebooks.language_names import UNKNOWN, language_code
 from enface.cli import Refusal
+from enface.inputs import check_language
 from enface.progress import progress_line
 
 SIDES = ("source", "target")
@@ -28,7 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--no-vectors", dest="vectors", action="store_false", help="link without the multilingual word vectors")
     add("--symmetrisation", choices=SYMMETRISATIONS, default="posterior", help="how the two directions are combined")
     add("--probabilities", action="store_true", help="write 0-0:0.97 in place of 0-0")
-    add("--weights", type=Path, metavar="FILE", help="word weights written by `enface train`")
+    add("--weights", type=Path, metavar="FILE", help="word weights written by `enface train --words`")
 
 
 def run(arguments: Namespace) -> None:
@@ -60,8 +61,7 @@ def run(arguments: Namespace) -> None:
 def _read(arguments: Namespace, side: str) -> tuple[list[list[str]], str]:
     path, declared = getattr(arguments, side), getattr(arguments, f"{side}_language")
     language = UNKNOWN if declared == UNKNOWN else language_code(declared)
-    if declared and not language:
-        raise Refusal(f"--{side}-language: {declared!r} is not a language code, such as en or fr.")
+    check_language(declared, f"--{side}-language")
     content = path.read_bytes()
     if not content:
         raise Refusal(f"{path} is empty. Give a text file with a sentence a line.")

@@ -221,3 +221,10 @@ def test_a_folder_is_read_in_natural_order(tmp_path):
         "vol V.txt",
         "vol IX.txt",
     ]
+
+
+def test_two_hyphens_are_a_dash_only_in_a_book_that_has_the_habit():
+    typed = "--Row on--said Mr. B---- to the look-out.\n\n"
+    assert paragraphs(read(typed * 10, language="en")) == ["—Row on—said Mr. B—— to the look-out."] * 10
+    assert paragraphs(read(typed * 9, language="en"))[0] == typed.strip()
+    assert paragraphs(read(typed * 10 + "Yes—or no.\n\n" * 11, language="en"))[0] == typed.strip()

@@ -1,4 +1,5 @@
 import pickle
+import re
 import struct
 import zipfile
 import zlib
@@ -6,7 +7,7 @@ import zlib
 import pytest
 
 from ebooks import BookError, BookFile, limits, read_edition
-from tests.ebooks.builders import PROSE, archive, docx, epub, fb2, page, picture, read, sentences
+from tests.ebooks.builders import PROSE, archive, docx, epub, fb2, line, page, pdf, picture, read, sentences
 
 BOOK = {"a.html": "<p>A ferry.</p>"}
 
@@ -29,12 +30,29 @@ def claiming_size(width, height):
     return content[:12] + header + struct.pack(">I", zlib.crc32(header)) + content[33:]
 
 
+def with_password(content):
+    """Flags each entry of a ZIP file's directory as encrypted."""
+    return re.sub(rb"(?s)(?<=PK\x01\x02....)\x00", b"\x01", content)
+
+
+def locked_pdf(handler):
+    keys = f"/O <{'ab' * 32}> /U <{'cd' * 32}>"
+    entries = f"/Root 1 0 R /ID [<01> <01>] /Encrypt << /Filter /{handler} /V 1 /R 2 /P -4 {keys} >>"
+    return pdf([line("A ferry.", 700)]).replace(b"/Root 1 0 R", entries.encode())
+
+
 REFUSED = {
     "empty": (b"", "empty"),
     "blank": (b"\xef\xbb\xbf \r\n", "empty"),
     "no text": (page("<script>1</script>"), "no_text"),
     "drm": (encrypted("http://www.w3.org/2001/04/xmlenc#aes128-cbc", "text/a.html"), "drm"),
     "drm ticket": ("<fulfillmentToken>x</fulfillmentToken>", "drm"),
+    "drm pdf": (locked_pdf("EBX_HANDLER"), "drm"),
+    "locked pdf": (locked_pdf("Standard"), "password"),
+    "locked text": (with_password(archive({"a.txt": "A ferry."})), "password"),
+    "locked epub": (with_password(epub(BOOK)), "password"),
+    "locked books": (with_password(archive({"a.epub": "A", "b.pdf": "B"})), "password"),
+    "locked docx": (b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "password"),
     "mobi": (b"Ferry".ljust(60, b"\0") + b"BOOKMOBI" + bytes(40), "unsupported"),
     "doc": (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(40), "unsupported"),
     "rtf": (rb"{\rtf1 A ferry.}", "unsupported"),
@@ -69,6 +87,7 @@ def test_a_refusal_names_the_file_the_cause_and_the_remedy(case):
     error = refusal.value
     assert error.code == code
     assert error.cause and error.remedy
+    assert ("password" in error.cause) == (code == "password")
     assert str(error) == f"my book.bin: {error.cause}. {error.remedy}."
 
 
