@@ -1,6 +1,5 @@
 """The trained weights, and their file."""
 
-import hashlib
 import json
 import re
 from collections.abc import Mapping
@@ -8,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
-from alignment.links import AlignmentError
 from alignment.network import Network
+from alignment.weight_files import digest_of, reading_weights
 
 SHIPPED = Path(__file__).with_name("weights.json")
 FORMAT = 1
@@ -38,18 +37,13 @@ class Weights:
 
     @classmethod
     def read(cls, path: Path) -> "Weights":
-        try:
-            stored = json.loads(path.read_bytes())
-            if stored["format"] != FORMAT:
-                raise ValueError(f"format {stored['format']}")
+        with reading_weights(path, FORMAT, "a weights file that this version reads") as stored:
             words, pairs, nulls = (Network.from_json(stored[name]) for name in _NETWORKS)
             return cls(words, stored["draft"], pairs, nulls, stored["transitions"], stored["trained_on"])
-        except (ValueError, KeyError, TypeError) as error:
-            raise AlignmentError(f"{path} is not a weights file that this version reads ({error}).") from error
 
     @cached_property
     def digest(self) -> str:
-        return hashlib.sha256(self.to_text().encode()).hexdigest()[:8]
+        return digest_of(self.to_text())
 
 
 @cache

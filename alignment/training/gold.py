@@ -40,7 +40,7 @@ def read_lines(path: Path) -> list[str]:
         raise AlignmentError(f"{path} is not UTF-8 (byte {error.start}). Save it as UTF-8.") from error
 
 
-def read_folder(folder: Path) -> Gold:
+def read_texts(folder: Path) -> tuple[Text, Text]:
     try:
         meta = json.loads("".join(read_lines(folder / "meta.json"))) if (folder / "meta.json").exists() else {}
         source, target = (
@@ -53,6 +53,11 @@ def read_folder(folder: Path) -> Gold:
         )
     except (json.JSONDecodeError, AttributeError) as error:
         raise AlignmentError(f"{folder / 'meta.json'} is not the JSON object that was expected: {error}") from error
+    return source, target
+
+
+def read_folder(folder: Path) -> Gold:
+    source, target = read_texts(folder)
     links = []
     for number, line in enumerate(read_lines(folder / "gold.txt"), 1):
         if line.strip():

@@ -51,7 +51,7 @@ class WordWeights:
             stored = json.loads(path.read_text(encoding="utf-8"))
             return cls(_read_crf(stored["with_vectors"]), _read_crf(stored["without_vectors"]))
         except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise AlignmentError(f"{path} does not hold word weights; `enface train` writes them") from error
+            raise AlignmentError(f"{path} does not hold word weights; `enface train --words` writes them") from error
 
     def to_text(self) -> str:
         return json.dumps(asdict(self), indent=1) + "\n"

@@ -1,13 +1,12 @@
 """Word links made by people, and the alignment error rate against them."""
 
-import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from alignment.links import AlignmentError, Text
-from alignment.training.gold import read_folder, read_lines
+from alignment.training.gold import read_folder, read_lines, read_texts
 from alignment.words.symmetrise import Cell
 
 _LINK = re.compile(r"([0-9]+)([-p])([0-9]+)")
@@ -59,7 +58,7 @@ def _read_text(folder: Path) -> GoldText:
             if left and right
         ]
         return GoldText(folder.name, (book.source.language, book.target.language), pairs, has_word_links=False)
-    source, target = _read_sides(folder)
+    source, target = read_texts(folder)
     if not len(source.sentences) == len(target.sentences) == len(links):
         raise AlignmentError(f"{folder}: source.txt, target.txt and gold.txt differ in their number of lines.")
     try:
@@ -67,14 +66,6 @@ def _read_text(folder: Path) -> GoldText:
     except ValueError as error:
         raise AlignmentError(f"{folder / 'gold.txt'}: {error}") from error
     return GoldText(folder.name, (source.language, target.language), pairs, has_word_links=True)
-
-
-def _read_sides(folder: Path) -> list[Text]:
-    try:
-        meta = json.loads("".join(read_lines(folder / "meta.json"))) if (folder / "meta.json").exists() else {}
-        return [Text(read_lines(folder / f"{side}.txt"), meta.get(side, "und")) for side in ("source", "target")]
-    except (json.JSONDecodeError, AttributeError) as error:
-        raise AlignmentError(f"{folder / 'meta.json'} is not a JSON object: {error}") from error
 
 
 def _tokens(text: Text, sentences: Iterable[int]) -> list[str]:

@@ -1,6 +1,5 @@
 """The weights of `crf-lbp`, and their file."""
 
-import hashlib
 import json
 from dataclasses import dataclass
 from functools import cache
@@ -9,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from alignment.kernels import Floats
-from alignment.links import AlignmentError
 from alignment.methods.crf_lbp.features import LAYOUT
+from alignment.weight_files import digest_of, reading_weights
 
 SHIPPED = Path(__file__).with_name("weights.json")
 FORMAT = "crf-lbp 1"
@@ -28,18 +27,13 @@ class GridWeights:
 
     @classmethod
     def read(cls, path: Path) -> "GridWeights":
-        try:
-            stored = json.loads(path.read_bytes())
-            if stored["format"] != FORMAT:
-                raise ValueError(f"format {stored['format']}")
+        with reading_weights(path, FORMAT, "a file of crf-lbp weights") as stored:
             values = np.concatenate([np.array(stored[name], float).reshape(size) for name, size in LAYOUT.items()])
             return cls(np.asarray_chkfinite(values))
-        except (ValueError, KeyError, TypeError) as error:
-            raise AlignmentError(f"{path} is not a file of crf-lbp weights ({error}).") from error
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(self.to_text().encode()).hexdigest()[:8]
+        return digest_of(self.to_text())
 
 
 @cache

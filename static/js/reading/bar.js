@@ -1,5 +1,6 @@
 // The bar at the top: out of the way while reading on, and the way to the contents, the keys and the printer.
 
+import { closeOnClickOutside } from "./dialogs.js";
 import { loadAll } from "./pieces.js";
 import { currentSentence } from "./place.js";
 import { saveNow } from "./position.js";
@@ -64,12 +65,8 @@ export function startBar() {
   byId("open-contents").onclick = openContents;
   byId("open-keys").onclick = () => byId("keys").showModal();
   byId("print").onclick = printChapter;
-  for (const dialog of [byId("contents"), byId("keys")]) {
-    dialog.addEventListener("click", ({ clientX, clientY, target }) => {
-      const { left, right, top, bottom } = dialog.getBoundingClientRect();
-      if (target === dialog && (clientX < left || clientX > right || clientY < top || clientY > bottom)) dialog.close();
-    });
-  }
+  closeOnClickOutside(byId("contents"));
+  closeOnClickOutside(byId("keys"));
   // Another translation opens at the saved position, so that has to arrive first.
   document.querySelector(".translations")?.addEventListener("click", async (event) => {
     const link = event.target.closest("a");

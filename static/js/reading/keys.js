@@ -2,6 +2,7 @@
 
 import { speakChosen } from "./actions.js";
 import { printChapter } from "./bar.js";
+import { isKeyTaken } from "./dialogs.js";
 import { otherSide, preferences } from "./page.js";
 import { choose, chosen, step } from "./pairs.js";
 import { set } from "./settings.js";
@@ -45,8 +46,7 @@ function actionFor({ key, ctrlKey, metaKey, altKey, shiftKey }) {
 
 export function startKeys() {
   document.addEventListener("keydown", (event) => {
-    const isBusy = event.target.closest("input, textarea, select") || document.querySelector("dialog[open], #settings:popover-open");
-    const action = !isBusy && !event.defaultPrevented && actionFor(event);
+    const action = !isKeyTaken(event) && !event.defaultPrevented && actionFor(event);
     if (!action) return;
     if (event.key !== "Escape") event.preventDefault();
     action();

@@ -1,5 +1,6 @@
 // The word card, and saving its word.
 
+import { closeOnClickOutside } from "../reading/dialogs.js";
 import { getHtml, post } from "../reading/server.js";
 
 const card = document.getElementById("word-card");
@@ -29,8 +30,5 @@ async function toggleSaved(button) {
   }
 }
 
-card.addEventListener("click", ({ target, clientX, clientY }) => {
-  const { left, right, top, bottom } = card.getBoundingClientRect();
-  if (target.matches("[data-save]")) toggleSaved(target);
-  else if (target === card && (clientX < left || clientX > right || clientY < top || clientY > bottom)) card.close();
-});
+card.addEventListener("click", ({ target }) => target.matches("[data-save]") && toggleSaved(target));
+closeOnClickOutside(card);

@@ -1,5 +1,6 @@
 // Lights the word under the pointer, or the one picked by tap or key, and its counterpart. The text is never changed.
 
+import { isKeyTaken } from "../reading/dialogs.js";
 import { copyOfPair } from "../reading/layouts.js";
 import { membersOf, otherSide, sideOf, text } from "../reading/page.js";
 import { chosen, step } from "../reading/pairs.js";
@@ -96,8 +97,7 @@ text.addEventListener("click", (event) => {
   if (event.target.closest(".gloss")) show();
 });
 document.addEventListener("keydown", (event) => {
-  const isBusy = event.target.closest("input, textarea, select") || document.querySelector("dialog[open], :popover-open");
-  if (!isBusy && !event.ctrlKey && !event.metaKey && !event.altKey) KEYS.get(event.key)?.();
+  if (!isKeyTaken(event) && !event.ctrlKey && !event.metaKey && !event.altKey) KEYS.get(event.key)?.();
 });
 for (const name of ["reading:chosen", "reading:changed"]) document.addEventListener(name, show);
 addEventListener("resize", () => requestAnimationFrame(paint));

@@ -8,7 +8,7 @@ const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}
 const segmenter = Intl.Segmenter && new Intl.Segmenter(undefined, { granularity: "word" });
 
 // A sentence's own characters, without note marks and readings.
-export function charactersOf(sentence) {
+function charactersOf(sentence) {
   const walker = document.createTreeWalker(sentence, NodeFilter.SHOW_TEXT);
   const characters = [];
   while (walker.nextNode()) {
