@@ -15,6 +15,8 @@ KIND = "enface-backup"
 FORMAT = 1
 MANIFEST = "manifest.json"
 CHUNK_BYTES = 2**20
+# A password or an unknown compression is a RuntimeError.
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, KeyError, TypeError)
 
 Migration = tuple[str, str]  # its app and its name
 
@@ -83,7 +85,7 @@ def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
             if member := archive.testzip():
                 raise damaged(f"{member} fails its checksum")
             manifest = Manifest.read(archive)
-        except (zlib.error, EOFError, OSError, RuntimeError, ValueError, KeyError, TypeError) as error:
+        except (OSError, *_UNREADABLE) as error:
             raise damaged(f"{type(error).__name__}: {error}") from error
         yield archive, manifest
 
@@ -92,6 +94,6 @@ def is_backup(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             Manifest.read(archive)
-    except (Refused, zipfile.BadZipFile, zlib.error, ValueError):
+    except (Refused, *_UNREADABLE):
         return False
     return True

@@ -124,6 +124,12 @@ def test_only_a_backup_is_replaced(book, archive):
             save_site(path)
     assert archive.read_text() == "A novel."
 
+    with ZipFile(archive, "w") as output:
+        output.writestr("manifest.json", "{}")
+        output.getinfo("manifest.json").flag_bits |= 1  # encrypted
+    with pytest.raises(Refused, match="not replaced"):
+        save_site(archive)
+
 
 def test_memory_does_not_grow_with_a_table_or_a_file(book, archive):
     size = 40 * 2**20
