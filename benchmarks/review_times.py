@@ -109,9 +109,9 @@ def review(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> N
             links = " ".join(",".join(map(str, link)) for link in offers[0]["links"])
             edit(watch, Step("take one, and go on", EDIT), passage, action="choose", links=links)
         edit(watch, Step("accept, and go on", EDIT), passage, action="accept")
-        sentence = {"side": "source", "position": passage.source_start, "towards": "next", "offset": 4}
+        place: dict[str, Any] = {"side": "source", "position": passage.source_start, "towards": "next", "offset": 4}
         for action in ("merge", "split_link", "move", "unmatch", "split_sentence", "join_sentences"):
-            edit(watch, Step(action.replace("_", " "), EDIT), passage, action=action, **sentence)
+            edit(watch, Step(action.replace("_", " "), EDIT), passage, action=action, **place)
         search = f"{address('search', passage)}&side=target&near=0&words=zanzibar"
         watch.request(Step("search for a partner", EDIT), search)
 

@@ -12,6 +12,7 @@ from ebooks import exports
 from reader.errors import Refused
 from reader.library.models import Alignment, Edition, Picture
 from reader.library.numbering import Numbering
+from reader.library.services.links import require_links
 from reader.library.services.locks import locked
 
 LONGEST_FILE_NAME = 60
@@ -30,12 +31,6 @@ def download(alignment: Alignment, name: str, options: exports.Options) -> Strea
         content_type=format_.media_type + ("; charset=utf-8" if format_.media_type.startswith("text/") else ""),
         headers={"Content-Disposition": content_disposition_header(True, file_name), "Cache-Control": "private"},
     )
-
-
-def require_links(alignment: Alignment) -> Alignment:
-    if not alignment.is_ready:
-        raise Refused("not_ready", "This translation has not been aligned yet.")
-    return alignment
 
 
 def load_bitext(alignment: Alignment) -> exports.Bitext:

@@ -81,6 +81,9 @@ def _after_edit(bench: Bench, change: Change) -> Bench:
     area = Area.of(change)
     if change.action == Change.Action.PAIR:
         return Bench(bench.alignment, area, bench.queue, queued=bench.queued)
+    if change.action == Change.Action.REALIGN:
+        # The engine may have drawn the passage wider than it was.
+        area = Area.around([area, *map(Area.of, queries.unresolved_passages(bench.alignment, area))])
     focus = area_of(queries.links_of(bench.alignment, bench.area))
     return replace(bench, area=Area.around([focus, area]) if area.meets(focus) else focus)
 

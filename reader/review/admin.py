@@ -121,7 +121,7 @@ class BookAdmin(ForEveryAdmin, BookBase):
 
 @admin.register(Job)
 class JobAdmin(ForEveryAdmin, JobBase):
-    list_display = ["__str__", "alignment", "state", "stage", "percent", "attempts", "error", "created_at"]
+    list_display = ["__str__", "state", "error", "alignment", "stage", "percent", "attempts", "created_at"]
     list_filter = ["state", "kind"]
     list_select_related = ["alignment__book", "alignment__source", "alignment__target"]
     search_fields = ["alignment__book__title"]

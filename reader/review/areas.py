@@ -66,6 +66,9 @@ class Area(NamedTuple):
     def precedes(self, other: "Area") -> bool:
         return self.source_end <= other.source_start and self.target_end <= other.target_start
 
+    def holds(self, other: "Area") -> bool:
+        return Area.around([self, other]) == self
+
     def meets(self, other: "Area") -> bool:
         """Whether they overlap or cross, so that they could not both be links."""
         return not self.precedes(other) and not other.precedes(self)

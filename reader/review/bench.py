@@ -48,7 +48,7 @@ class Bench:
             folded = max(len(focus) - 2 * half, 0)
             runs = [[*before, *focus[:half]], [*focus[-half:], *after]] if folded else [[*before, *focus, *after]]
             sides = {"source": self._side("source", runs), "target": self._side("target", runs)}
-        passage = alignment.passages.filter(pk=self.passage.pk).first() if self.passage else None
+        passage = self._present_passage(area)
         place = {**self.queue.parameters, "area": ",".join(map(str, area))}
         if passage:
             place["passage"] = str(passage.pk)
@@ -74,6 +74,14 @@ class Bench:
             "redo": redo.description if redo else "",
             "urls": self._urls(area, place),
         }
+
+    def _present_passage(self, focus: Area) -> Passage | None:
+        """Re-aligning replaces passages, so the one under review may have a successor."""
+        passage = self.alignment.passages.filter(pk=self.passage.pk).first() if self.passage else None
+        if passage or not self.queued:
+            return passage
+        there = queries.unresolved_passages(self.alignment, focus).order_by("-harm")
+        return next((each for each in there if focus.holds(Area.of(each))), None)
 
     def _side(self, side: Side, runs: list[list[LinkState]]) -> dict[str, Any]:
         edition = self.alignment.edition(side)

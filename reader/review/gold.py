@@ -6,9 +6,9 @@ import zipfile
 
 from django.utils.text import slugify
 
-from reader.errors import Refused
 from reader.library.models import Alignment
 from reader.library.numbering import read_bitext
+from reader.library.services.links import require_links
 from reader.library.services.locks import locked
 
 NAME_LENGTH = 60
@@ -21,11 +21,10 @@ def gold_name(alignment: Alignment) -> str:
 
 def gold_archive(alignment: Alignment) -> bytes:
     """A ZIP file of one folder, with every link as it now stands."""
+    require_links(alignment)
     with locked(alignment.book_id):
         bitext = read_bitext(alignment)
         links = [bitext.numberings.to_engine(link) for link in alignment.links.defer("words")]
-    if not links:
-        raise Refused("not_ready", "This translation has not been aligned yet.")
     texts = {"source": bitext.source, "target": bitext.target}
     meta = {
         **{side: text.language for side, text in texts.items()},

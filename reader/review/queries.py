@@ -10,7 +10,7 @@ from django.db.models.functions import Cast
 
 from reader.accounts.models import User, Visitor
 from reader.library.access import editable_books
-from reader.library.models import Alignment, Link, Side
+from reader.library.models import Alignment, Link, Passage, Side
 from reader.library.queries import link_at
 from reader.review.areas import Area, LinkState, other_side
 from reader.review.models import Change
@@ -80,26 +80,25 @@ def sentence_borders(alignment: Alignment, side: Side, positions: range) -> list
     return [*starts.values_list("position", flat=True), *end]
 
 
+def unresolved_passages(alignment: Alignment, area: Area) -> QuerySet[Passage]:
+    return alignment.passages.exclude(status=Passage.Status.RESOLVED).filter(meeting(area))
+
+
 def editable_changes(user: Visitor) -> QuerySet[Change]:
     """The history that someone may see and undo, newest first."""
     return Change.objects.filter(alignment__book__in=editable_books(user))
 
 
-def next_to_undo(user: User, alignment: Alignment | None = None) -> Change | None:
-    return _own_changes(user, alignment).filter(original=None, is_undone=False).first()
+def next_to_undo(user: User) -> Change | None:
+    return editable_changes(user).filter(user=user, original=None, is_undone=False).first()
 
 
-def next_to_redo(user: User, alignment: Alignment | None = None) -> Change | None:
+def next_to_redo(user: User) -> Change | None:
     """What they undid last, unless they have done something new since."""
-    own = _own_changes(user, alignment)
+    own = editable_changes(user).filter(user=user)
     newest = own.filter(original=None).values_list("pk", flat=True).first() or 0
     undoing = own.filter(action=Change.Action.UNDO, original__is_undone=True, pk__gt=newest).first()
     return undoing.original if undoing else None
-
-
-def _own_changes(user: User, alignment: Alignment | None) -> QuerySet[Change]:
-    changes = editable_changes(user).filter(user=user)
-    return changes.filter(alignment=alignment) if alignment else changes
 
 
 def _states(links: QuerySet[Link]) -> list[LinkState]:

@@ -9,12 +9,12 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from reader.api.exporting import require_links
 from reader.api.v1.editions import RangeQuery
 from reader.api.v1.endpoint import PublicEndpoint, side_field
 from reader.api.v1.shapes import LinkSerializer
 from reader.library import access, queries
 from reader.library.models import Alignment, Link, Sentence
+from reader.library.services.links import require_links
 
 
 class LinkQuery(RangeQuery):

@@ -8,11 +8,11 @@ from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from reader.api.exporting import require_links
 from reader.api.v1.endpoint import Endpoint, PlaceSerializer, number_field, require_link
 from reader.api.v1.shapes import StretchSerializer
 from reader.library import access
 from reader.library.models import Passage
+from reader.library.services.links import require_links
 from reader.library.services.passages import COMMENT_LENGTH, report_link
 from reader.review import services
 from reader.review.queue import ANY_STATUS, ORDERS, Queue

@@ -8,13 +8,13 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from reader.api.exporting import require_links
 from reader.api.v1.endpoint import Endpoint, PlaceSerializer, PublicEndpoint, number_field, require_sentence, side_field
 from reader.api.v1.links import link_fields
 from reader.api.v1.shapes import LinkSerializer
 from reader.errors import Refused
 from reader.library import access
 from reader.library.models import Sentence
+from reader.library.services.links import require_links
 from reader.reading import positions, search
 
 

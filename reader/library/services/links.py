@@ -23,6 +23,12 @@ from reader.library.services.locks import editing
 LINK_COLUMNS = ("alignment_id", "source_start", "source_end", "target_start", "target_end")
 
 
+def require_links(alignment: Alignment) -> Alignment:
+    if not alignment.is_ready:
+        raise Refused("not_ready", "This translation has not been aligned yet.")
+    return alignment
+
+
 def swap_links(alignment: Alignment, result: Result, then: Numberings, method: str) -> None:
     """Replaces the automatic links by a result that was worked out when the sentences stood as `then`.
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from reader.errors import Refused
 from reader.library.models import Alignment
+from reader.library.services.links import require_links
 from reader.library.services.locks import locked
 from reader.review import offers, queries
 from reader.review.areas import Area, area_of
@@ -29,11 +30,11 @@ class Findings:
 
 def study_area(alignment: Alignment, area: Area) -> Findings:
     """The next-best alignments of a passage, and the probability of each pair of its sentences."""
-    check_area(alignment, area)
+    check_area(require_links(alignment), area)
     with locked(alignment.book_id):
         focus = queries.links_of(alignment, area)
         if not focus:
-            raise Refused("not_ready", "This translation has not been aligned yet.")
+            raise Refused("deleted", "This translation has been deleted.")
         region = Region.around(alignment, focus, offers.MARGIN, offers.MOST_STUDIED)
     if region is None:
         raise Refused("too_long", f"Alternatives are worked out for passages of up to {offers.MOST_STUDIED} sentences.")

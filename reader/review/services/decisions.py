@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from reader.errors import Refused
 from reader.library.models import Passage
-from reader.review import queries
 from reader.review.areas import Area, LinkState, area_of
 from reader.review.models import Change
 from reader.review.services.editor import Editor, check_area
@@ -18,7 +17,7 @@ def accept_passage(editor: Editor, area: Area | None = None) -> Change:
     with editor.working():
         passage = _current_passage(editor)
         area = area or Area.of(passage)
-        links = queries.holding(editor.links_across(area), area)
+        links = editor.links_of(area)
         journal = Journal(editor, Change.Action.ACCEPT, area_of(links))
         journal.replace(editor.alignment, links, [link.confirmed() for link in links])
         journal.statuses.set(passage, Passage.Status.RESOLVED)
@@ -37,7 +36,7 @@ def skip_passage(editor: Editor) -> Change:
 
 def confirm_links(editor: Editor, area: Area) -> Change:
     with editor.working():
-        links = queries.holding(editor.links_across(area), area)
+        links = editor.links_of(area)
         return record(editor, Change.Action.CONFIRM, links, [link.confirmed() for link in links])
 
 
@@ -52,7 +51,7 @@ def set_links(editor: Editor, links: Sequence[Area]) -> Change:
         before = editor.links_across(whole)
         if not begin_at_sentences(editor.alignment, links):
             raise Refused("broken_links", "Links must begin and end where sentences do.")
-        if any(link.is_reviewed and Area.around([whole, link.area]) != whole for link in before):
+        if any(link.is_reviewed and not whole.holds(link.area) for link in before):
             raise Refused("crosses_reviewed", "These links would break up a reviewed link that reaches beyond them.")
         present = {link.area: link.confirmed() for link in before}
         after = [present.get(area, LinkState(area)) for area in links]

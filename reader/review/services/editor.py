@@ -9,6 +9,7 @@ from reader.errors import Refused
 from reader.library.access import can_edit
 from reader.library.models import Alignment, Passage, Sentence, Side
 from reader.library.queries import link_at
+from reader.library.services.links import require_links
 from reader.library.services.locks import locked
 from reader.review import queries
 from reader.review.areas import Area, LinkState, area_of
@@ -31,8 +32,7 @@ class Editor:
                 self.alignment.refresh_from_db(fields=["revision", "aligned_at"])
             except Alignment.DoesNotExist:
                 raise Refused("deleted", "This translation has been deleted.") from None
-            if not self.alignment.is_ready:
-                raise Refused("not_ready", "This translation has not been aligned yet.")
+            require_links(self.alignment)
             if self.passage:
                 self.check_seen(Area.of(self.passage))
             yield
@@ -56,6 +56,9 @@ class Editor:
         links = queries.links_across(self.alignment, area)
         self.check_seen(area_of(links))
         return links
+
+    def links_of(self, area: Area) -> list[LinkState]:
+        return queries.holding(self.links_across(area), area)
 
     def locate(self, side: Side, position: int) -> tuple[Sentence, LinkState]:
         """The sentence that begins there, and its link."""

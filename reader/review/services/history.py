@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from reader.accounts.models import User
 from reader.errors import Refused
-from reader.library.models import Alignment
 from reader.review import queries
 from reader.review.areas import Area, LinkState
 from reader.review.models import Change, Patch
@@ -15,16 +14,16 @@ from reader.review.services.realigning import restart_job
 from reader.review.services.sentences import reverse_recut
 
 
-def undo_last(user: User, alignment: Alignment | None = None) -> Change:
-    """Undoes the user's own latest change, in one alignment or in any."""
-    change = queries.next_to_undo(user, alignment)
+def undo_last(user: User) -> Change:
+    """Undoes the user's own latest change, in whichever book."""
+    change = queries.next_to_undo(user)
     if change is None:
         raise Refused("nothing_to_undo", "You have nothing to undo.")
     return undo_change(user, change)
 
 
-def redo_last(user: User, alignment: Alignment | None = None) -> Change:
-    change = queries.next_to_redo(user, alignment)
+def redo_last(user: User) -> Change:
+    change = queries.next_to_redo(user)
     if change is None:
         raise Refused("nothing_to_redo", "You have nothing to redo.")
     return redo_change(user, change)

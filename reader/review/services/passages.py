@@ -64,8 +64,7 @@ def settle_passages(
     With `redrawn`, the engine has been over the area again, and its passages there are drawn afresh.
     """
     area = area_of(written)
-    unresolved = alignment.passages.exclude(status=Passage.Status.RESOLVED)
-    passages = list(unresolved.filter(queries.meeting(area)))
+    passages = list(queries.unresolved_passages(alignment, area))
     whole = Area.around([area, *map(Area.of, passages)])
     earlier, later = (
         [] if beyond.is_empty else queries.links_across(alignment, beyond)
@@ -86,8 +85,8 @@ def settle_passages(
         elif is_clear or (redrawn and not is_report):
             stale.append(passage)
 
-    others = unresolved.exclude(reason=Passage.Reason.REPORTED).exclude(pk__in=[passage.pk for passage in stale])
-    queued = [Area.of(passage) for passage in others.filter(queries.meeting(area_of(links)))]
+    others = queries.unresolved_passages(alignment, area_of(links)).exclude(reason=Passage.Reason.REPORTED)
+    queued = [Area.of(passage) for passage in others.exclude(pk__in=[passage.pk for passage in stale])]
     covered = {link for passage in queued for link in queries.holding(links, passage)}
     reusable = {Area.of(passage): passage for passage in stale}
     fresh = []

@@ -24,7 +24,7 @@ MOST_AROUND_A_PAIR = 250
 def realign_area(editor: Editor, area: Area) -> Change:
     """Aligns a passage and its surroundings again, around the reviewed links in it."""
     with editor.working():
-        focus = queries.holding(editor.links_across(area), area)
+        focus = editor.links_of(area)
         region = Region.around(editor.alignment, focus, REALIGN_MARGIN, MOST_REALIGNED)
         if region is None:
             raise Refused("too_long", f"This passage has over {MOST_REALIGNED} sentences. Re-align the whole book.")

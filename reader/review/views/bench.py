@@ -17,6 +17,7 @@ from reader.errors import Refused
 from reader.library.access import editable_alignment
 from reader.library.models import Alignment
 from reader.library.queries import link_at
+from reader.library.services.links import require_links
 from reader.review.actions import perform
 from reader.review.areas import SIDES, Area
 from reader.review.bench import Bench, find_sentences
@@ -99,8 +100,7 @@ def search(request: SignedInRequest, bench: Bench) -> JsonResponse:
 
 
 def _bench(request: SignedInRequest, alignment: Alignment) -> Bench:
-    if not alignment.is_ready:
-        raise Refused("not_ready", "This translation has not been aligned yet.")
+    require_links(alignment)
     place, queue = PlaceForm(request.GET).given(), QueueForm(request.GET).queue()
     passage = alignment.passages.filter(pk=place["passage"]).first() if "passage" in place else None
     links = [link_at(alignment, side, place[side]) for side in SIDES if side in place]

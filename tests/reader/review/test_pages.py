@@ -5,12 +5,14 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from reader.library.numbering import read_numberings
 from reader.library.services.books import update_book
+from reader.library.services.links import swap_links
 from reader.library.services.passages import report_link
 from reader.review import services, urls
 from reader.review.actions import EDITS
 from reader.review.queue import Queue
-from tests.factories import make_alignment, make_story
+from tests.factories import STORY_SHAPES, make_alignment, make_result, make_story
 from tests.reader.review.reviewing import drawn, link_of, snapshot
 
 
@@ -68,6 +70,17 @@ def test_decisions_lead_through_the_queue_and_undo_leads_back(owner, aligned, do
     assert (state["passage"]["reason"], state["passage"]["status"]) == ("Not in the translation", "open")
     state = act(client, state, "accept").json()["state"]
     assert act(client, state, "accept").json()["redirect"].startswith("/review/?")
+
+
+def test_a_passage_that_realigning_replaced_keeps_its_reason_and_can_be_skipped(owner, aligned, doubtful, client_for):
+    client = client_for(owner)
+    address = open_bench(client, doubtful)["urls"]["state"]
+    swap_links(aligned, make_result(STORY_SHAPES), read_numberings(aligned), "crf")
+    assert not aligned.passages.filter(pk=doubtful.pk).exists()
+    state = client.get(address).json()["state"]
+    assert state["passage"]["reason"] == "May be misaligned"
+    act(client, state, "skip")
+    assert aligned.passages.get(reason="doubtful").status == "skipped"
 
 
 def test_accepting_after_an_edit_confirms_nothing_outside_the_passage(owner, aligned, doubtful, client_for):
