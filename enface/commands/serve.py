@@ -67,10 +67,12 @@ def _prepare_site() -> str:
     """Migrates, and returns the path that the user should open."""
     start_django()
     from reader.accounts import first_run
+    from reader.library.services.files import sweep_files
     from reader.outages import disk_is_full
 
     try:
         migrate()
+        sweep_files()
         return first_run.setup_path() if first_run.is_pending() else "/"
     except DatabaseError as error:
         raise Refusal(f"the database cannot be used: {'the disk is full' if disk_is_full() else error}") from error

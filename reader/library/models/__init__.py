@@ -1,7 +1,7 @@
 """The library's tables."""
 
 from reader.library.models.alignments import Alignment, Link, Memory, Passage, Side, Stretch
-from reader.library.models.books import Book, Edition, Picture, Volume
+from reader.library.models.books import Book, Edition, LooseFile, Picture, Volume
 from reader.library.models.jobs import Job
 from reader.library.models.text import Block, Chapter, Sentence
 
@@ -13,6 +13,7 @@ __all__ = [
     "Edition",
     "Job",
     "Link",
+    "LooseFile",
     "Memory",
     "Passage",
     "Picture",

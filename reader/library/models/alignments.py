@@ -10,6 +10,8 @@ from alignment.links import Caution
 from reader.library.models.books import Book, Edition
 
 Side = Literal["source", "target"]
+# Where a link stands in both texts together: see `reader.reading.offsets`.
+OFFSET = models.F("source_start") + models.F("target_start")
 
 
 class Alignment(models.Model):
@@ -110,6 +112,7 @@ class Link(Stretch):
         ]
         indexes = [
             models.Index(fields=["alignment", "target_start", "source_start"], name="link_by_target"),
+            models.Index("alignment", OFFSET, name="link_by_offset"),
             # For finding the long passages with no counterpart without reading every link.
             models.Index(
                 fields=["alignment", "target_start"],

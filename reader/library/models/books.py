@@ -100,3 +100,13 @@ class Picture(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("library:picture", args=[self.pk])
+
+
+class LooseFile(models.Model):
+    """A file in storage that no book holds, because it is on its way in or out."""
+
+    name = models.CharField(max_length=100, db_index=True)
+    since = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -4,9 +4,8 @@ import json
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
-from django.db import models, transaction
+from django.db import models
 
 from ebooks.document import BookFile, Document
 from ebooks.document import Picture as ParsedPicture
@@ -15,7 +14,7 @@ from reader.library.folding import fold
 from reader.library.models import Block, Book, Chapter, Edition, Picture, Sentence, Volume
 from reader.library.models.books import NAME_LENGTH
 from reader.library.quotas import BYTES_A_CHARACTER
-from reader.library.services.files import FileBatch, delete_files
+from reader.library.services.files import FileBatch, keep_files, release_files
 
 BLOCK_COLUMNS = ("edition_id", "chapter_id", "number", "position", "kind", "text", "key", "label", "level")
 SENTENCE_COLUMNS = ("edition_id", "block_id", "position", "text", "space_after", "marks", "folded")
@@ -59,12 +58,13 @@ def draft_edition(document: Document, files: Sequence[BookFile], batch: FileBatc
             position += bool(block.sentences)
         chapters.append(Chapter(number=number, title=chapter.title, level=chapter.level, start=start, end=position))
 
-    volumes = [Volume(name=as_name(file.name), file=batch.save(file.content), size=len(file.content)) for file in files]
+    parsed = [*document.pictures.items(), *([("", document.cover)] if document.cover else [])]
+    names = iter(batch.save([*(file.content for file in files), *(picture.content for _, picture in parsed)]))
+    volumes = [Volume(name=as_name(file.name), file=next(names), size=len(file.content)) for file in files]
     for volume, read in zip(volumes, document.volumes, strict=False):
         volume.format, volume.encoding = read.format, read.encoding
-    pictures = [_draft_picture(key, picture, batch) for key, picture in document.pictures.items()]
-    cover = _draft_picture("", document.cover, batch) if document.cover else None
-    pictures += [cover] if cover else []
+    pictures = [_draft_picture(key, picture, next(names)) for key, picture in parsed]
+    cover = pictures[-1] if document.cover else None
     characters = position + sum(len(block.text) for block in document.blocks())
     size = sum(each.size for each in volumes) + sum(each.size for each in pictures) + BYTES_A_CHARACTER * characters
     edition = Edition(title=as_name(document.title), language=document.language, length=position, size=size)
@@ -78,6 +78,7 @@ def save_edition(book: Book, draft: Draft, *, is_original: bool) -> Edition:
     parts: list[Chapter | Volume | Picture] = [*draft.chapters, *draft.volumes, *draft.pictures]
     for part in parts:
         part.edition = edition
+    keep_files([part.file.name or "" for part in parts if not isinstance(part, Chapter)])
     Volume.objects.bulk_create(draft.volumes)
     Picture.objects.bulk_create(draft.pictures)
     chapter_ids = [chapter.pk for chapter in Chapter.objects.bulk_create(draft.chapters)]
@@ -90,7 +91,7 @@ def save_edition(book: Book, draft: Draft, *, is_original: bool) -> Edition:
 
 def delete_edition(edition: Edition) -> None:
     names = [*edition.volumes.values_list("file", flat=True), *edition.pictures.values_list("file", flat=True)]
-    transaction.on_commit(partial(delete_files, names), robust=True)
+    release_files(names)
     # Django's own cascade would look for bookmarks and the like a few hundred sentences at a time.
     for relation in Sentence._meta.get_fields(include_hidden=True):
         if isinstance(relation, models.ManyToOneRel):
@@ -100,10 +101,10 @@ def delete_edition(edition: Edition) -> None:
     edition.delete()
 
 
-def _draft_picture(key: str, picture: ParsedPicture, batch: FileBatch) -> Picture:
+def _draft_picture(key: str, picture: ParsedPicture, name: str) -> Picture:
     return Picture(
         key=key,
-        file=batch.save(picture.content),
+        file=name,
         size=len(picture.content),
         media_type=picture.media_type,
         width=picture.width,

@@ -1,28 +1,48 @@
-"""Stored files, which a database transaction cannot roll back."""
+"""Stored files, which a database transaction cannot roll back.
 
-from collections.abc import Iterable, Iterator
+A file that no book holds is listed as a `LooseFile`, from before it is written until it is gone, so a process may die
+at any point. Nothing is ever deleted merely for lacking a row: the site may have been started on the wrong database.
+"""
+
+import logging
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from datetime import timedelta
+from functools import partial
 from uuid import uuid4
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import Error, transaction
+from django.db.models.functions import Now
 
 from reader.errors import Refused
+from reader.library.models import LooseFile
+from reader.outages import DATABASE_DOWN, as_outage
+
+logger = logging.getLogger(__name__)
+
+ABANDONED_AFTER = timedelta(hours=1)
 
 
 class FileBatch:
     def __init__(self) -> None:
         self.names: list[str] = []
 
-    def save(self, content: bytes) -> str:
-        """Stores under a random name, so that nothing a user typed becomes a path."""
-        key = uuid4().hex
-        self.names.append(f"{key[:2]}/{key}")
+    def save(self, contents: Sequence[bytes]) -> list[str]:
+        """Stores under random names, so that nothing a user typed becomes a path. Call it outside a transaction."""
+        sweep_files()
+        names = [f"{key[:2]}/{key}" for key in (uuid4().hex for _ in contents)]
+        _list_as_loose(names)
+        self.names += names
         try:
-            self.names[-1] = default_storage.save(self.names[-1], ContentFile(content))
+            for name, content in zip(names, contents, strict=True):
+                if (saved := default_storage.save(name, ContentFile(content))) != name:
+                    default_storage.delete(saved)
+                    raise Refused("storage_failed", "The server’s storage does not keep the names that it is given.")
         except OSError as error:
             raise Refused("storage_failed", f"The server could not store the files: {error.strerror}.") from error
-        return self.names[-1]
+        return names
 
 
 @contextmanager
@@ -30,12 +50,45 @@ def all_or_no_files() -> Iterator[FileBatch]:
     batch = FileBatch()
     try:
         yield batch
-    except BaseException:
-        delete_files(batch.names)
+    except BaseException as error:
+        outage = as_outage(error)
+        # A commit whose answer was lost may have gone through. If it has not, the files are still listed as loose.
+        if not (outage and outage.code == DATABASE_DOWN):
+            _delete(batch.names)
         raise
 
 
-def delete_files(names: Iterable[str]) -> None:
+def keep_files(names: Collection[str]) -> None:
+    """Call it in the transaction that stores the rows which name them."""
+    if LooseFile.objects.filter(name__in=names).delete()[0] < len(names):
+        raise Refused("storage_failed", "Storing the files took so long that they were cleared away. Try again.")
+
+
+def release_files(names: Collection[str]) -> None:
+    """Call it in the transaction that deletes the rows which name them."""
+    _list_as_loose(names)
+    transaction.on_commit(partial(_delete, names), robust=True)
+
+
+def sweep_files() -> None:
+    """Deletes what an interrupted upload or deletion left. Web servers do it, since a worker may not see the files."""
+    abandoned = LooseFile.objects.filter(since__lt=Now() - ABANDONED_AFTER)
+    try:
+        if abandoned.exists():
+            with transaction.atomic():
+                _delete(list(abandoned.select_for_update().values_list("name", flat=True)))
+    except (Error, OSError) as error:
+        logger.warning("Could not clear away abandoned files: %s", error)
+
+
+def _list_as_loose(names: Iterable[str]) -> None:
+    LooseFile.objects.bulk_create(LooseFile(name=name, since=Now()) for name in names)
+
+
+def _delete(names: Collection[str]) -> None:
     for name in names:
         with suppress(NotADirectoryError):
             default_storage.delete(name)
+    # A row that stays is dropped by a later sweep.
+    with suppress(Error), transaction.atomic():
+        LooseFile.objects.filter(name__in=names).delete()
