@@ -22,9 +22,9 @@ from django.db import connection
 from benchmarks.load_visitors import Answer, Crowd, visit
 from benchmarks.sites import temporary_site
 
-# Seconds to run, and the mean pause before each request. The first is held to the target: it opens a new place in a
-# book every 15 seconds or so. The others look for the limit, and must only be free of errors.
-PACES = ((40, 3.0), (20, 1.0), (10, 0.0))
+# Seconds to run, and the mean pause before each request. The first is held to the target: each reader opens a new place
+# in a book every six seconds or so. The second looks for the limit, and must only be free of errors.
+PACES = ((60, 1.0), (10, 0.0))
 SLOWEST_MS = 300
 START_SECONDS = 120
 LISTED_FAILURES = 10

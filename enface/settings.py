@@ -78,6 +78,12 @@ TEMPLATES = [
         },
     },
 ]
+LOCAL_CACHE = "django.core.cache.backends.locmem.LocMemCache"
+CACHES = {
+    "default": {"BACKEND": LOCAL_CACHE},
+    # Apart, so that parts of pages never push out the API's counts. Each part's key holds all that it shows.
+    "template_fragments": {"BACKEND": LOCAL_CACHE, "LOCATION": "fragments", "OPTIONS": {"MAX_ENTRIES": 1000}},
+}
 
 DATABASES: dict[str, Any] = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "enface.sqlite3"}}
 if database_url := os.environ.get("DATABASE_URL"):
@@ -112,6 +118,7 @@ LOGOUT_REDIRECT_URL = "accounts:sign_in"
 # Cookies are shared by all ports of a host, so Django's usual names would clash with other local sites.
 SESSION_COOKIE_NAME = "enface_session"
 CSRF_COOKIE_NAME = "enface_csrf"
+SESSION_ENGINE = "reader.accounts.sessions"
 SESSION_COOKIE_AGE = 90 * 24 * 3600
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 OPEN_SIGN_UP = switch("ENFACE_OPEN_SIGN_UP")

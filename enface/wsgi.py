@@ -13,3 +13,5 @@ application = get_wsgi_application()
 get_resolver().url_patterns  # noqa: B018
 # What has been imported stays for good, and walking it would hold up a request at every full collection.
 gc.freeze()
+# A page makes thousands of objects that die with it, and collecting in mid-request would only make them old.
+gc.set_threshold(20_000)

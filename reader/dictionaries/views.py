@@ -3,10 +3,11 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from reader.accounts.access import require_admin
 from reader.accounts.requests import SignedInRequest
 from reader.dictionaries.forms import DictionaryForm
 from reader.dictionaries.models import Dictionary
@@ -15,8 +16,7 @@ from reader.errors import Refused
 
 
 def _managed(request: SignedInRequest) -> QuerySet[Dictionary]:
-    if not request.user.is_staff:
-        raise Http404
+    require_admin(request.user)
     return Dictionary.objects.defer("packed")
 
 

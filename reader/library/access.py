@@ -1,21 +1,23 @@
 """Who may see or change what. Other people's things answer 404, as if they did not exist."""
 
 from django.db.models import Q, QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from reader.accounts.models import Visitor
-from reader.library.models import Alignment, Book, Job, Passage, Picture, Sentence, Volume
+from reader.library.models import Alignment, Book, Job, Passage, Picture, Volume
+from reader.prepared import prepared
+
+WITH_EDITIONS = ("book", "source", "target")
 
 
 def listed_books(user: Visitor) -> QuerySet[Book]:
     """What stands in someone's library: an admin's does not fill up with other people's private books."""
-    if not user.is_authenticated:
-        return Book.objects.filter(visibility=Book.Visibility.PUBLIC)
-    return Book.objects.filter(Q(owner=user) | ~Q(visibility=Book.Visibility.PRIVATE))
+    return Book.objects.filter(_listed(user.pk))
 
 
 def readable_books(user: Visitor) -> QuerySet[Book]:
-    return Book.objects.all() if user.is_staff else listed_books(user)
+    return Book.objects.filter(_readable(user.is_staff, user.pk))
 
 
 def editable_books(user: Visitor) -> QuerySet[Book]:
@@ -30,23 +32,24 @@ def can_edit(user: Visitor, book: Book) -> bool:
 
 
 def readable_book(user: Visitor, book_id: int) -> Book:
-    return get_object_or_404(readable_books(user), pk=book_id)
+    for book in _readable_book(user.is_staff, user=user.pk, pk=book_id):
+        return book
+    raise Http404
 
 
 def editable_book(user: Visitor, book_id: int) -> Book:
     return get_object_or_404(editable_books(user), pk=book_id)
 
 
-def readable_alignments(user: Visitor) -> QuerySet[Alignment]:
-    return _alignments_of(readable_books(user))
-
-
 def readable_alignment(user: Visitor, alignment_id: int) -> Alignment:
-    return get_object_or_404(readable_alignments(user), pk=alignment_id)
+    for alignment in _readable_alignment(user.is_staff, user=user.pk, pk=alignment_id):
+        return alignment
+    raise Http404
 
 
 def editable_alignment(user: Visitor, alignment_id: int) -> Alignment:
-    return get_object_or_404(_alignments_of(editable_books(user)), pk=alignment_id)
+    alignments = Alignment.objects.select_related(*WITH_EDITIONS)
+    return get_object_or_404(alignments, pk=alignment_id, book__in=editable_books(user))
 
 
 def editable_passages(user: Visitor) -> QuerySet[Passage]:
@@ -63,11 +66,6 @@ def editable_job(user: Visitor, job_id: int) -> Job:
     return get_object_or_404(jobs, pk=job_id, alignment__book__in=editable_books(user))
 
 
-def readable_sentence(user: Visitor, sentence_id: int) -> Sentence:
-    sentences = Sentence.objects.select_related("edition")
-    return get_object_or_404(sentences, pk=sentence_id, edition__book__in=readable_books(user))
-
-
 def readable_picture(user: Visitor, picture_id: int) -> Picture:
     return get_object_or_404(Picture, pk=picture_id, edition__book__in=readable_books(user))
 
@@ -77,5 +75,22 @@ def downloadable_volume(user: Visitor, volume_id: int) -> Volume:
     return get_object_or_404(Volume, pk=volume_id, edition__book__in=editable_books(user))
 
 
-def _alignments_of(books: QuerySet[Book]) -> QuerySet[Alignment]:
-    return Alignment.objects.filter(book__in=books).select_related("book", "source", "target")
+def _listed(user_id: int | None, path: str = "") -> Q:
+    """`path` leads from the model that is filtered to its book."""
+    if user_id is None:
+        return Q((f"{path}visibility", Book.Visibility.PUBLIC))
+    return Q((f"{path}owner", user_id)) | ~Q((f"{path}visibility", Book.Visibility.PRIVATE))
+
+
+def _readable(is_admin: bool, user_id: int | None, path: str = "") -> Q:
+    return Q() if is_admin else _listed(user_id, path)
+
+
+@prepared
+def _readable_book(is_admin: bool, *, user: int | None, pk: int) -> QuerySet[Book]:
+    return Book.objects.filter(_readable(is_admin, user), pk=pk)
+
+
+@prepared
+def _readable_alignment(is_admin: bool, *, user: int | None, pk: int) -> QuerySet[Alignment]:
+    return Alignment.objects.filter(_readable(is_admin, user, "book__"), pk=pk).select_related(*WITH_EDITIONS)

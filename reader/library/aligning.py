@@ -11,7 +11,7 @@ from reader.library import queries
 from reader.library.numbering import read_bitext
 from reader.library.running import Attempt
 from reader.library.services.links import swap_links
-from reader.library.services.locks import locked
+from reader.snapshots import snapshot
 
 ENGINE_SHARE = 0.95
 
@@ -30,8 +30,8 @@ def align_book(attempt: Attempt) -> None:
     attempt.report("Preparing the aligner, which is slow only the first time", 0)
     warm_up()
     attempt.report("Reading both texts", 0)
-    # Under the lock, so that no sentence is split between reading the texts and reading the links.
-    with locked(alignment.book_id):
+    # At one moment, so that no sentence is split between reading the texts and reading the links.
+    with snapshot():
         bitext = read_bitext(alignment)
         fixed = [bitext.numberings.to_engine(link) for link in queries.reviewed_links(alignment).defer("words")]
 

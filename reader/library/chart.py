@@ -1,12 +1,13 @@
 """The map of a whole alignment: its path through both texts, in few enough pieces to draw."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
-from django.core.cache import cache
 from django.db.models import TextField
 from django.db.models.functions import Cast
 
@@ -16,6 +17,7 @@ from reader.library.models import Alignment, Side
 PIECES = 160
 SIZE = 1000  # of the drawing's square view box
 LISTED_CUTS = 5
+LONGEST_TITLE = 80
 SURE, FAIR = 0.9, 0.7
 
 
@@ -79,33 +81,27 @@ class Chart:
 
 
 def chart_of(alignment: Alignment) -> Chart:
-    key = f"chart:{alignment.pk}:{alignment.revision}:{alignment.aligned_at and alignment.aligned_at.timestamp()}"
-    chart: Chart | None = cache.get(key)
-    if chart is None:
-        cache.set(key, chart := _draw(alignment), timeout=3600)
-    return chart
-
-
-def _draw(alignment: Alignment) -> Chart:
     width, height = max(1, alignment.source.length), max(1, alignment.target.length)
     steps = list(_read_steps(alignment))
-    chapters = {side: list(alignment.edition(side).chapters.all()) for side in ("source", "target")}
-    pieces = []
+    sides: tuple[Side, Side] = ("source", "target")
+    chapters = {side: list(alignment.edition(side).chapters.values_list("start", "title")) for side in sides}
+    address, pieces = alignment.reading_url(), []
     for step in _simplify(steps, (width + height) / PIECES):
         tone = step.cut or (
             Tone.SURE if step.confidence >= SURE else Tone.FAIR if step.confidence >= FAIR else Tone.DOUBTFUL
         )
         side: Side = "source" if step.source_end > step.source_start else "target"
         position, length = (step.source_start, width) if side == "source" else (step.target_start, height)
-        title = next((chapter.title for chapter in chapters[side] if chapter.start <= position < chapter.end), "")
+        title = chapters[side][bisect_right(chapters[side], position, key=itemgetter(0)) - 1][1]
         corners = ((step.source_start, step.target_start), (step.source_end, step.target_end))
         points = " ".join(f"{SIZE * x / width:.1f},{SIZE * y / height:.1f}" for x, y in corners)
-        place = title or (f"{100 * position // length}% in" if position else "At the start")
-        pieces.append(Piece(points, tone, LABELS[tone], place, alignment.reading_url(position, side), step.size))
+        shown = title if len(title) <= LONGEST_TITLE else f"{title[: LONGEST_TITLE - 1]}…"
+        place = shown or (f"{100 * position // length}% in" if position else "At the start")
+        pieces.append(Piece(points, tone, LABELS[tone], place, f"{address}&{side}={position}", step.size))
     pairs = [step for step in steps if step.source_end > step.source_start and step.target_end > step.target_start]
     return Chart(
         pieces,
-        [f"{SIZE * chapter.start / width:.1f}" for chapter in chapters["source"][1:PIECES]],
+        [f"{SIZE * start / width:.1f}" for start, _ in chapters["source"][1:PIECES]],
         100 * sum(step.source_end - step.source_start for step in pairs) // width,
         100 * sum(step.target_end - step.target_start for step in pairs) // height,
     )
@@ -144,5 +140,6 @@ def _simplify(steps: Iterable[Step], piece_size: float) -> Iterator[Step]:
 
 
 def _merge(run: list[Step], cut: Tone | None = None) -> Step:
-    confidence = sum(step.confidence * step.size for step in run) / sum(step.size for step in run)
+    sizes = [step.size for step in run]
+    confidence = sum(step.confidence * size for step, size in zip(run, sizes, strict=True)) / sum(sizes)
     return Step(run[0].source_start, run[-1].source_end, run[0].target_start, run[-1].target_end, confidence, cut)

@@ -1,8 +1,9 @@
 """Reads of a book's text and links. Each is one query on an index."""
 
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet
 
 from reader.library.models import Alignment, Block, Edition, Job, Link, Memory, Sentence, Side
+from reader.prepared import prepared
 
 
 def sentences_in(edition: Edition, positions: range) -> QuerySet[Sentence]:
@@ -10,7 +11,7 @@ def sentences_in(edition: Edition, positions: range) -> QuerySet[Sentence]:
 
 
 def sentence_at(edition: Edition, position: int) -> Sentence | None:
-    return edition.sentences.filter(position__lte=position).last()
+    return next(iter(_sentence_at(edition=edition.pk, position=position)), None)
 
 
 def blocks_in(edition: Edition, positions: range) -> QuerySet[Block]:
@@ -21,13 +22,18 @@ def blocks_in(edition: Edition, positions: range) -> QuerySet[Block]:
 
 def link_at(alignment: Alignment, side: Side, position: int) -> Link | None:
     """The link that holds a position."""
-    return _ordered_by(alignment, side).filter(**{f"{side}_start__lte": position}).last()
+    return next(iter(_link_at(side, alignment=alignment.pk, position=position)), None)
+
+
+def holding_link(alignment_id: int, side: Side, position: int | OuterRef) -> QuerySet[Link]:
+    """`link_at` as a subquery."""
+    return _ordered_by(alignment_id, side).filter(**{f"{side}_start__lte": position}).reverse()[:1]
 
 
 def links_in(alignment: Alignment, side: Side, positions: range) -> QuerySet[Link]:
     """The links that begin there on one side, so that neighbouring ranges share none and miss none."""
     stop = positions.stop + (positions.stop >= alignment.edition(side).length)
-    return _ordered_by(alignment, side).filter(**{f"{side}_start__gte": positions.start, f"{side}_start__lt": stop})
+    return _ordered_by(alignment.pk, side).filter(**{f"{side}_start__gte": positions.start, f"{side}_start__lt": stop})
 
 
 def reviewed_links(alignment: Alignment) -> QuerySet[Link]:
@@ -39,9 +45,30 @@ def memory_of(alignment: Alignment) -> bytes:
 
 
 def latest_job(alignment: Alignment, kind: Job.Kind = Job.Kind.ALIGN) -> Job | None:
-    return alignment.jobs.filter(kind=kind).first()
+    return next(iter(_latest_job(kind, alignment=alignment.pk)), None)
 
 
-def _ordered_by(alignment: Alignment, side: Side) -> QuerySet[Link]:
+@prepared
+def alignments_of(*, books: list[int]) -> QuerySet[Alignment]:
+    return Alignment.objects.filter(book__in=books).select_related("source", "target")
+
+
+@prepared
+def _sentence_at(*, edition: int, position: int) -> QuerySet[Sentence]:
+    return Sentence.objects.filter(edition=edition, position__lte=position).reverse()[:1]
+
+
+@prepared
+def _link_at(side: Side, *, alignment: int, position: int) -> QuerySet[Link]:
+    return holding_link(alignment, side, position)
+
+
+@prepared
+def _latest_job(kind: Job.Kind, *, alignment: int) -> QuerySet[Job]:
+    return Job.objects.filter(alignment=alignment, kind=kind)[:1]
+
+
+def _ordered_by(alignment_id: int, side: Side) -> QuerySet[Link]:
     # Both orders are the same one; naming the side first lets the database use that side's index.
-    return alignment.links.order_by(f"{side}_start", "target_start" if side == "source" else "source_start")
+    links = Link.objects.filter(alignment=alignment_id)
+    return links.order_by(f"{side}_start", "target_start" if side == "source" else "source_start")

@@ -8,6 +8,8 @@ from django.db.models import Max, QuerySet
 import ebooks
 from reader.library.folding import fold
 from reader.library.models import Alignment, Book, Edition, Job
+from reader.library.queries import alignments_of
+from reader.prepared import prepared
 
 MAX_SEARCH_WORDS = 12
 
@@ -56,12 +58,16 @@ def languages_of(books: QuerySet[Book]) -> list[tuple[str, str]]:
 def shelve(books: Iterable[Book]) -> list[ShelvedBook]:
     """Two queries, however many books."""
     shelved = {book.pk: ShelvedBook(book, []) for book in books}
-    align_jobs = Job.objects.filter(alignment__book__in=list(shelved), kind=Job.Kind.ALIGN)
-    latest = align_jobs.order_by().values("alignment").annotate(latest=Max("pk")).values("latest")
-    jobs = {job.alignment_id: job for job in Job.objects.filter(pk__in=latest)}
-    for alignment in Alignment.objects.filter(book__in=list(shelved)).select_related("source", "target"):
+    jobs = {job.alignment_id: job for job in _latest_align_jobs(books=list(shelved))}
+    for alignment in alignments_of(books=list(shelved)):
         entry = shelved[alignment.book_id]
         alignment.book = entry.book
         entry.translations.append(Translation(alignment, jobs.get(alignment.pk)))
     # A book without any was deleted between the queries.
     return [entry for entry in shelved.values() if entry.translations]
+
+
+@prepared
+def _latest_align_jobs(*, books: list[int]) -> QuerySet[Job]:
+    jobs = Job.objects.filter(alignment__book__in=books, kind=Job.Kind.ALIGN)
+    return Job.objects.filter(pk__in=jobs.order_by().values("alignment").annotate(latest=Max("pk")).values("latest"))

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Sentence
+from reader.prepared import prepared
 from reader.reading.models import Bookmark
 from reader.reading.offsets import link_of
 
@@ -19,6 +20,17 @@ def bookmarks_for(user: Visitor) -> QuerySet[Bookmark]:
 
 def bookmarks_in(user: Visitor, alignment: Alignment) -> QuerySet[Bookmark]:
     return bookmarks_for(user).filter(sentence__edition__in=[alignment.source_id, alignment.target_id])
+
+
+def bookmarked_sentences(user: Visitor, alignment: Alignment) -> set[int]:
+    if not user.is_authenticated:
+        return set()
+    return set(_sentence_ids(user=user.pk, editions=[alignment.source_id, alignment.target_id]))
+
+
+@prepared
+def _sentence_ids(*, user: int, editions: list[int]) -> QuerySet[Bookmark, int]:
+    return Bookmark.objects.filter(user=user, sentence__edition__in=editions).values_list("sentence_id", flat=True)
 
 
 def add_bookmark(user: User, alignment: Alignment, sentence: Sentence) -> Bookmark:

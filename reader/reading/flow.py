@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from reader.accounts.models import Visitor
 from reader.errors import Refused
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
-from reader.reading.bookmarks import bookmarks_in
+from reader.reading.bookmarks import bookmarked_sentences
 from reader.reading.gaps import Gap, Gaps
 from reader.reading.markup import ONLY_IN, Typesetter
 from reader.reading.offsets import SIDES, links_over, offsets_of, positions_of
@@ -102,8 +102,7 @@ class Flow:
         shown = [each for each in map(range, borders[::2], borders[1::2]) if each]
         runs = _split_runs(links_over(self.alignment, shown))
         texts = {side: read_text(self.alignment.edition(side), [_span(run, side) for run in runs]) for side in SIDES}
-        bookmarked = set(bookmarks_in(self.user, self.alignment).values_list("sentence_id", flat=True))
-        typesetter = Typesetter(texts, bookmarked, focus if mark_focus else None)
+        typesetter = Typesetter(texts, bookmarked_sentences(self.user, self.alignment), focus if mark_focus else None)
         settled = {bounds.start, bounds.stop, *borders[1:-1]}
 
         parts: list[Part] = [*self._describe(folds)]
@@ -128,9 +127,11 @@ class Flow:
         return parts
 
     def _describe(self, gaps: Sequence[Gap]) -> list[Fold]:
+        if not gaps:
+            return []
         starts = [(self.alignment.edition(gap.main_side), getattr(gap, gap.main_side).start) for gap in gaps]
         terms = (Q(edition=edition, position=position) for edition, position in starts)
-        sentences = Sentence.objects.filter(Q(Q(pk__in=[]), *terms, _connector=Q.OR)).order_by()
+        sentences = Sentence.objects.filter(Q(*terms, _connector=Q.OR)).order_by()
         words = {(edition, at): text for edition, at, text in sentences.values_list("edition", "position", "text")}
         return [
             Fold(

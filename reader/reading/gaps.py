@@ -3,9 +3,10 @@
 from bisect import bisect_left
 from dataclasses import dataclass
 
-from django.db.models import Count, F, Max, Min
+from django.db.models import Count, F, Max, Min, QuerySet
 
-from reader.library.models import Alignment, Side
+from reader.library.models import Alignment, Link, Side
+from reader.prepared import prepared
 from reader.reading.offsets import SIDES, other_side
 
 FOLD_CHARACTERS = 1500
@@ -70,12 +71,18 @@ def find_gaps(alignment: Alignment) -> Gaps:
 def _runs_of_null_links(alignment: Alignment) -> list[Gap]:
     runs = []
     for side in SIDES:
-        still = f"{other_side(side)}_start"
-        nulls = alignment.links.filter(**{f"{other_side(side)}_end": F(still)}).order_by().values(still)
-        bounds = nulls.annotate(start=Min(f"{side}_start"), stop=Max(f"{side}_end"), count=Count("pk"))
-        for place, start, stop, count in bounds.values_list(still, "start", "stop", "count"):
+        for place, start, stop, count in _runs_of(side, alignment=alignment.pk):
             moving, standing = range(start, stop), range(place, place)
             runs.append(Gap(moving, standing, count) if side == "source" else Gap(standing, moving, count))
+    return runs
+
+
+@prepared
+def _runs_of(side: Side, *, alignment: int) -> QuerySet[Link, tuple[int, int, int, int]]:
+    still = f"{other_side(side)}_start"
+    nulls = Link.objects.filter(alignment=alignment, **{f"{other_side(side)}_end": F(still)}).order_by().values(still)
+    bounds = nulls.annotate(start=Min(f"{side}_start"), stop=Max(f"{side}_end"), count=Count("pk"))
+    runs: QuerySet[Link, tuple[int, int, int, int]] = bounds.values_list(still, "start", "stop", "count")
     return runs
 
 

@@ -5,13 +5,15 @@ stands still, so any run of links is a plain range, and its length is the number
 """
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-from django.db.models import F, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet, Subquery
 
 from reader.errors import Refused
 from reader.library.models import Alignment, Link, Sentence, Side
-from reader.library.models.alignments import Stretch
+from reader.library.models.alignments import OFFSET, Stretch
 from reader.library.queries import link_at
+from reader.prepared import prepared
 
 SIDES: tuple[Side, Side] = ("source", "target")
 
@@ -49,19 +51,17 @@ def within(ranges: Iterable[range], field: str = "position", **common: object) -
 
 def links_over(alignment: Alignment, ranges: Sequence[range]) -> list[Link]:
     """The links that overlap these ranges of offsets, of which only the first may begin inside a link."""
-    links = alignment.links.annotate(offset=F("source_start") + F("target_start")).defer("words")
-    first = links.filter(offset__lte=ranges[0].start, source_start__lte=ranges[0].start).last() if ranges else None
-    if first is None:
-        return []
-    start = offsets_of(first).start
-    # No index holds offsets, but a source position cannot rise faster than they do.
-    near = links.filter(
-        within([range(first.source_start, first.source_start + ranges[-1].stop - start)], "source_start")
-    )
-    return list(near.filter(within([range(start, ranges[0].stop), *ranges[1:]], "offset")))
+    return _links_over(alignment=alignment.pk, ranges=list(ranges)) if ranges else []
 
 
-def holding_link(alignment: Alignment, side: Side, field: str) -> QuerySet[Link]:
-    """For a subquery: its first row is the link that holds the outer row's position."""
-    links = alignment.links.filter(**{f"{side}_start__lte": OuterRef(field)})
-    return links.order_by(f"-{side}_start", f"-{other_side(side)}_start")
+@prepared
+def _links_over(*, alignment: int, ranges: list[range]) -> QuerySet[Link]:
+    links = links_by_offset(alignment).defer("words")
+    start = Subquery(links.filter(offset__lte=ranges[0].start).reverse().values(start=OFFSET)[:1])
+    first = Q(alignment=alignment, offset__gte=start, offset__lt=ranges[0].stop)
+    return links.filter(first | within(ranges[1:], "offset", alignment=alignment))
+
+
+def links_by_offset(alignment_id: int) -> QuerySet[Any]:
+    """In order, with `offset` to filter by."""
+    return Link.objects.filter(alignment=alignment_id).alias(offset=OFFSET).order_by("offset")

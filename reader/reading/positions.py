@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Book, Sentence
+from reader.prepared import prepared
 from reader.reading.models import Position
 from reader.reading.offsets import link_of, offsets_of
 from reader.reading.outline import read_outline
@@ -19,11 +20,21 @@ def positions_for(user: Visitor) -> QuerySet[Position]:
 
 
 def position_in(user: Visitor, book: Book) -> Position | None:
-    return positions_for(user).filter(book=book).first()
+    """For a book that the user is known to be allowed to read."""
+    return next(iter(_position_in(user=user.pk, book=book.pk)), None) if user.is_authenticated else None
 
 
 def save_position(user: User, alignment: Alignment, sentence: Sentence) -> Position:
     link = link_of(alignment, sentence)
     progress = read_outline(alignment).gaps.progress(offsets_of(link).start)
-    place = {"alignment": alignment, "sentence": sentence, "progress": progress}
-    return Position.objects.update_or_create(user=user, book_id=alignment.book_id, defaults=place)[0]
+    position = Position(user=user, book_id=alignment.book_id, alignment=alignment, sentence=sentence, progress=progress)
+    changing = ["alignment", "sentence", "progress", "updated_at"]
+    Position.objects.bulk_create(
+        [position], update_conflicts=True, unique_fields=["user", "book"], update_fields=changing
+    )
+    return position
+
+
+@prepared
+def _position_in(*, user: int, book: int) -> QuerySet[Position]:
+    return Position.objects.filter(user=user, book=book).select_related("alignment", "sentence")

@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 
-from django.db.models import QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from reader.errors import Refused
-from reader.library.folding import fold
+from reader.library.folding import fold, fold_each
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
-from reader.reading.offsets import SIDES, holding_link, positions_of, within
+from reader.library.queries import holding_link
+from reader.prepared import prepared
+from reader.reading.offsets import SIDES, positions_of, within
 
 LONGEST_QUERY = 200
 
@@ -34,26 +36,41 @@ def find_sentences(edition: Edition, query: str) -> QuerySet[Sentence]:
 def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], query: str) -> list[Hit]:
     """Sets one page of `find_sentences` beside its counterparts, in a fixed number of queries."""
     found = list(sentences)
-    holding = holding_link(alignment, side, "position").values("pk")[:1]
-    rows = Sentence.objects.filter(pk__in=[sentence.pk for sentence in found]).annotate(link=Subquery(holding))
-    link_ids = dict(rows.values_list("pk", "link"))
-    links = Link.objects.defer("words").in_bulk(set(link_ids.values()) - {None})
-    texts = {}
-    for each in SIDES:
-        ranges = (positions_of(link, each) for link in links.values())
-        texts[each] = list(Sentence.objects.filter(within(ranges, edition=alignment.edition(each))).defer("folded"))
+    link_ids = dict(_holding_links(side, alignment=alignment.pk, sentences=[sentence.pk for sentence in found]))
+    links = {link.pk: link for link in _links(ids=[pk for pk in link_ids.values() if pk])}
+    texts = {
+        each: _sentences(edition=alignment.edition(each).pk, ranges=[positions_of(x, each) for x in links.values()])
+        for each in SIDES
+    }
+    phrase = _fold_query(query)
     return [
         Hit(
             side,
             sentence,
-            _find_spans(sentence.text, _fold_query(query)),
+            _find_spans(sentence.text, phrase),
             link,
             [each for each in texts["source"] if each.position in link.source],
             [each for each in texts["target"] if each.position in link.target],
         )
         for sentence in found
-        if (link := links.get(link_ids.get(sentence.pk, 0)))
+        if (link := links.get(link_ids.get(sentence.pk) or 0))
     ]
+
+
+@prepared
+def _holding_links(side: Side, *, alignment: int, sentences: list[int]) -> QuerySet[Sentence, tuple[int, int | None]]:
+    holding = Subquery(holding_link(alignment, side, OuterRef("position")).values("pk"))
+    return Sentence.objects.filter(pk__in=sentences).annotate(link=holding).values_list("pk", "link")
+
+
+@prepared
+def _links(*, ids: list[int]) -> QuerySet[Link]:
+    return Link.objects.filter(pk__in=ids).defer("words")
+
+
+@prepared
+def _sentences(*, edition: int, ranges: list[range]) -> QuerySet[Sentence]:
+    return Sentence.objects.filter(within(ranges, edition=edition)).defer("folded")
 
 
 def _fold_query(query: str) -> str:
@@ -66,7 +83,7 @@ def _fold_query(query: str) -> str:
 
 
 def _find_spans(text: str, phrase: str) -> list[tuple[int, int]]:
-    characters = [fold(character) for character in text]
+    characters = fold_each(text)
     folded, ends = "".join(characters), list(accumulate(map(len, characters)))
     spans: list[tuple[int, int]] = []
     found = folded.find(phrase)

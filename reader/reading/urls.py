@@ -5,7 +5,6 @@ from reader.reading.views import actions, contents, page, search
 app_name = "reading"
 urlpatterns = [
     path("books/<int:book_id>/read/", page.show_page, name="read"),
-    path("sentences/<int:sentence_id>/", page.open_sentence, name="sentence"),
     path("read/<int:alignment_id>/text/", page.show_piece, name="piece"),
     path("read/<int:alignment_id>/contents/", contents.show_contents, name="contents"),
     path("read/<int:alignment_id>/search/", search.show_concordance, name="search"),

@@ -4,10 +4,12 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import QuerySet, Subquery
 
-from reader.library.models import Alignment, Edition, Sentence, Side
-from reader.reading.offsets import SIDES, other_side, positions_of, within
+from reader.library.models import Alignment, Edition, Link, Side
+from reader.library.queries import holding_link
+from reader.prepared import prepared
+from reader.reading.offsets import SIDES, other_side, positions_of
 from reader.words.links import sure_word_links
 from reader.words.texts import Wording
 
@@ -29,6 +31,10 @@ class Example:
     url: str
     percent: int
 
+    @property
+    def quotations(self) -> tuple[Quotation, Quotation]:
+        return self.own, self.other
+
 
 def examples_of(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
     """One for each word, in the order given."""
@@ -38,13 +44,9 @@ def examples_of(alignment: Alignment, side: Side, words: Sequence[range]) -> Ite
 
 def _examples(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
     other = other_side(side)
-    holding = (Q(**{f"{side}_start__lte": word.start, f"{side}_end__gt": word.start}) for word in words)
-    links = list(alignment.links.filter(Q(*holding, _connector=Q.OR)))
+    links = _holding_links(side, alignment=alignment.pk, words=list(words))
     starts = [positions_of(link, side).start for link in links]
-    wordings = {}
-    for each in SIDES:
-        edition, ranges = alignment.edition(each), [positions_of(link, each) for link in links]
-        wordings[each] = Wording(Sentence.objects.filter(within(ranges, edition=edition)), edition.language)
+    wordings = {each: Wording(alignment.edition(each), [positions_of(x, each) for x in links]) for each in SIDES}
     for word in words:
         link = links[bisect_right(starts, word.start) - 1]
         counterparts = [each.on(other) for each in sure_word_links(link) if each.on(side).start == word.start]
@@ -54,6 +56,12 @@ def _examples(alignment: Alignment, side: Side, words: Sequence[range]) -> Itera
             url=alignment.reading_url(word.start, side),
             percent=100 * word.start // alignment.edition(side).length,
         )
+
+
+@prepared
+def _holding_links(side: Side, *, alignment: int, words: list[range]) -> QuerySet[Link]:
+    holding = (Subquery(holding_link(alignment, side, word.start).values("pk")) for word in words)
+    return Link.objects.filter(pk__in=list(holding))
 
 
 def _quote(edition: Edition, wording: Wording, whole: range, marked: list[range]) -> Quotation:

@@ -8,6 +8,7 @@ from django.db.models import Count, QuerySet
 
 from alignment.tokens import normalise
 from reader.library.models import Alignment, Side
+from reader.prepared import prepared
 from reader.reading.offsets import other_side
 from reader.words.models import Rendering
 from reader.words.texts import stems_of
@@ -32,7 +33,7 @@ def look_up(alignment: Alignment, side: Side, word: str) -> tuple[Entry, list[Te
     """A word's entry, and the words that share its stem. Those stay apart: French "mer" and "mère" share one."""
     language = alignment.edition(side).language
     entry, relatives = Entry(Term(word, 0, ()), []), []
-    for found in _entries(alignment, side, _of_stem(alignment, side, word)):
+    for found in _entries(alignment, side, _stem(alignment, side, word)):
         if normalise(found.word.text, language) == normalise(word, language):
             entry = found
         else:
@@ -41,7 +42,7 @@ def look_up(alignment: Alignment, side: Side, word: str) -> tuple[Entry, list[Te
 
 
 def occurrences(alignment: Alignment, side: Side, word: Term, rendering: Term | None) -> QuerySet[Rendering]:
-    rows = _of_stem(alignment, side, word.text).filter(word__in=word.spellings)
+    rows = alignment.renderings.filter(side=side, stem=_stem(alignment, side, word.text), word__in=word.spellings)
     if rendering:
         rows = rows.filter(counterpart__in=rendering.spellings)
     return rows.order_by("position")
@@ -50,18 +51,24 @@ def occurrences(alignment: Alignment, side: Side, word: Term, rendering: Term | 
 def glossary_rows(alignment: Alignment, side: Side) -> Iterator[tuple[str | float, ...]]:
     """A heading, then a row for each word and rendering, commonest first."""
     yield "word", "rendering", "count", "share"
-    for entry in _entries(alignment, side, alignment.renderings.filter(side=side)):
+    for entry in _entries(alignment, side):
         for rendering in entry.renderings:
             yield entry.word.text, rendering.text, rendering.count, round(rendering.count / entry.word.count, 3)
 
 
-def _of_stem(alignment: Alignment, side: Side, word: str) -> QuerySet[Rendering]:
-    return alignment.renderings.filter(side=side, stem=stems_of([word], alignment.edition(side).language)[0])
+def _stem(alignment: Alignment, side: Side, word: str) -> str:
+    return stems_of([word], alignment.edition(side).language)[0]
 
 
-def _entries(alignment: Alignment, side: Side, rows: QuerySet[Rendering]) -> Iterator[Entry]:
+@prepared
+def _counts(side: Side, *, alignment: int, stem: str | None) -> QuerySet[Rendering, tuple[str, str, int]]:
+    rows = Rendering.objects.filter(alignment=alignment, side=side)
+    return (rows if stem is None else rows.filter(stem=stem)).values_list("word", "counterpart").annotate(Count("id"))
+
+
+def _entries(alignment: Alignment, side: Side, stem: str | None = None) -> Iterator[Entry]:
     counts: dict[str, dict[str, int]] = defaultdict(dict)
-    for word, counterpart, count in rows.values_list("word", "counterpart").annotate(Count("id")):
+    for word, counterpart, count in _counts(side, alignment=alignment.pk, stem=stem):
         counts[word][counterpart] = count
     totals = ((word, sum(counterparts.values())) for word, counterparts in counts.items())
     other_language = alignment.edition(other_side(side)).language

@@ -1,9 +1,11 @@
 """The job that links words. It follows every change to an alignment, and does only the links that lack their words."""
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+import time
+from collections.abc import Iterator
 
 import numpy as np
+from django.db import connection
 from scipy.ndimage import distance_transform_cdt
 
 from alignment.tokens import WORD
@@ -12,21 +14,21 @@ from reader.dictionaries.queries import dictionary_for
 from reader.library.models import Alignment, Job, Link, Side
 from reader.library.running import Attempt
 from reader.library.services.jobs import queue_job
-from reader.library.services.locks import locked
 from reader.reading.offsets import SIDES, positions_of
-from reader.words.indexing import index_links
+from reader.snapshots import snapshot
 from reader.words.links import WordLink
+from reader.words.storing import Wordings, store_words
 from reader.words.texts import Wording
 
 # A correction learns from this many links around it, so that its cost does not grow with the book.
 NEIGHBOURS = 1000
 # Characters on a side. A longer link is whole pages that nobody aligned, in which word links would be guesses.
 LONGEST_LINK = 10_000
-STORED_AT_ONCE = 400  # links; keeps each hold on the book's lock short
+STORED_AT_ONCE = 100  # links; keeps each hold on the book's lock short
+REST_SHARE = 0.5
 ENGINE_SHARE = 0.85
 
 Place = tuple[range, range]
-Wordings = Mapping[Side, Wording]
 
 
 def request_word_links(alignment: Alignment) -> None:
@@ -37,18 +39,23 @@ def request_word_links(alignment: Alignment) -> None:
 def link_words(attempt: Attempt) -> None:
     alignment = attempt.job.alignment
     attempt.report("Reading both texts", 0)
-    with locked(alignment.book_id):
+    with snapshot():
         links = list(alignment.links.defer("words"))
         waiting = set(alignment.links.filter(words__isnull=True).values_list("pk", flat=True))
-        editions = {side: alignment.edition(side) for side in SIDES}
-        wordings = {side: Wording(edition.sentences.all(), edition.language) for side, edition in editions.items()}
+        wordings = {side: Wording(alignment.edition(side)) for side in SIDES}
     # After a re-alignment the reviewed links are done again too, since a language may have been changed.
     wanted = links if 2 * len(waiting) > len(links) else [link for link in links if link.pk in waiting]
     found = _find(attempt, wanted, _with_neighbours(links, wanted), wordings)
     for start in range(0, len(wanted), STORED_AT_ONCE):
         attempt.report("Saving", ENGINE_SHARE + (1 - ENGINE_SHARE) * start / len(wanted))
-        with locked(alignment.book_id):
-            _store(alignment, wanted[start : start + STORED_AT_ONCE], found, wordings)
+        batch = wanted[start : start + STORED_AT_ONCE]
+        for link in batch:
+            link.words = found.get((link.source, link.target), [])
+        began = time.monotonic()
+        store_words(alignment, batch, wordings)
+        if connection.vendor == "sqlite" and batch[-1] is not wanted[-1]:
+            # SQLite's writers do not queue: each looks now and then whether the lock is free, so it must often be.
+            time.sleep(REST_SHARE * (time.monotonic() - began))
     with attempt.finishing():
         request_word_links(alignment)
 
@@ -95,17 +102,3 @@ def _find(attempt: Attempt, wanted: list[Link], pairs: list[Link], wordings: Wor
         if (link.source, link.target) in found:
             found[link.source, link.target] = [each.stored(link) for each in between_words(line)]
     return found
-
-
-def _store(
-    alignment: Alignment, then: Sequence[Link], found: Mapping[Place, list[list[int]]], wordings: Wordings
-) -> None:
-    """A link that was changed meanwhile is no longer at its place, and waits for the next job."""
-    places = {(link.source, link.target) for link in then}
-    near = alignment.links.filter(source_start__range=(then[0].source_start, then[-1].source_start)).defer("words")
-    links = [link for link in near if (link.source, link.target) in places]
-    for link in links:
-        link.words = found.get((link.source, link.target), [])
-    # An upsert of rows known to exist: many times faster than `bulk_update`.
-    Link.objects.bulk_create(links, update_conflicts=True, unique_fields=["id"], update_fields=["words"])
-    index_links(alignment, links, wordings)

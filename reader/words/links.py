@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db.models import F
+from django.db.models import QuerySet
 
 from alignment.links import Flag
-from reader.library.models import Alignment, Link, Side
+from reader.library.models import Link, Side
+from reader.prepared import prepared
+from reader.reading.offsets import links_by_offset
 
-# The least probability at which readers see a link. It supposes that the sentences are rightly paired.
-SURE = 0.9
-SURE_IN_DOUBTFUL_PAIR = 0.97
+# The least probability, in per cent, at which readers see a link. It supposes that the sentences are rightly paired.
+SURE = 90
+SURE_IN_DOUBTFUL_PAIR = 97
 
 
 class WordLink(NamedTuple):
@@ -35,12 +37,26 @@ def word_links_of(link: Link) -> Iterator[WordLink]:
 
 
 def sure_word_links(link: Link) -> list[WordLink]:
-    is_doubtful = link.status == Link.Status.AUTOMATIC and Flag.DOUBTFUL in link.flags
-    least = SURE_IN_DOUBTFUL_PAIR if is_doubtful else SURE
+    least = _least_percent(link) / 100
     return [each for each in word_links_of(link) if each.probability >= least]
 
 
-def links_from(alignment: Alignment, offsets: range) -> list[Link]:
+def sure_bounds(link: Link) -> list[tuple[int, int, int, int]]:
+    """The start and stop of each sure word link's two words. A page has thousands, so no objects are made."""
+    left, right, least = link.source_start, link.target_start, _least_percent(link)
+    return [
+        (left + source, left + source + source_length, right + target, right + target + target_length)
+        for source, source_length, target, target_length, percent in link.words or ()
+        if percent >= least
+    ]
+
+
+@prepared
+def links_from(*, alignment: int, offsets: range) -> QuerySet[Link]:
     """The links that begin in a range of the reading page's offsets."""
-    links = alignment.links.alias(offset=F("source_start") + F("target_start"))
-    return list(links.filter(offset__gte=offsets.start, offset__lt=offsets.stop))
+    return links_by_offset(alignment).filter(offset__gte=offsets.start, offset__lt=offsets.stop)
+
+
+def _least_percent(link: Link) -> int:
+    is_doubtful = link.status == Link.Status.AUTOMATIC and Flag.DOUBTFUL in link.flags
+    return SURE_IN_DOUBTFUL_PAIR if is_doubtful else SURE

@@ -11,6 +11,7 @@ from reader.errors import Refused
 from reader.library.models import Alignment, Sentence, Side
 from reader.library.queries import sentence_at
 from reader.library.services.locks import locked
+from reader.prepared import prepared
 from reader.reading.offsets import side_of
 from reader.words.examples import Example, examples_of
 from reader.words.models import SavedWord
@@ -36,8 +37,13 @@ def word_at(alignment: Alignment, side: Side, position: int) -> Word:
     raise Refused("no_word", "There is no word at that place in the text.")
 
 
-def saved_at(user: User, alignment: Alignment, word: Word) -> QuerySet[SavedWord]:
-    return SavedWord.objects.filter(user=user, alignment=alignment, sentence=word.sentence, start=word.start)
+def saved_at(user: User, alignment: Alignment, word: Word) -> SavedWord | None:
+    return next(iter(_saved(user=user.pk, alignment=alignment.pk, sentence=word.sentence.pk, start=word.start)), None)
+
+
+@prepared
+def _saved(*, user: int, alignment: int, sentence: int, start: int) -> QuerySet[SavedWord]:
+    return SavedWord.objects.filter(user=user, alignment=alignment, sentence=sentence, start=start)
 
 
 def save_word(user: User, alignment: Alignment, side: Side, position: int) -> SavedWord:
@@ -45,13 +51,14 @@ def save_word(user: User, alignment: Alignment, side: Side, position: int) -> Sa
     # The lock keeps a reviewer from joining the sentence away in between.
     with locked(alignment.book_id):
         word = word_at(alignment, side, position)
-        return saved_at(user, alignment, word).first() or SavedWord.objects.create(
+        return saved_at(user, alignment, word) or SavedWord.objects.create(
             user=user, alignment=alignment, sentence=word.sentence, start=word.start, end=word.end
         )
 
 
 def forget_word(user: User, alignment: Alignment, side: Side, position: int) -> None:
-    saved_at(user, alignment, word_at(alignment, side, position)).delete()
+    if saved := saved_at(user, alignment, word_at(alignment, side, position)):
+        saved.delete()
 
 
 def with_examples(saved: QuerySet[SavedWord]) -> list[tuple[SavedWord, Example]]:

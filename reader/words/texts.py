@@ -8,7 +8,9 @@ from django.db.models import QuerySet
 
 from alignment.tokens import normalise, stems
 from alignment.words import token_spans
-from reader.library.models import Sentence
+from reader.library.models import Edition, Sentence
+from reader.prepared import prepared
+from reader.reading.offsets import within
 
 GAP = " … "
 
@@ -16,9 +18,10 @@ GAP = " … "
 class Wording:
     """Some sentences of one edition. Every range asked about must lie in a run of them."""
 
-    def __init__(self, sentences: QuerySet[Sentence], language: str) -> None:
-        rows = list(sentences.values_list("position", "text", "space_after"))
-        self.language = language
+    def __init__(self, edition: Edition, ranges: list[range] | None = None) -> None:
+        """Reads the sentences that begin in these ranges, or else all."""
+        rows = _sentences(edition=edition.pk, ranges=[range(edition.length)] if ranges is None else ranges)
+        self.language = edition.language
         self._starts = [position for position, _, _ in rows]
         self._texts = [text + space_after for _, text, space_after in rows]
 
@@ -48,6 +51,11 @@ class Wording:
             is_next = word.start - before.stop <= 1
             parts.append(self.text(range(before.stop, word.stop)) if is_next else GAP + self.text(word))
         return "".join(parts).replace("\n", " ")
+
+
+@prepared
+def _sentences(*, edition: int, ranges: list[range]) -> QuerySet[Sentence, tuple[int, str, str]]:
+    return Sentence.objects.filter(within(ranges, edition=edition)).values_list("position", "text", "space_after")
 
 
 def stems_of(words: Sequence[str], language: str) -> list[str]:

@@ -68,7 +68,7 @@ def _render_book(request: HttpRequest, book: Book, form: DetailsForm | None = No
         "alignment": alignment,
         "job": chosen.job,
         "can_edit": can_edit,
-        "chart": chart_of(alignment) if alignment.is_ready else None,
+        "draw_chart": lambda: chart_of(alignment),
         "wants_to_read": wants_to_read,
     }
     if can_edit:

@@ -1,5 +1,6 @@
 """What a reader does on the page: keep a place, bookmark, report."""
 
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
@@ -8,6 +9,7 @@ from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.models import Alignment, Sentence
 from reader.library.services.passages import report_link
+from reader.prepared import prepared
 from reader.reading.bookmarks import add_bookmark, remove_bookmark
 from reader.reading.offsets import link_of
 from reader.reading.positions import position_in, save_position
@@ -20,9 +22,10 @@ from reader.reading.views.requests import explains_refusals, number_in, ready_al
 def keep_position(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, user = ready_alignment(request, alignment_id), _signed_in(request)
     if request.method == "POST":
-        save_position(user, alignment, _posted_sentence(request, alignment))
-    position = position_in(user, alignment.book)
-    return JsonResponse({"sentence": position and position.sentence_id})
+        position = save_position(user, alignment, _posted_sentence(request, alignment))
+        return JsonResponse({"sentence": position.sentence_id})
+    kept = position_in(user, alignment.book)
+    return JsonResponse({"sentence": kept and kept.sentence_id})
 
 
 @require_POST
@@ -53,10 +56,12 @@ def _signed_in(request: HttpRequest) -> User:
 
 
 def _posted_sentence(request: HttpRequest, alignment: Alignment) -> Sentence:
-    sentences = Sentence.objects.filter(edition__in=[alignment.source_id, alignment.target_id])
-    sentence = sentences.filter(pk=number_in(request.POST, "sentence")).first()
-    if sentence is None:
-        raise Refused(
-            "alignment_changed", "That sentence is not in this book, or was joined to another. Reload the page."
-        )
-    return sentence
+    editions = [alignment.source_id, alignment.target_id]
+    for sentence in _sentences(editions=editions, pk=number_in(request.POST, "sentence")):
+        return sentence
+    raise Refused("alignment_changed", "That sentence is not in this book, or was joined to another. Reload the page.")
+
+
+@prepared
+def _sentences(*, editions: list[int], pk: int) -> QuerySet[Sentence]:
+    return Sentence.objects.filter(edition__in=editions, pk=pk)

@@ -5,13 +5,13 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
-from reader.library.access import can_edit, readable_book, readable_sentence
+from reader.library.access import can_edit, readable_book
 from reader.library.models import Alignment, Side
-from reader.library.queries import link_at
+from reader.library.queries import alignments_of, link_at
 from reader.reading.flow import Flow
 from reader.reading.gaps import Gaps
 from reader.reading.models import Position
-from reader.reading.offsets import SIDES, offsets_of, side_of
+from reader.reading.offsets import SIDES, offsets_of
 from reader.reading.outline import read_outline
 from reader.reading.positions import position_in
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
@@ -23,7 +23,7 @@ from reader.reading.views.requests import explains_refusals, number_in, ready_al
 def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
     book = readable_book(request.user, book_id)
     position = position_in(request.user, book)
-    alignments = list(book.alignments.select_related("source", "target"))
+    alignments = alignments_of(books=[book.pk])
     alignment = _choose_alignment(request, alignments, position)
     if not alignment.is_ready:
         return redirect(book)
@@ -59,16 +59,6 @@ def show_piece(request: HttpRequest, alignment_id: int) -> HttpResponse:
     flow = Flow(alignment, gaps, request.user, is_unfolded="unfolded" in request.GET)
     parts = flow.last_of(bounds) if "earlier" in request.GET else flow.first_of(bounds)
     return render(request, "reading/_parts.html", {"alignment": alignment, "parts": parts})
-
-
-@require_safe
-@explains_refusals
-def open_sentence(request: HttpRequest, sentence_id: int) -> HttpResponse:
-    sentence = readable_sentence(request.user, sentence_id)
-    book = sentence.edition.book
-    alignments = [each for each in book.alignments.all() if sentence.edition_id in {each.source_id, each.target_id}]
-    alignment = _choose_alignment(request, alignments, position_in(request.user, book))
-    return redirect(alignment.reading_url(sentence.position, side_of(alignment, sentence)))
 
 
 def _choose_alignment(request: HttpRequest, alignments: list[Alignment], position: Position | None) -> Alignment:

@@ -14,12 +14,13 @@ from django.views.decorators.http import require_http_methods, require_safe
 from ebooks.exports.tables import write_table
 from reader.errors import Refused
 from reader.library.models import Alignment, Job, Side
+from reader.library.queries import latest_job
 from reader.reading.offsets import other_side
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 from reader.words import saving
 from reader.words.examples import examples_of
 from reader.words.glossary import glossary_rows, look_up, occurrences
-from reader.words.links import links_from, sure_word_links
+from reader.words.links import links_from, sure_bounds
 from reader.words.models import LONGEST_WORD
 
 # The page asks for word links in stretches of this many of its offsets: about three screens.
@@ -35,12 +36,8 @@ def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, start = ready_alignment(request, alignment_id), number_in(request.GET, "start")
     # Asked before the links are read, so that a job which ends in between is not missed.
     is_working = _is_working(alignment)
-    links = links_from(alignment, range(start, start + STRETCH))
-    words = [
-        [word.source.start, word.source.stop, word.target.start, word.target.stop]
-        for link in links
-        for word in sure_word_links(link)
-    ]
+    links = links_from(alignment=alignment.pk, offsets=range(start, start + STRETCH))
+    words = [bounds for link in links for bounds in sure_bounds(link)]
     answer = {"words": words, "pending": is_working and any(link.words is None for link in links)}
     return JsonResponse(answer, json_dumps_params={"separators": (",", ":")})
 
@@ -59,7 +56,7 @@ def show_card(request: HttpRequest, alignment_id: int) -> HttpResponse:
         return HttpResponse(status=204)
     word = saving.word_at(alignment, side, position)
     [example] = examples_of(alignment, side, [word.positions])
-    is_saved = user.is_authenticated and saving.saved_at(user, alignment, word).exists()
+    is_saved = user.is_authenticated and saving.saved_at(user, alignment, word) is not None
     context = _entry(alignment, side, example.own.words) | {"example": example, "is_saved": is_saved}
     return render(request, "words/_card.html", context)
 
@@ -98,7 +95,8 @@ def _side_in(fields: QueryDict) -> Side:
 
 
 def _is_working(alignment: Alignment) -> bool:
-    return alignment.jobs.filter(kind=Job.Kind.WORDS, state__in=Job.ACTIVE).exists()
+    job = latest_job(alignment, Job.Kind.WORDS)
+    return job is not None and job.is_active
 
 
 def _entry(alignment: Alignment, side: Side, word: str) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from reader.library.folding import fold
         ("Ёлка", "елка"),
         ("שָׁלוֹם", "שלום"),
         ("كِتَاب", "كتاب"),
+        ("紅樓夢裏說的話", "红楼梦里说的话"),
         ("ＡＢＣ\u00a0ﬁn", "abc fin"),
         ("wei\u00adter\0", "weiter"),
     ],

@@ -33,7 +33,7 @@ def test_a_private_book_is_hidden_from_others(client_for, colleague, outsider, a
     sentence = aligned.source.sentences.first()
     for client in (client_for(colleague), client_for(outsider)):
         urls = [reverse(f"reading:{name}", args=[aligned.pk]) for name in ALIGNMENT_PAGES]
-        for url in [*urls, aligned.reading_url(), reverse("reading:sentence", args=[sentence.pk])]:
+        for url in [*urls, aligned.reading_url()]:
             assert client.get(url).status_code == 404
         for name in ("position", "bookmark", "report"):
             response = client.post(reverse(f"reading:{name}", args=[aligned.pk]), {"sentence": sentence.pk})
@@ -76,8 +76,7 @@ def test_a_place_past_the_end_opens_the_last_page(client_for, owner, name):
 def test_a_link_to_a_sentence_opens_its_chapter_there(client_for, owner):
     alignment = make_chaptered_book(owner)
     client = client_for(owner)
-    redirect = client.get(reverse("reading:sentence", args=[sentence_of(alignment, "target", "Cible 207").pk]))
-    page = fetch(client, redirect.url)
+    page = fetch(client, alignment.reading_url(sentence_of(alignment, "target", "Cible 207").position, "target"))
     assert shown(page, "source")[0] == "Chapter 2"
     assert focused(page).startswith("Source 207")
 

@@ -1,4 +1,7 @@
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 from django.urls import reverse
 
 from reader.reading.search import find_sentences, pair_hits
@@ -33,6 +36,14 @@ def test_a_phrase_is_found_and_marked_whatever_its_case_accents_or_script(owner,
     [hit] = pair_hits(alignment, "source", find_sentences(alignment.source, query), query)
     assert [text[start:stop] for start, stop in hit.spans] == marked
     assert [sentence.text for sentence in hit.target] == ["Oui."]
+
+
+def test_text_that_was_stored_in_traditional_characters_is_found_by_simplified_ones(owner):
+    alignment = make_alignment(owner, [["誰說的？"]], [["Who said so?"]], languages=("zh", "en"))
+    assert find_sentences(alignment.source, "谁说")
+    alignment.source.sentences.update(folded="誰說的?")
+    import_module("reader.library.migrations.0003_fold_chinese").fold_again(apps, None)
+    assert find_sentences(alignment.source, "谁说")
 
 
 def test_a_hit_stands_beside_its_whole_counterpart_in_the_language_that_has_it(client_for, owner, aligned):

@@ -14,7 +14,7 @@ from reader.library.models import Picture, Volume
 # They name a book or something in it, or something else that is one person's.
 OWNED = """
     books/<book_id>/  books/<book_id>/details/  books/<book_id>/delete/  books/<book_id>/translations/new/
-    books/<book_id>/read/  sentences/<sentence_id>/  pictures/<picture_id>/  volumes/<volume_id>/
+    books/<book_id>/read/  pictures/<picture_id>/  volumes/<volume_id>/
     jobs/<job_id>/cancel/  jobs/<job_id>/retry/
     translations/<alignment_id>/progress/  translations/<alignment_id>/align/  translations/<alignment_id>/delete/
     translations/<alignment_id>/export/  translations/<alignment_id>/words/  translations/<alignment_id>/words/links/
@@ -82,7 +82,6 @@ def names_in(alignment, admin, label):
         "book_id": alignment.book_id,
         "alignment_id": alignment.pk,
         "edition_id": alignment.source_id,
-        "sentence_id": alignment.source.sentences.last().pk,
         "picture_id": Picture.objects.filter(edition=alignment.source).first().pk,
         "volume_id": Volume.objects.filter(edition=alignment.source).first().pk,
         "job_id": alignment.jobs.create(kind="align", method="crf", state="failed", error=label).pk,

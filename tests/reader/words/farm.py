@@ -27,6 +27,6 @@ def position_of(alignment, side, word):
 
 
 def linked_words(alignment):
-    source, target = (Wording(each.sentences.all(), each.language) for each in (alignment.source, alignment.target))
+    source, target = (Wording(each) for each in (alignment.source, alignment.target))
     found = (word for link in alignment.links.all() for word in sure_word_links(link))
     return [(source.text(word.source), target.text(word.target)) for word in found]

@@ -146,7 +146,7 @@ def test_unsure_links_are_not_shown(status, flags, shown):
 
 
 def test_a_phrase_keeps_what_joins_its_words_and_marks_a_gap(farm):
-    wording, start = Wording(farm.target.sentences.all(), "fr"), position_of(farm, "target", "l’eau")
+    wording, start = Wording(farm.target), position_of(farm, "target", "l’eau")
     assert wording.phrase([range(3, 9), range(start, start + 1), range(start + 2, start + 5)]) == "cheval … l’eau"
     border = position_of(farm, "target", "calme")
     assert wording.text(range(border, border + 9)) == "calme. Ma"
