@@ -10,16 +10,19 @@ from playwright.sync_api import expect, sync_playwright
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 NO_CHROMIUM = (
-    "The browser tests need Chromium. Put it on PATH (Debian: `sudo apt install chromium`), "
+    "The browser tests need Chromium. Put it on PATH (Debian: `sudo apt install chromium-headless-shell`), "
     "or run `.venv/bin/playwright install --with-deps chromium`."
 )
 TIMEOUT_MS = 30_000
+# The headless shell comes first: it builds no browser window for each test.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+# No other host resolves. Intercepting requests instead would pass each through Python, and switch off the cache.
+OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"]
 
 
 def find_chromium(playwright):
     """The one on PATH, else Playwright's own, else None."""
-    on_path = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
-    path = next(filter(None, on_path), playwright.chromium.executable_path)
+    path = next(filter(None, map(shutil.which, PROGRAMS)), playwright.chromium.executable_path)
     return path if Path(path).exists() else None
 
 
@@ -30,7 +33,7 @@ def browser():
         path = find_chromium(playwright)
         if path is None:
             pytest.fail(NO_CHROMIUM, pytrace=False)
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic", *OFFLINE])
         yield chromium
         chromium.close()
 
@@ -48,19 +51,16 @@ def open_page(browser, live_server, transactional_db, client_for):
         context.set_default_timeout(TIMEOUT_MS)
         contexts.append(context)
 
-        def is_foreign(url):
-            address = urlsplit(url)
-            return address.scheme in {"http", "https"} and address.netloc != urlsplit(base_url).netloc
-
-        def refuse(route):
-            problems.append(f"a request left the site: {route.request.url}")
-            route.abort()
+        def note_foreign(request):
+            address = urlsplit(request.url)
+            if address.scheme in {"http", "https"} and address.netloc != urlsplit(base_url).netloc:
+                problems.append(f"a request left the site: {request.url}")
 
         def note_error(message):
             if message.type == "error" and not any(part in message.text for part in expected_errors):
                 problems.append(f"console error: {message.text} ({message.location['url']})")
 
-        context.route(is_foreign, refuse)
+        context.on("request", note_foreign)
         context.on("console", note_error)
         context.on("weberror", lambda error: problems.append(f"uncaught: {error.error}"))
         if user is not None and user.is_authenticated:
