@@ -34,12 +34,22 @@ def command_line(process_id):
         return []
 
 
-def descendants(process_id):
+def children(process_id):
     try:
-        children = Path(f"/proc/{process_id}/task/{process_id}/children").read_text().split()
+        return list(map(int, Path(f"/proc/{process_id}/task/{process_id}/children").read_text().split()))
     except OSError:
         return []
-    return [each for child in map(int, children) for each in (child, *descendants(child))]
+
+
+def descendants(process_id):
+    return [each for child in children(process_id) for each in (child, *descendants(child))]
+
+
+def site_environment(data_dir):
+    """This process's, without what only the tests' own settings need."""
+    for_tests = {"DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE", "DATABASE_URL", "CELERY_BROKER_URL"}
+    inherited = {name: value for name, value in os.environ.items() if name not in for_tests}
+    return inherited | {"ENFACE_DATA_DIR": str(data_dir)}
 
 
 class Command:
@@ -47,9 +57,7 @@ class Command:
 
     def __init__(self, folder, arguments, environment):
         self._log = folder / f"{arguments[0]}-{uuid4().hex}.log"
-        for_tests = {"DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE", "DATABASE_URL", "CELERY_BROKER_URL"}
-        inherited = {name: value for name, value in os.environ.items() if name not in for_tests}
-        self.environment = inherited | {"ENFACE_DATA_DIR": str(folder / "data")} | environment
+        self.environment = site_environment(folder / "data") | environment
         self.data_dir = Path(self.environment["ENFACE_DATA_DIR"])
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
@@ -77,7 +85,8 @@ class Site(Command):
 
     @property
     def workers(self):
-        return [each for each in descendants(self.process.pid) if "worker" in command_line(each)]
+        """Not their own children, which bear the same command line for a moment."""
+        return [each for each in children(self.process.pid) if "worker" in command_line(each)]
 
     def wait_for_address(self):
         """`address` is what the user is told to open, which on the first run carries the set-up code."""

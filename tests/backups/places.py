@@ -1,24 +1,22 @@
 """A site that is not running, and the real commands run on it."""
 
 import json
-import os
 import subprocess
-import sys
 from pathlib import Path
+
+from tests.sites import ENFACE, site_environment
 
 ROOT = Path(__file__).parents[2]
 FROZEN = Path(__file__).with_name("frozen")
-FOR_TESTS = {"DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE", "DATABASE_URL"}
 
 
 class Place:
     def __init__(self, folder, **environment):
         self.folder = folder
-        inherited = {name: value for name, value in os.environ.items() if name not in FOR_TESTS}
-        self.environment = inherited | {"ENFACE_DATA_DIR": str(folder), "CELERY_BROKER_URL": "memory://"} | environment
+        self.environment = site_environment(folder) | {"CELERY_BROKER_URL": "memory://"} | environment
 
     def run(self, *arguments):
-        command = [sys.executable, "-m", "enface", *map(str, arguments)]
+        command = [*ENFACE, *map(str, arguments)]
         return subprocess.run(command, env=self.environment, cwd=ROOT, capture_output=True, text=True)
 
     def succeed(self, *arguments):

@@ -5,7 +5,6 @@ import signal
 import socket
 import stat
 import subprocess
-import sys
 from urllib.parse import urlsplit
 from urllib.request import urlopen
 
@@ -13,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
-from tests.sites import PATIENCE_SECONDS, Site, command_line, descendants, on_linux, wait_until
+from tests.sites import ENFACE, PATIENCE_SECONDS, Site, command_line, descendants, on_linux, wait_until
 
 pytestmark = pytest.mark.processes
 
@@ -38,6 +37,8 @@ def test_from_the_first_visit_to_reading_the_sample(start_site, open_page):
             "L’île était petite et la mer en faisait tout le tour.",
         ]
     )
+    # Left open, it would go on saving its place and asking for word links, and log that the site is gone.
+    page.close()
     assert site.stop() == 0
     assert "Traceback" not in site.output
 
@@ -59,7 +60,8 @@ def test_it_listens_on_loopback_revives_its_worker_and_stops_everything_on_ctrl_
     started = descendants(site.process.pid)
     site.process.send_signal(signal.SIGINT)
     assert site.process.wait(PATIENCE_SECONDS) == 0
-    assert not any(map(command_line, started))
+    # Those that were killed are not waited for, and take a moment to go.
+    wait_until(lambda: not any(map(command_line, started)))
 
 
 @on_linux
@@ -74,18 +76,20 @@ def test_killing_it_outright_leaves_no_orphans(start_site):
 def test_a_port_in_use_is_refused_in_one_line():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = str(taken.getsockname()[1])
-        ended = subprocess.run(
-            [sys.executable, "-m", "enface", "serve", "--port", port], capture_output=True, text=True
-        )
+        ended = subprocess.run([*ENFACE, "serve", "--port", port], capture_output=True, text=True)
     assert (ended.returncode, ended.stderr) == (1, f"enface: port {port} is in use; choose another with --port\n")
 
 
 def broken_worker(tmp_path, condition):
-    """The environment of a site whose workers cannot start while a Python condition holds."""
-    (tmp_path / "broken.py").write_text(
-        f"import os, sys\nif 'worker' in sys.argv and {condition}: sys.exit('No luck')\nfrom enface.settings import *\n"
+    """The environment of a site whose workers cannot start while a Python condition holds.
+
+    They fail before any import, since on a busy machine a late failure would count as a worker that has run.
+    """
+    failure = "print('No luck', flush=True); os._exit(1)"
+    (tmp_path / "sitecustomize.py").write_text(
+        f"import os, sys\nif sys.orig_argv[-1] == 'worker' and {condition}: {failure}\n"
     )
-    return {"DJANGO_SETTINGS_MODULE": "broken", "PYTHONPATH": str(tmp_path)}
+    return {"PYTHONPATH": str(tmp_path)}
 
 
 @on_linux

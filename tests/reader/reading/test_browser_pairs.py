@@ -7,6 +7,7 @@ from reader.library.models import Passage
 from reader.reading.bookmarks import bookmarks_for
 from tests.browsing import PHONE
 from tests.reader.reading.books import make_rich_book, sentence_of
+from tests.sites import wait_until
 
 pytestmark = pytest.mark.browser
 
@@ -43,12 +44,11 @@ def test_the_pointer_lights_a_whole_pair_and_a_drag_copies_one_language(page):
     page.mouse.down()
     page.mouse.move(last["x"] + last["width"] - 1, last["y"] + 8, steps=3)
     page.mouse.up()
+    page.evaluate("navigator.clipboard.writeText('')")
     page.keyboard.press("Control+c")
-    copied = " ".join(page.evaluate("navigator.clipboard.readText()").split())
-    assert (
-        copied
-        == "The ferry left at six. Nobody waved. The gulls followed it out. Marthe counted the lamps on the quay."
-    )
+    copied = wait_until(lambda: page.evaluate("navigator.clipboard.readText()"))
+    english = "The ferry left at six. Nobody waved. The gulls followed it out. Marthe counted the lamps on the quay."
+    assert " ".join(copied.split()) == english
     expect(page.locator(".lit")).to_have_count(0)
 
 
