@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ebooks.document import BlockKind
 from ebooks.draft import Paragraph
-from ebooks.inline import one_line, plain
+from ebooks.inline import is_unspaced, one_line, plain
 from ebooks.structure.labels import Label, read_label
 
 _LONGEST_TITLE = 300
@@ -33,7 +33,7 @@ def cut_into_sections(paragraphs: list[Paragraph]) -> list[Section]:
             label = read_label(plain(paragraph.text))
             if bookmark or not follows_bookmarks or (label and label.keyword):
                 level = bookmark.level if bookmark else sections[-1].level if follows_bookmarks else paragraph.level
-                title = one_line(paragraph.text)
+                title = _title(plain(paragraph.text), label)
                 if bookmark and label and label.end == len(plain(paragraph.text)):
                     title = max(title, bookmark.title, key=len)
                 sections.append(Section(title[:_LONGEST_TITLE], level, label=label))
@@ -45,6 +45,14 @@ def cut_into_sections(paragraphs: list[Paragraph]) -> list[Section]:
     for section in sections:
         section.level = levels.index(section.level) + 1 if section.title else 1
     return sections
+
+
+def _title(heading: str, label: Label | None) -> str:
+    """On one line. A stop parts the number from the title, where only the line's end did."""
+    number, _, rest = heading.partition("\n")
+    number = number.strip()
+    is_bare = label and label.end >= len(number) and number[-1].isalnum() and not is_unspaced(number[-1])
+    return one_line(f"{number}. {rest}" if is_bare and rest else heading)
 
 
 def _move_bookmarks_to_text(paragraphs: list[Paragraph]) -> None:

@@ -166,7 +166,7 @@ def test_fb2_sections_verse_notes_and_cover():
     )
     document = read(fb2(body, rest))
     assert [block.kind for block in document.blocks()] == ["heading", "quotation", "paragraph", "verse", "note"]
-    assert (titles(document), notes(document)) == (["Chapter 1 The Quay"], [("The ferry", "A boat.")])
+    assert (titles(document), notes(document)) == (["Chapter 1. The Quay"], [("The ferry", "A boat.")])
     assert (marked(document, "emphasis"), document.author, document.cover.height) == (["ferry"], "Ann Writer", 10)
 
 

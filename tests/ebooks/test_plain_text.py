@@ -110,7 +110,7 @@ def test_prose_and_lists_are_not_chapters():
 
 def test_a_number_and_its_title_make_one_heading_inside_a_part():
     document = read(book("PART ONE", "I", "THE QUAY", PROSE, "II", "THE BOAT", PROSE))
-    assert [(c.title, c.level) for c in document.chapters] == [("PART ONE", 1), ("I THE QUAY", 2), ("II THE BOAT", 2)]
+    assert [(c.title, c.level) for c in document.chapters] == [("PART ONE", 1), ("I. THE QUAY", 2), ("II. THE BOAT", 2)]
     assert sentences(document)[:3] == ["PART ONE", "I", "THE QUAY"]
 
 
