@@ -7,6 +7,15 @@ export const otherSide = (side) => (side === "source" ? "target" : "source");
 export const sideOf = (element) => (element.closest(".side").classList.contains("source") ? "source" : "target");
 export const membersOf = (at) => [...text.querySelectorAll(`[data-at="${at}"]`)];
 
+// What the pointer is on. The gap between two lines is their paragraph's, but is meant as the nearer line.
+export function pointedAt({ target, clientX, clientY }) {
+  if (!target.matches(".side > *")) return target;
+  const { lineHeight, fontSize } = getComputedStyle(target);
+  const reach = (parseFloat(lineHeight) - parseFloat(fontSize)) / 2;
+  const near = reach > 0 ? [-reach, reach].map((step) => document.elementFromPoint(clientX, clientY + step)) : [];
+  return near.find((each) => each?.closest(".sentence")) ?? target;
+}
+
 // The sentences that stand in the flow of the page, not in a closed fold or a gloss.
 export const flowingSentences = () => [...text.querySelectorAll(".sentence:not(.fold:not([open]) *, .gloss *)")];
 

@@ -1,9 +1,9 @@
 // Lights the pair under the pointer, and the one that was chosen by tap, click or key.
 
-import { announce, flowingSentences, membersOf, on, sentenceOf, sideOf, text } from "./page.js";
+import { announce, flowingSentences, membersOf, on, pointedAt, sentenceOf, sideOf, text } from "./page.js";
 import { currentSentence, isInView } from "./place.js";
 
-const memberAt = (target) => target.closest?.("[data-at]");
+const memberAt = (event) => pointedAt(event).closest("[data-at]");
 
 // { at, side }, or null.
 export let chosen = null;
@@ -44,17 +44,18 @@ export function step(direction) {
   return true;
 }
 
-function chooseClicked({ target }) {
+function chooseClicked(event) {
+  const { target } = event;
   if (!getSelection().isCollapsed || !target.isConnected || target.closest("a, button, summary, .note")) return;
-  const member = memberAt(target);
+  const member = memberAt(event);
   if (!member && target.closest(".gloss")) return;
   // A second tap on the pair keeps it, since that is how one of its words is picked.
   if (member || chosen) choose(member);
 }
 
 export function startPairs() {
-  text.addEventListener("pointermove", ({ target, pointerType, buttons }) => {
-    const member = pointerType === "touch" || buttons ? null : memberAt(target);
+  text.addEventListener("pointermove", (event) => {
+    const member = event.pointerType === "touch" || event.buttons ? null : memberAt(event);
     if (!member?.matches(".hovered")) paint("hovered", member?.dataset.at);
   });
   text.addEventListener("pointerleave", () => paint("hovered", null));

@@ -2,7 +2,7 @@
 
 import { isKeyTaken } from "../reading/dialogs.js";
 import { copyOfPair } from "../reading/layouts.js";
-import { membersOf, otherSide, sideOf, text } from "../reading/page.js";
+import { membersOf, otherSide, pointedAt, sideOf, text } from "../reading/page.js";
 import { chosen, step } from "../reading/pairs.js";
 import { openCard } from "./card.js";
 import { linksAround, startLinks } from "./links.js";
@@ -55,9 +55,10 @@ function show() {
   paint();
 }
 
-function wordUnder({ target, clientX, clientY }) {
+function wordUnder(event) {
+  const target = pointedAt(event);
   const sentence = target.closest("[data-extra]") ? null : target.closest(".sentence");
-  const span = sentence && wordAt(sentence, clientX, clientY);
+  const span = sentence && wordAt(sentence, event.clientX, event.clientY);
   return span ? { at: sentence.dataset.at, side: sideOf(sentence), span } : null;
 }
 

@@ -127,6 +127,9 @@ def test_a_phone_interleaves_and_a_tap_lights_or_reveals(open_page, owner, align
     page.get_by_text("Nobody waved.").tap()
     expect(page.locator(".lit")).to_have_text(MERGED)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    sentence = page.get_by_text("Marthe counted").bounding_box()
+    page.mouse.click(sentence["x"] + 30, sentence["y"] - 2)  # in the space above its line
+    expect(page.locator(".lit").first).to_contain_text("Marthe counted")
 
     page.get_by_role("button", name="Display").tap()
     page.get_by_label("One language").tap()
