@@ -1,20 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
+PYTEST := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test test-postgresql lint format bench lock
+.PHONY: run prepare-tests test test-postgresql lint format bench lock
 
 run: .venv/.run
 	@exec $(BIN)/enface serve $(ARGS)
 
-test: .venv/.dev
+prepare-tests: .venv/.dev
 	$(BIN)/python -m tests.prepare
-	$(PYTEST) $(ARGS)
+
+# Three workers for two cores, since the tests of real servers spend much of their time waiting.
+test: prepare-tests
+	$(PYTEST) --numprocesses 3 $(ARGS)
 
 # Tests that start real processes try both databases by themselves.
 test-postgresql: .venv/.dev
-	DATABASE_URL=$${DATABASE_URL:-postgres:///postgres} $(PYTEST) tests/reader -m 'not processes and not browser' $(ARGS)
+	DATABASE_URL=$${DATABASE_URL:-postgres:///postgres} $(PYTEST) --numprocesses 2 tests/reader -m 'not processes and not browser' $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

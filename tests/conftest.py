@@ -9,6 +9,12 @@ from tests.browsing import browser, open_page  # noqa: F401
 from tests.sites import start_site  # noqa: F401
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """By path, so that the many short files of `reader/` come last and no worker ends long after the others."""
+    items.sort(key=lambda item: item.path)
+
+
 @pytest.fixture
 def owner(django_user_model):
     return django_user_model.objects.create_user("owner", password=factories.PASSWORD)
