@@ -1,6 +1,7 @@
 from itertools import pairwise
 
 from reader.library.chart import PIECES, Tone, chart_of
+from reader.library.services.books import update_book
 from reader.library.services.locks import editing
 from tests.factories import make_alignment
 
@@ -32,3 +33,14 @@ def test_what_a_method_left_undecided_is_not_drawn_as_a_cut(owner):
     with editing(alignment):
         alignment.links.filter(source_start=10).update(flags=["undecided"])
     assert [piece.tone for piece in chart_of(alignment).pieces] == [Tone.SURE, Tone.DOUBTFUL, Tone.SURE]
+
+
+def test_the_cached_map_and_shelf_follow_a_change(owner, client_for):
+    alignment, client = make_long(owner, [(1, 1), (1, 0), (1, 1)]), client_for(owner)
+    assert "tone source-only" in client.get(alignment.get_absolute_url()).text
+    assert "Renamed" not in client.get("/").text
+    with editing(alignment):
+        alignment.links.filter(source_start=10).update(flags=["undecided"])
+    update_book(alignment.book, title="Renamed")
+    assert "tone source-only" not in client.get(alignment.get_absolute_url()).text
+    assert "Renamed" in client.get("/").text
