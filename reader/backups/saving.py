@@ -12,12 +12,13 @@ from pathlib import Path
 from typing import IO, Any
 
 from django.core.files.storage import default_storage
-from django.db import connection, transaction
+from django.db import connection
 from django.utils import timezone
 
 from reader.backups import archive, schema, tables
 from reader.backups.archive import Manifest, Table
 from reader.errors import Refused
+from reader.snapshots import snapshot
 
 # Both are bound to the secret key, which stays behind.
 LEFT_OUT = {"sessions.session", "accounts.guess"}
@@ -30,7 +31,7 @@ def save_site(path: Path) -> Manifest:
     with _replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as output:
         known_missing: set[str] = set()
         for _ in range(MOST_SNAPSHOTS):
-            with _snapshot():
+            with snapshot():
                 migrations = schema.applied_migrations()
                 models = _models_to_save(migrations)
                 missing = _write_files(models, output)
@@ -87,21 +88,6 @@ def _write_tables(models: schema.Models, output: zipfile.ZipFile) -> dict[str, T
 def _member(output: zipfile.ZipFile, name: str) -> IO[bytes]:
     member: Any = output.open(name, "w", force_zip64=True)
     return io.BufferedWriter(member, archive.CHUNK_BYTES)
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    if connection.vendor == "postgresql":
-        with transaction.atomic():
-            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-    else:
-        # The site's own transactions begin by taking the write lock, which would stop everyone for the whole backup.
-        connection.cursor().execute("BEGIN DEFERRED")
-        try:
-            yield
-        finally:
-            connection.rollback()
 
 
 @contextmanager

@@ -12,7 +12,6 @@ from django.db.models.functions import Cast
 from reader.backups.archive import CHUNK_BYTES, Table, damaged
 from reader.library.bulk import insert_rows
 
-Column = models.Field  # generic only in the stubs
 ROWS_AT_ONCE = 1000
 PLAIN_COLUMNS = (
     models.BooleanField,
@@ -71,7 +70,7 @@ def file_names(model: type[models.Model]) -> Iterator[str]:
             yield from filter(None, model._base_manager.order_by().values_list(column.name, flat=True).iterator())
 
 
-def _columns(model: type[models.Model]) -> "list[Column[Any, Any]]":
+def _columns(model: type[models.Model]) -> "list[models.Field[Any, Any]]":
     return list(model._meta.local_concrete_fields)
 
 
@@ -79,7 +78,7 @@ def _as_text(value: object) -> str:
     return b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
 
 
-def _reader(column: "Column[Any, Any]") -> Callable[[Any], object]:
+def _reader(column: "models.Field[Any, Any]") -> Callable[[Any], object]:
     if isinstance(column, models.BinaryField):
         return partial(b64decode, validate=True)
     return lambda value: column.get_db_prep_save(column.to_python(value), connection)
