@@ -11,7 +11,7 @@ run: .venv/.run
 prepare-tests: .venv/.dev
 	$(BIN)/python -m tests.prepare
 
-# Three workers for two cores, since the tests of real servers spend much of their time waiting.
+# Three workers for two cores, since the tests of real servers spend part of their time waiting.
 test: prepare-tests
 	$(PYTEST) --numprocesses 3 $(ARGS)
 

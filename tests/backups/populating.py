@@ -13,6 +13,7 @@ from reader.api.tokens import create_token
 from reader.dictionaries.services import add_dictionary
 from reader.library.sample import sample_file
 from reader.library.services import books, jobs
+from reader.library.services.files import FileBatch
 from reader.library.services.passages import report_link
 from reader.reading.bookmarks import add_bookmark
 from reader.reading.positions import save_position
@@ -47,6 +48,7 @@ def populate():
     hebrew = books.add_translation(imported.book, books.read_upload([BookFile("מעבורת.txt", HEBREW.encode())], "he"))
     jobs.cancel_job(hebrew.jobs.get())
     jobs.realign(hebrew)
+    FileBatch().save([b"An upload that is under way."])
     return {"token": create_token(odile, "A script"), "invitation": invite(odile, "Anselme")}
 
 
