@@ -50,6 +50,16 @@ def prefix_sums(values: NDArray[Any]) -> Floats:
     return np.concatenate([[0.0], np.cumsum(values, dtype=np.float64)])
 
 
+def around(values: NDArray[Any], reach: int, hole: int) -> Floats:
+    """Sums over the values up to `reach` places away, but at least `hole`."""
+    sums, places = prefix_sums(values), np.arange(len(values))
+
+    def within(distance: int) -> Floats:
+        return sums[np.minimum(places + distance + 1, len(values))] - sums[np.maximum(places - distance, 0)]
+
+    return (within(reach) - within(hole - 1)).clip(0)
+
+
 def one_blas_thread() -> AbstractContextManager[Any]:
     """`in_parallel` already fills the cores, and one thread gives the same sums on any number of them."""
     limit: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")

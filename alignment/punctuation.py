@@ -23,6 +23,8 @@ class Trait(IntEnum):
     PARAGRAPH = 11
     BROKEN_END = 12  # after an initial, an abbreviation or a number, or with a bracket still open
     BROKEN_START = 13  # with a closing mark or a digit
+    CAPITALS = 14  # throughout, as in a heading
+    ENCLOSED = 15  # in brackets, as a note is
 
 
 class Pause(IntEnum):
@@ -76,4 +78,6 @@ def traits_of(sentence: str, starts_paragraph: bool) -> tuple[float, ...]:
         starts_paragraph,
         bool(_ABBREVIATION.search(bare[-8:])) or sentence.count("(") > sentence.count(")"),
         sentence.startswith(_CONTINUATIONS) or sentence[:1].isdigit(),
+        sentence.isupper() and len(sentence) > 1,
+        bool(_BRACKET.match(sentence)),
     )

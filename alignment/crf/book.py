@@ -8,6 +8,7 @@ from alignment.bitext import WORD_LENGTH, Bitext, Vocabulary, read_bitext
 from alignment.dictionary import Dictionary
 from alignment.encoder import Encoder
 from alignment.evidence.lexicon import Counts
+from alignment.evidence.numerals import numeral_prior
 from alignment.evidence.prior import Candidates, WordPairs, dictionary_prior
 from alignment.evidence.vectors import embed, sentence_vectors
 from alignment.kernels import Floats, sums_by
@@ -40,7 +41,7 @@ def read_book(
     letters = bitext.lengths()
     bitext = bitext.scaled(*(WORD_LENGTH * np.diff(bitext.starts[[0, bitext.split, -1]]) / letters.clip(1)))
     candidates = word_candidates(vocabulary, encoder)
-    prior = candidates.judge(network)
+    prior = WordPairs.summed(candidates.judge(network), numeral_prior(vocabulary))
     if dictionary:
         prior = WordPairs.summed(prior, dictionary_prior(dictionary, vocabulary))
     # A word has one translation at a time, so its chances cannot add up to more than one.

@@ -11,7 +11,7 @@ from alignment.search.constraints import Constraints
 
 # The linear draft is less accurate, but steadier on text unlike the gold, so it keeps a say. The shares add up
 # to a little under one because held-out text shows both models to be too sure. Chosen by cross-validation.
-FULL_SHARE, DRAFT_SHARE = 0.75, 0.17
+FULL_SHARE, DRAFT_SHARE = 0.8, 0.15
 _BATCH = 8000
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from alignment.bitext import Bitext
 from alignment.crf.draft_features import LONGEST, NAMES, SHAPES, BandDescriber, shape_numbers
 from alignment.evidence.lexicon import Lexicon
-from alignment.kernels import Bools, Floats, Ints, in_parallel, ragged, sums_by
+from alignment.kernels import Bools, Floats, Ints, around, in_parallel, ragged, sums_by
 from alignment.search.band import Band
 from alignment.search.constraints import Constraints
 from alignment.search.lattice import KINDS, PAIR, SOURCE_NULL, TARGET_NULL, Edges, Lattice, Marginals
@@ -28,7 +28,8 @@ USUAL_CUTS = 0.025  # gaps that open on one side, per pair, in the texts that th
 CUTS_PRIOR = 40  # pairs' worth of belief in that
 ADAPTATION = 0.8
 _NULLS = [SOURCE_NULL, TARGET_NULL]
-SUREST = 0.99  # on held-out free or noisy text, even links that have no rival are wrong this often
+# On held-out text even a link without a rival is sometimes wrong, and more often where its neighbours are in doubt.
+SUREST, DOUBT_SHARE, DOUBT_REACH = 0.998, 0.2, 100  # the reach counts sentences of both sides
 REQUIRED = 1000.0  # the bonus that forces two sentences together
 WIDENINGS = (12, 30, 80, 200)
 MOST_POINTS = 60  # a sentence; bounds the time spent widening where nothing matches
@@ -94,7 +95,11 @@ class Scored:
         confidences, nulls = self.marginals.edges.copy(), ~self.edges.is_pair
         confidences[nulls] = self.null_chances(shape)[lone_sentences(self.edges[nulls], shape[0])]
         confidences = confidences.clip(0, 1)
-        confidences *= SUREST
+        chances, places = confidences * self.edges.is_pair, self.edges.starts.sum(axis=1)
+        links, errors = (
+            around(sums_by(places, values), DOUBT_REACH, 1) for values in (chances, chances * (1 - chances))
+        )
+        confidences *= (SUREST - DOUBT_SHARE * (errors + 0.5) / (links + 10))[places]
         return confidences
 
 

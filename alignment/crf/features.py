@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from alignment.crf.draft import Drafter, Scored
 from alignment.crf.draft_features import length_variance
 from alignment.crf.grid import Grid
-from alignment.crf.habits import Habits, around
+from alignment.crf.habits import Habits
 from alignment.crf.token_features import CHAIN_NAMES, GAIN_NAMES, chain_features, token_gains
-from alignment.kernels import Floats, Ints, prefix_sums, ragged
+from alignment.kernels import Floats, Ints, around, prefix_sums, ragged
 from alignment.network import Columns, Features
 from alignment.punctuation import Pause, Trait
 from alignment.search.lattice import Edges
@@ -25,6 +25,7 @@ COMPARED_AT_END = (
     Trait.BROKEN_END,
 )
 COMPARED_AT_START = (Trait.OPENS_SPEECH, Trait.LOWER_START, Trait.BROKEN_START, Trait.PARAGRAPH)
+SET_APART = (Trait.CAPITALS, Trait.ENCLOSED)
 
 
 def softened(values: NDArray[Any]) -> Floats:
@@ -71,6 +72,9 @@ class Describer:
             ]
         )
 
+        runs_on = bitext.traits[:, Trait.WEAK_END] + bitext.traits[:, Trait.NO_END]
+        self.verse = np.concatenate([around(side, 4, 1) / 8 for side in np.split(runs_on, [bitext.split])])
+
     def _spans(self, edges: Edges, side: int) -> tuple[Ints, Ints, Ints, Ints]:
         first, stop = edges.starts + self.corner, edges.stops + self.corner
         return first[:, side], stop[:, side], first[:, 1 - side], stop[:, 1 - side]
@@ -90,7 +94,7 @@ class Describer:
         mean = (source + target) / 2
         tokens = bitext.starts[last_i] - bitext.starts[i] + bitext.starts[last_j] - bitext.starts[j] + 4
         gains = self._gains(edges)
-        chain, chains = chain_features(bitext, grid.cells, grid.matches, grid.match_masses, edges.starts, edges.sizes)
+        chain, chains = chain_features(bitext, grid.cells, grid.matches, grid.tracks.masses, edges.starts, edges.sizes)
         cosine, mass = grid.cosine(*spans), grid.mass(*spans)
 
         def difference(sums: Floats) -> Floats:
@@ -103,6 +107,7 @@ class Describer:
                 self.mass_around[i] + self.mass_around[last_j - 1] + self.mass_around[j] + self.mass_around[last_i - 1]
             )
             / 4,
+            "verse": np.minimum(self.verse[i], self.verse[j]),
             "one_to_one": edges.sizes.max(axis=1) == 1,
             "many_to_many": edges.sizes.min(axis=1) > 1,
             "log_length": np.log(mean + 5),
@@ -124,6 +129,13 @@ class Describer:
         }
         for trait in (Trait.QUESTION, Trait.EXCLAMATION, Trait.QUOTES, Trait.BRACKETS):
             shared[f"count_of_{trait.name.lower()}_differs"] = difference(self.trait_sums[:, trait])
+        for trait in SET_APART:
+            shares = [
+                (self.trait_sums[b, trait] - self.trait_sums[a, trait]) / (b - a) for a, b in (spans[:2], spans[2:])
+            ]
+            shared[f"both_{trait.name.lower()}"] = np.minimum(*shares)
+            shared[f"one_{trait.name.lower()}"] = np.abs(shares[0] - shares[1])
+            shared[f"partly_{trait.name.lower()}"] = (shares[0] % 1 > 0) | (shares[1] % 1 > 0)
         for compared, own, other in ((COMPARED_AT_END, last_i - 1, last_j - 1), (COMPARED_AT_START, i, j)):
             for trait in compared:
                 shared[f"both_{trait.name.lower()}"] = np.minimum(traits[own, trait], traits[other, trait])
@@ -132,6 +144,7 @@ class Describer:
             {
                 **self._shape(edges, side),
                 **self._meaning(edges, side, cosine, mass),
+                **self._borders(edges, side),
                 **{name: softened(gains[:, side, n] / 2) for n, name in enumerate(GAIN_NAMES)},
                 **{name: softened(chains[:, side, n]) for n, name in enumerate(CHAIN_NAMES)},
                 "gain_per_token": gains[:, side, GAIN_NAMES.index("placed_gain")] / tokens,
@@ -203,6 +216,19 @@ class Describer:
             "with_next": cosine_change(first, stop + 1),
         }
 
+    def _borders(self, edges: Edges, side: int) -> Columns:
+        """Whether, by the order of the words, the other side is at the link's border when this side is."""
+        first, stop, other_first, other_stop = self._spans(edges, side)
+        ends_before, columns = self.grid.tracks.ends_before, {}
+        for name, own, other in (("start", first, other_first), ("end", stop, other_stop)):
+            last, border = own - 1, self.bitext.starts[other]
+            is_inner = (own != self.corner[side]) & (own != self.corner[side] + self.bitext.shape[side])
+            meets = ends_before(last, border + 1) - ends_before(last, border - 2)
+            columns[f"{name}_meets"] = is_inner * np.log(meets + 0.01)
+            columns[f"{name}_early"] = is_inner * ends_before(last, border - 4)
+            columns[f"{name}_late"] = is_inner * (1 - ends_before(last, border + 3))
+        return columns
+
     def lone_sentences(self) -> Features:
         """The features of leaving each sentence without a counterpart, wherever its null link stands."""
         bitext, split = self.bitext, self.bitext.split
@@ -223,6 +249,7 @@ class Describer:
             "mass": softened(2 * self.grid.sentence_masses),
             "mass_per_token": self.grid.sentence_masses / (tokens + 2),
             "mass_around": self.mass_around,
+            "verse": self.verse,
             "best_cosine": self.grid.best_cosines,
             "book_cuts": cuts.repeat(bitext.shape),
             "other_book_cuts": cuts[::-1].repeat(bitext.shape),

@@ -5,12 +5,12 @@ import numpy as np
 from alignment.bitext import Bitext
 from alignment.evidence.lexicon import Lexicon
 from alignment.evidence.matches import find_matches
+from alignment.evidence.tracking import track
 from alignment.kernels import Floats, Ints, kernel, prefix_sums, sums_by
 from alignment.search.band import Cells
 from alignment.search.lattice import Edges
 
 MARGIN = 2  # sentences around a link whose words compete with its own
-REACH = 40.0  # how far a word strays from the draft's path, in scaled length
 LONGEST_SPAN = 9
 
 
@@ -21,8 +21,8 @@ class Grid:
         self.bitext, self.has_vectors = bitext, vectors is not None
         self.cells = _cells_around(pairs, bitext.shape)
         self.matches = find_matches(bitext, lexicon, self.cells)
-        self.match_masses = self._soft_word_links(path)
-        self.masses = np.diff(prefix_sums(self.match_masses)[self.matches.starts])
+        self.tracks = track(bitext, lexicon.known, self.matches, path)
+        self.masses = np.diff(prefix_sums(self.tracks.masses)[self.matches.starts])
         sentences = self.cells.pairs() + np.array([0, bitext.split])
         self.sentence_masses = sums_by(sentences.ravel(), self.masses.repeat(2), len(bitext.traits))
         self.best_cosines = np.zeros(len(bitext.traits))
@@ -31,25 +31,6 @@ class Grid:
             self.norms = _span_norms(vectors)
             cosines = self.products / (self.norms[sentences, 1].prod(axis=1) + 1e-6)
             np.maximum.at(self.best_cosines, sentences.ravel(), cosines.repeat(2))
-
-    def _soft_word_links(self, path: Edges) -> Floats:
-        """[match]: the chance that the two tokens translate each other, whatever the sentence links are."""
-        bitext, (_, tokens, ratios) = self.bitext, self.matches
-        corners = bitext.offsets[np.concatenate([path.starts, path.stops[-1:]]) + np.array([0, bitext.split])]
-        middles = (bitext.positions[1:] + bitext.positions[:-1]) / 2
-        strays = [
-            np.abs(
-                np.interp(middles, corners[:, side], corners[:, 1 - side])[tokens[:, side]]
-                - middles[tokens[:, 1 - side]]
-            )
-            for side in (0, 1)
-        ]
-        nearness = 1 / (1 + (np.minimum(*strays) / REACH) ** 2)
-        masses: Floats = np.ones(len(tokens))
-        for side in (0, 1):
-            weights = ratios[:, side] * nearness
-            masses *= weights / (sums_by(tokens[:, side], weights) + 25)[tokens[:, side]]
-        return np.sqrt(masses)
 
     def _sums(self, table: Floats, first: Ints, stop: Ints, other_first: Ints, other_stop: Ints, side: int) -> Floats:
         order, corner = (-1 if side else 1), np.array([0, self.bitext.split])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alignment.bitext import Bitext
-from alignment.kernels import Floats, prefix_sums
+from alignment.kernels import Floats, around
 from alignment.punctuation import Trait
 from alignment.search.lattice import Edges
 
@@ -50,13 +50,3 @@ class Habits:
 
 def gap_openings(nulls: Floats) -> Floats:
     return np.diff(nulls, prepend=0).clip(0)
-
-
-def around(values: Floats, reach: int, hole: int) -> Floats:
-    """Sums over the values up to `reach` places away, but at least `hole`."""
-    sums, places = prefix_sums(values), np.arange(len(values))
-
-    def within(distance: int) -> Floats:
-        return sums[np.minimum(places + distance + 1, len(values))] - sums[np.maximum(places - distance, 0)]
-
-    return (within(reach) - within(hole - 1)).clip(0)

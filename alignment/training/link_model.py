@@ -14,12 +14,12 @@ from alignment.training.gold import Gold
 from alignment.training.objective import Supervised, is_gold
 
 PIECE = 150  # links; one step of training
-EPOCHS = 6
+EPOCHS = 8
 MEMBERS = 4  # networks trained from different seeds, and averaged
 PAIR_UNITS = 16
 NULL_UNITS = 6
-RATE = 0.004
-DECAY = 0.5
+RATE = 0.003
+DECAY = 0.35
 DROPOUT = 0.1
 
 

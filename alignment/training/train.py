@@ -30,7 +30,12 @@ COPIES = (
     Liberties(singles=0.01, clauses=0.15, rewordings=0.015, splits=0.12, joins=0.06, shifts=0.04, excerpt=250),
     Liberties(chapters=1, insertions=4, rewordings=0.008, breaks=0.04, shifts=0.02, paragraph_noise=0.1, excerpt=500),
     Liberties(singles=0.06, runs=0.01, clauses=0.1, target_share=0.05, paragraph_noise=0.02, excerpt=300),
+    Liberties(singles=0.005, verses=0.015, asides=0.015, excerpt=400),
+    Liberties(singles=0.005, replacements=0.02, excerpt=400),
+    Liberties(singles=0.015, clauses=0.05, splits=0.1, joins=0.03, excerpt=500),
+    Liberties(singles=0.04, clauses=0.05, splits=0.03, joins=0.1, shifts=0.03, excerpt=500),
 )
+LESSONS = 3 + len(COPIES)  # a bitext
 
 
 @dataclass
@@ -53,7 +58,8 @@ def lessons(golds: list[Gold]) -> Iterator[tuple[Gold, bool]]:
     """Each bitext and its abridged copies, and whether to use word vectors."""
     for number, gold in enumerate(golds):
         unrelated = [text for other in golds if other.name != gold.name for text in (other.source, other.target)]
-        yield gold.without_paragraphs(), True
+        # Twice, so that the copies do not outweigh what translators really do.
+        yield from [(gold.without_paragraphs(), True)] * 2
         yield gold.without_paragraphs(), False
         for copy, liberties in enumerate(COPIES):
             yield abridge(gold, liberties, f"training {copy}", unrelated), (number + copy) % 4 > 0
@@ -78,7 +84,11 @@ def train(golds: list[Gold], encoder: Encoder | None = None, progress: Progress 
         progress("Training the draft", 0.2)
         books = in_parallel(read, (lesson for lesson in lessons(golds) if any(all(link) for link in lesson[0].links)))
         draft = train_draft(
-            [draft_example(*book, has_learnt=n % 5 > 1) for n, book in enumerate(books) if n % 8 == 0 or n % 3 == 0]
+            [
+                draft_example(*book, has_learnt=n % 5 > 1)
+                for n, book in enumerate(books)
+                if n % LESSONS == 0 or n % 4 == 0
+            ]
         )
 
         def pieces(lesson: tuple[Gold, Book]) -> list[Piece]:

@@ -45,6 +45,8 @@ def test_a_link_is_no_evidence_for_itself():
     [
         ("They met Raskolnikov there.", "Они встретили Раскольников там.", "raskolnikov", "раскольников"),
         ("It was in 1815 at last.", "Οι μέρες του 1815.", "1815", "1815"),
+        ("See chapter XXII here.", "Δες το κεφάλαιο 22.", "xxii", "22"),
+        ("See chapter 104 here.", "Δες το κεφάλαιο CIV.", "104", "civ"),
         ("A general consternation spread.", "Une consternation sans bornes.", "consternation", "consternation"),
     ],
 )
