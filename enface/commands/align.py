@@ -1,5 +1,6 @@
 """`enface align`: two books in, their alignment out."""
 
+import atexit
 import gc
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
@@ -49,6 +50,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     # Reading a book makes millions of small objects and few cycles, so looking for those often only costs time.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    # The threads that load and run the encoder would otherwise wait 5 ms for the interpreter after each array step.
+    sys.setswitchinterval(0.0005)
     name = arguments.format or _format_of(arguments.output)
     options = Options(arguments.layout and Layout(arguments.layout), arguments.min_confidence, nulls=arguments.nulls)
     try:
