@@ -80,7 +80,7 @@ TEMPLATES = [
 ]
 LOCAL_CACHE = "django.core.cache.backends.locmem.LocMemCache"
 CACHES = {
-    "default": {"BACKEND": LOCAL_CACHE},
+    "default": {"BACKEND": "reader.api.throttles.SharedCounts", "LOCATION": DATA_DIR / "api-counts"},
     # Apart, so that parts of pages never push out the API's counts. Each part's key holds all that it shows.
     "template_fragments": {"BACKEND": LOCAL_CACHE, "LOCATION": "fragments", "OPTIONS": {"MAX_ENTRIES": 1000}},
 }

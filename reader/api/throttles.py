@@ -1,7 +1,26 @@
-"""The limit on requests that read or write a whole book."""
+"""The limits on requests."""
 
+from contextlib import suppress
+from typing import Any
+
+from django.core.cache.backends.filebased import FileBasedCache
 from rest_framework.throttling import UserRateThrottle
 
 
 class FilesThrottle(UserRateThrottle):
+    """For requests that read or write a whole book."""
+
     scope = "files"
+
+
+class SharedCounts(FileBasedCache):
+    """In files, which every web process sees. In the database, each read would wait for SQLite's one writer."""
+
+    def set(self, *arguments: Any, **options: Any) -> None:
+        # A full disk must not stop people from reading or taking their books away.
+        with suppress(OSError):
+            super().set(*arguments, **options)
+
+    def _createdir(self) -> None:
+        with suppress(OSError):
+            super()._createdir()  # type: ignore[misc]

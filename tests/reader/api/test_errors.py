@@ -1,7 +1,11 @@
+import errno
+from unittest.mock import Mock
+
 import pytest
 from django.test import Client
 from rest_framework.throttling import SimpleRateThrottle
 
+from reader.api.throttles import SharedCounts
 from reader.library import access
 from tests.reader.api.world import ENGLISH, V1, refusal, upload
 
@@ -72,6 +76,16 @@ def test_requests_are_throttled_for_each_user(api, api_for, colleague, monkeypat
     assert (first.status_code, second.status_code, refusal(third)) == (200, 200, (429, "throttled"))
     assert 0 < int(third["Retry-After"]) <= 60
     assert api_for(colleague).get(V1 + "books/").status_code == 200
+
+
+def test_another_web_process_sees_the_count(api, owner, settings):
+    api.get(V1 + "books/")
+    assert len(SharedCounts(settings.DATA_DIR / "api-counts", {}).get(f"throttle_user_{owner.pk}")) == 1
+
+
+def test_requests_are_answered_when_the_count_cannot_be_stored(api, monkeypatch):
+    monkeypatch.setattr("tempfile.mkstemp", Mock(side_effect=OSError(errno.ENOSPC, "full")))
+    assert api.get(V1 + "books/").status_code == 200
 
 
 def test_a_stranger_cannot_dodge_the_throttle_with_a_header(api_for, outsider, monkeypatch):
