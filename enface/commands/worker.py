@@ -3,6 +3,7 @@
 import argparse
 import logging
 import os
+import signal
 import threading
 import time
 import warnings
@@ -36,6 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     warnings.filterwarnings("ignore", category=SecurityWarning)
     signals.setup_logging.connect(_keep_logging)
     signals.worker_shutting_down.connect(_interrupt)
+    signals.worker_ready.connect(_stop_quietly)
     threading.Thread(target=warm_up, daemon=True).start()
     wait_for_database()
     threading.Thread(target=_sweep_for_ever, daemon=True).start()
@@ -47,6 +49,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _keep_logging(**details: object) -> None:
     """Celery leaves Django's logging alone when this signal has a receiver."""
+
+
+def _stop_quietly(**details: object) -> None:
+    """Celery's own handlers would print of a "warm shutdown" that does not take place."""
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: _interrupt())
 
 
 def _interrupt(**details: object) -> None:

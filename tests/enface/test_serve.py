@@ -41,6 +41,7 @@ def test_from_the_first_visit_to_reading_the_sample(start_site, open_page):
     page.close()
     assert site.stop() == 0
     assert "Traceback" not in site.output
+    assert "shutdown" not in site.output
 
 
 @on_linux
