@@ -12,7 +12,8 @@ from django.core.management import call_command
 from django.db import connection
 
 from benchmarks.data import SHARED
-from benchmarks.sites import book_files, temporary_site
+from benchmarks.sites import temporary_site
+from ebooks.volumes import read_files
 
 LIBRARIES = (1, 3)
 
@@ -45,7 +46,7 @@ def measure(archive: Path) -> None:
     from reader.library.services import books
 
     owner, folder = User.objects.create_user("owner"), SHARED / "books" / "madame-bovary"
-    original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr.txt", "en.txt"))
+    original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr.txt", "en.txt"))
     print(f"{'Madame Bovary on ' + connection.vendor:<52}{'wall s':>9}{'CPU s':>9}{'Python heap MB':>16}")
     for copies in LIBRARIES:
         while Book.objects.count() < copies:

@@ -8,8 +8,9 @@ from django.db import connection
 from django.test import Client
 
 from benchmarks.data import SHARED
-from benchmarks.sites import book_files, temporary_site
+from benchmarks.sites import temporary_site
 from ebooks.exports import FORMATS, Layout
+from ebooks.volumes import read_files
 
 
 def report(step: str, wall: float, cpu: float, size: int) -> None:
@@ -31,7 +32,7 @@ def measure() -> None:
     owner, client = User.objects.create_user("owner"), Client()
     client.force_login(owner)
     folder = SHARED / "books" / "monte-cristo"
-    original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
+    original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr", "en.txt"))
     alignment = books.create_book(owner, original, translation)
     run_job(alignment.jobs.get().pk)
     exports = f"/api/v1/alignments/{alignment.pk}/exports/"

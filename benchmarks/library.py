@@ -9,7 +9,8 @@ from django.test import Client
 
 import alignment as engine
 from benchmarks.data import SHARED
-from benchmarks.sites import book_files, temporary_site
+from benchmarks.sites import temporary_site
+from ebooks.volumes import read_files
 
 SHELF_SIZE = 100
 
@@ -33,7 +34,7 @@ def measure() -> None:
     folder = SHARED / "books" / "monte-cristo"
     print(f"{'Monte-Cristo on ' + connection.vendor:<44}{'wall ms':>9}{'CPU ms':>9}")
     with timed("read the files"):
-        original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
+        original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr", "en.txt"))
     with timed("store both editions"):
         alignment = books.create_book(owner, original, translation)
     with timed("load both texts for the engine"):

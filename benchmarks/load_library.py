@@ -11,7 +11,7 @@ from django.test import Client
 from alignment.links import Alignment as Result
 from benchmarks.data import SHARED
 from benchmarks.load_visitors import Library, Novel, Shelved
-from benchmarks.sites import book_files
+from ebooks.volumes import read_files
 from reader.accounts.models import User
 from reader.api.tokens import create_token
 from reader.library.models import Alignment, Book, Job, Volume
@@ -115,7 +115,7 @@ def _shelve(alignment: Alignment, model: Alignment) -> Shelved:
 
 
 def _files(folder: str, original: str, translation: str) -> Novel:
-    return book_files(SHARED / "books" / folder / original), book_files(SHARED / "books" / folder / translation)
+    return read_files(SHARED / "books" / folder / original), read_files(SHARED / "books" / folder / translation)
 
 
 def _run_jobs() -> None:

@@ -12,7 +12,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from benchmarks.data import SHARED
-from benchmarks.sites import book_files, temporary_site
+from benchmarks.sites import temporary_site
+from ebooks.volumes import read_files
 
 if TYPE_CHECKING:
     from reader.library.models import Alignment
@@ -33,7 +34,7 @@ def main() -> None:
 
         folder = SHARED / "books" / "monte-cristo"
         user = User.objects.create_user("reader")
-        original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
+        original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr", "en.txt"))
         alignment = books.create_book(user, original, translation)
         # Aligning queues the word links, which make each link's row several times as long.
         while job := Job.objects.filter(state=Job.State.QUEUED).first():

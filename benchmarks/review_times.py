@@ -11,7 +11,7 @@ from django.db import connection
 
 from benchmarks.data import SHARED
 from benchmarks.review_stopwatch import Step, Stopwatch
-from benchmarks.sites import book_files
+from ebooks.volumes import read_files
 from reader.accounts.models import User
 from reader.library.models import Alignment, Book, Edition, Job, Passage
 from reader.library.running import run_job
@@ -46,7 +46,7 @@ def run_jobs(*kinds: Job.Kind) -> None:
 
 def add_monte_cristo(owner: User) -> Alignment:
     folder = SHARED / "books" / "monte-cristo"
-    original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr", "en.txt"))
+    original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr", "en.txt"))
     return books.create_book(owner, original, translation)
 
 
@@ -112,6 +112,7 @@ def review(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> N
         place: dict[str, Any] = {"side": "source", "position": passage.source_start, "towards": "next", "offset": 4}
         for action in ("merge", "split_link", "move", "unmatch", "split_sentence", "join_sentences"):
             edit(watch, Step(action.replace("_", " "), EDIT), passage, action=action, **place)
+        edit(watch, Step("re-align a passage", PATIENCE), passage, action="realign")
         search = f"{address('search', passage)}&side=target&near=0&words=zanzibar"
         watch.request(Step("search for a partner", EDIT), search)
 

@@ -10,7 +10,6 @@ import django
 from django.db import connection
 from django.test.utils import override_settings
 
-from ebooks import BookFile, natural_key
 from enface.environment import choose_settings
 
 
@@ -31,9 +30,3 @@ def temporary_site() -> Iterator[None]:
                 yield
         finally:
             connection.creation.destroy_test_db(name, verbosity=0)
-
-
-def book_files(path: Path) -> list[BookFile]:
-    """A file, or a folder's volumes."""
-    paths = sorted(path.iterdir(), key=lambda each: natural_key(each.name)) if path.is_dir() else [path]
-    return [BookFile(each.name, each.read_bytes()) for each in paths]

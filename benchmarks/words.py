@@ -19,7 +19,8 @@ from alignment.words.gold import GoldText, read_gold
 from alignment.words.symmetrise import Cell, refined
 from alignment.words.training import held_out_weights
 from benchmarks.data import SHARED
-from benchmarks.sites import book_files, temporary_site
+from benchmarks.sites import temporary_site
+from ebooks.volumes import read_files
 
 SETS = ("tales-fr-en", "hansards-en-fr")
 VARIANTS = ("--no-vectors", "--symmetrisation=intersection", "--symmetrisation=refined")
@@ -122,7 +123,7 @@ def measure_job() -> None:
         from reader.words.linking import request_word_links
 
         folder = SHARED / "books/madame-bovary"
-        original, translation = (books.read_upload(book_files(folder / name)) for name in ("fr.txt", "en.txt"))
+        original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr.txt", "en.txt"))
         alignment = books.create_book(User.objects.create_user("owner"), original, translation)
         print(f"{'Madame Bovary':<32}{'wall s':>8}{'CPU s':>8}{'peak MB so far':>16}")
         for step in "align the sentences", "link the words", "follow one correction":

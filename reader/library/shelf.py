@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.db.models import Max, QuerySet
+from django.http import Http404
 
 import ebooks
 from reader.library.folding import fold
@@ -65,6 +66,12 @@ def shelve(books: Iterable[Book]) -> list[ShelvedBook]:
         entry.translations.append(Translation(alignment, jobs.get(alignment.pk)))
     # A book without any was deleted between the queries.
     return [entry for entry in shelved.values() if entry.translations]
+
+
+def shelve_one(book: Book) -> ShelvedBook:
+    for shelved in shelve([book]):
+        return shelved
+    raise Http404
 
 
 @prepared

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.http import Http404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -89,7 +88,7 @@ class Books(UploadEndpoint):
         """
         given = self.body(NewBookSerializer)
         alignment = books.create_book(self.user, _read(given, "original"), _read(given, "translation"), given["method"])
-        return self.show(BookSerializer, _shelved(alignment.book), 201)
+        return self.show(BookSerializer, shelf.shelve_one(alignment.book), 201)
 
 
 @extend_schema(tags=["books"])
@@ -98,7 +97,7 @@ class Imports(UploadEndpoint):
     def post(self, request: Request) -> Response:
         """Import a TMX file or a two-column table as a book that is already aligned"""
         alignment = importing.import_book(self.user, **self.body(ImportSerializer))
-        return self.show(BookSerializer, _shelved(alignment.book), 201)
+        return self.show(BookSerializer, shelf.shelve_one(alignment.book), 201)
 
 
 @extend_schema(tags=["books"])
@@ -106,14 +105,14 @@ class OneBook(PublicEndpoint):
     @extend_schema(operation_id="get_book", responses=BookSerializer)
     def get(self, request: Request, book_id: int) -> Response:
         """Get a book with its editions and alignments"""
-        return self.show(BookSerializer, _shelved(access.readable_book(self.visitor, book_id)))
+        return self.show(BookSerializer, shelf.shelve_one(access.readable_book(self.visitor, book_id)))
 
     @extend_schema(operation_id="change_book", request=BookChangeSerializer, responses=BookSerializer)
     def patch(self, request: Request, book_id: int) -> Response:
         """Change a book's title, author or visibility"""
         book = access.editable_book(self.user, book_id)
         books.update_book(book, **self.body(BookChangeSerializer))
-        return self.show(BookSerializer, _shelved(book))
+        return self.show(BookSerializer, shelf.shelve_one(book))
 
     @extend_schema(operation_id="delete_book", responses={204: None})
     def delete(self, request: Request, book_id: int) -> Response:
@@ -137,9 +136,3 @@ class Translations(UploadEndpoint):
 
 def _read(given: dict[str, Any], side: str) -> books.Upload:
     return importing.read_volumes(given[side], given.get(f"{side}_language", ""), given.get(f"{side}_encoding", ""))
-
-
-def _shelved(book: Book) -> shelf.ShelvedBook:
-    for shelved in shelf.shelve([book]):
-        return shelved
-    raise Http404

@@ -1,7 +1,7 @@
 """A book's page, and changing or deleting the book."""
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
@@ -31,7 +31,7 @@ def edit_book(request: HttpRequest, book_id: int) -> HttpResponse:
     with showing_refusal(request):
         form.save()
         messages.success(request, "The details are saved.")
-    return redirect(_chosen(request, _shelved(book)).alignment)
+    return redirect(_chosen(request, shelf.shelve_one(book)).alignment)
 
 
 def delete_book(request: HttpRequest, book_id: int) -> HttpResponse:
@@ -55,7 +55,7 @@ def delete_translation(request: HttpRequest, alignment_id: int) -> HttpResponse:
 
 
 def _render_book(request: HttpRequest, book: Book, form: DetailsForm | None = None) -> HttpResponse:
-    shelved = _shelved(book)
+    shelved = shelf.shelve_one(book)
     chosen = _chosen(request, shelved)
     alignment, can_edit = chosen.alignment, access.can_edit(request.user, book)
     wants_to_read = request.GET.get("then") == "read"
@@ -77,12 +77,6 @@ def _render_book(request: HttpRequest, book: Book, form: DetailsForm | None = No
         context["methods"] = engine.METHODS
         context["method"] = alignment.method or DEFAULT_METHOD
     return render(request, "library/book.html", context, status=422 if form else 200)
-
-
-def _shelved(book: Book) -> shelf.ShelvedBook:
-    for shelved in shelf.shelve([book]):
-        return shelved
-    raise Http404
 
 
 def _chosen(request: HttpRequest, shelved: shelf.ShelvedBook) -> shelf.Translation:
