@@ -13,7 +13,8 @@ from benchmarks.data import SHARED
 from benchmarks.review_stopwatch import Step, Stopwatch
 from ebooks.volumes import read_files
 from reader.accounts.models import User
-from reader.library.models import Alignment, Book, Edition, Job, Passage
+from reader.library.models import Alignment, Book, Edition, Job, Link, Passage
+from reader.library.queries import reviewed_links
 from reader.library.running import run_job
 from reader.library.services import books
 from reader.review.areas import Area
@@ -50,9 +51,13 @@ def add_monte_cristo(owner: User) -> Alignment:
     return books.create_book(owner, original, translation)
 
 
+def area_text(passage: Passage) -> str:
+    return ",".join(map(str, Area.of(passage)))
+
+
 def address(view: str, passage: Passage) -> str:
     """With its area, since re-aligning replaces the passage."""
-    return f"/review/{passage.alignment_id}/{view}/?passage={passage.pk}&area={','.join(map(str, Area.of(passage)))}"
+    return f"/review/{passage.alignment_id}/{view}/?passage={passage.pk}&area={area_text(passage)}"
 
 
 def act(watch: Stopwatch, step: Step, passage: Passage, **fields: object) -> bool:
@@ -112,7 +117,6 @@ def review(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> N
         place: dict[str, Any] = {"side": "source", "position": passage.source_start, "towards": "next", "offset": 4}
         for action in ("merge", "split_link", "move", "unmatch", "split_sentence", "join_sentences"):
             edit(watch, Step(action.replace("_", " "), EDIT), passage, action=action, **place)
-        edit(watch, Step("re-align a passage", PATIENCE), passage, action="realign")
         search = f"{address('search', passage)}&side=target&near=0&words=zanzibar"
         watch.request(Step("search for a partner", EDIT), search)
 
@@ -123,6 +127,14 @@ def review(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> N
             edit(watch, Step(f"pair sentences {drift:,} apart", EDIT), passage, apart=True, **pairing(passage, drift))
     ends = {"action": "pair", "source": 0, "target": alignment.target.sentences.reverse()[0].position}
     edit(watch, Step("pair the book's first and last sentences", PATIENCE), doubtful[0], apart=True, **ends)
+
+
+def realign_spoilt(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> None:
+    """Re-aligning is refused where it would change nothing, so each passage is first made wrong."""
+    for passage in doubtful[-5:]:
+        act(watch, Step("unmatch", EDIT), passage, action="unmatch", side="source", position=passage.source_start)
+        reviewed_links(alignment).update(status=Link.Status.AUTOMATIC)
+        edit(watch, Step("re-align a passage", EDIT), passage, apart=True, action="realign", area=area_text(passage))
 
 
 def undo_after_a_job(watch: Stopwatch, passage: Passage) -> None:
@@ -167,6 +179,7 @@ def measure(admin: User, alignment: Alignment) -> list[str]:
     review_in_fresh_processes(watch, admin, doubtful)
     get_ready().join()
     review(watch, alignment, doubtful)
+    realign_spoilt(watch, alignment, doubtful)
     undo_after_a_job(watch, doubtful[0])
 
     fill_library(admin)

@@ -58,8 +58,11 @@ def _locate(links: Path, name: str, attribute: str) -> Path:
     """The name is often a path on the annotator's machine, so ever shorter ends of it are tried beside the links."""
     parts = [part for part in PureWindowsPath(name).parts if re.fullmatch(r"[^\\/:]*[^\\/:.]", part)]
     for start in range(len(parts)):
-        if (path := links.parent.joinpath(*parts[start:])).is_file():
-            return path
+        unpacked = str(links.parent.joinpath(*parts[start:])).removesuffix(".gz")
+        # Corpora are often packed or unpacked after their links were written.
+        for path in (Path(unpacked), Path(f"{unpacked}.gz")):
+            if path.is_file():
+                return path
     raise AlignmentError(f"{links}: its {attribute}, {name!r}, is not beside it.")
 
 

@@ -228,3 +228,8 @@ def test_two_hyphens_are_a_dash_only_in_a_book_that_has_the_habit():
     assert paragraphs(read(typed * 10, language="en")) == ["—Row on—said Mr. B—— to the look-out."] * 10
     assert paragraphs(read(typed * 9, language="en"))[0] == typed.strip()
     assert paragraphs(read(typed * 10 + "Yes—or no.\n\n" * 11, language="en"))[0] == typed.strip()
+
+
+def test_a_web_address_keeps_its_hyphens_among_typed_dashes():
+    typed = "See--if you like--https://xn--caf-dma.example/a--b or www.a--b.example today.\n\n"
+    assert paragraphs(read(typed * 10, language="en"))[0] == typed.strip().replace("--", "—", 2)

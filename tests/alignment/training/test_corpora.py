@@ -34,6 +34,12 @@ def test_xces_is_read_with_tokens_paragraphs_and_nulls(xces):
     assert gold.links == (((0, 1), (0,)), ((2,), ()))
 
 
+def test_xces_texts_are_found_whether_or_not_they_are_packed(xces):
+    before = find_gold([xces])
+    (xces / "tide.ces").write_text(LINKS.replace("en.xml", "en.xml.gz").replace("fr.xml.gz", "fr.xml"))
+    assert find_gold([xces]) == before
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [("2.1;", "9.9;", "no sentence '9.9'"), ("tide_en", "../gone", "not beside it"), ("</linkGrp>", "", "well-formed")],

@@ -88,6 +88,14 @@ def test_requests_are_answered_when_the_count_cannot_be_stored(api, monkeypatch)
     assert api.get(V1 + "books/").status_code == 200
 
 
+@pytest.mark.parametrize("damage", [lambda content: bytes(len(content)), lambda content: content[:-5]])
+def test_a_count_that_a_power_cut_damaged_begins_again(api, settings, damage):
+    api.get(V1 + "books/")
+    [file] = (settings.DATA_DIR / "api-counts").iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert api.get(V1 + "books/").status_code == 200
+
+
 def test_a_stranger_cannot_dodge_the_throttle_with_a_header(api_for, outsider, monkeypatch):
     monkeypatch.setitem(SimpleRateThrottle.THROTTLE_RATES, "user", "1/minute")
     answers = [api_for(outsider).get(V1 + "books/", HTTP_X_FORWARDED_FOR=f"192.0.2.{n}") for n in (1, 2)]

@@ -114,6 +114,33 @@ def test_redoing_a_distant_pair_queues_the_job_that_it_never_had(owner, drifted,
     assert drawn(drifted).split() == ["1:1"] * 18 + ["1:1*"] + ["1:1"] * 21
 
 
+def test_marking_one_of_a_group_of_left_overs_unmatched_decides_nothing_about_the_others(owner, monkeypatch):
+    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    lines = [f"Line {n}." for n in range(121)]
+    alignment = make_alignment(owner, [lines], [lines], [(1, 1)] * len(lines))
+    editor = Editor(owner, alignment)
+    services.pair_sentences(editor, *positions(alignment, 120, 0))
+    services.mark_unmatched(editor, "source", positions(alignment, 45, 0)[0])
+    assert " 15:0 5:0 1:0* 14:0 20:0 " in drawn(alignment)
+
+
+@pytest.mark.parametrize("state", ["queued", "running"])
+def test_undoing_its_distant_pairs_in_time_leaves_an_imported_book_as_it_was(owner, drifted, monkeypatch, state):
+    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 2)
+    drifted.method = ""
+    drifted.save(update_fields=["method"])
+    before, jobs = drawn(drifted), drifted.jobs.filter(kind="align", state__in=["queued", "running"])
+    for numbers in [(1, 4), (34, 38)]:
+        services.pair_sentences(Editor(owner, drifted), *positions(drifted, *numbers))
+    services.undo_last(owner)
+    assert jobs.update(state=state) == 1
+    services.undo_last(owner)
+    run_jobs()
+    assert drawn(drifted) == before and not jobs.exists()
+    services.redo_last(owner)
+    assert jobs.exists()
+
+
 def test_the_engine_is_given_the_memory_of_the_latest_alignment(drifted, monkeypatch):
     study, given = engine.study_passage, []
     monkeypatch.setattr(engine, "study_passage", lambda *a, memory, **k: given.append(memory) or study(*a, **k))
