@@ -5,7 +5,7 @@ import re
 from ebooks.document import BlockKind
 from ebooks.draft import Paragraph
 
-_TYPED = re.compile("-{2,}")
+_TYPED = re.compile(r"(?:https?://|www\.)[!-~]+|(-{2,})")  # A web address is matched to be passed over.
 _LEAST_HABIT = 10
 
 
@@ -16,4 +16,4 @@ def set_typed_dashes(paragraphs: list[Paragraph]) -> None:
     if len(typed) >= max(_LEAST_HABIT, sum("—" in paragraph.text for paragraph in shown)):
         for paragraph in typed:
             # Four hyphens are the long dash of a name left out: "Mr. B——".
-            paragraph.text = _TYPED.sub(lambda run: "—" * (len(run[0]) // 2), paragraph.text)
+            paragraph.text = _TYPED.sub(lambda run: "—" * (len(run[1]) // 2) if run[1] else run[0], paragraph.text)
