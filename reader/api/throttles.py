@@ -16,6 +16,12 @@ class FilesThrottle(UserRateThrottle):
 class SharedCounts(FileBasedCache):
     """In files, which every web process sees. In the database, each read would wait for SQLite's one writer."""
 
+    def get(self, key: str, default: Any = None, version: int | None = None) -> Any:
+        try:
+            return super().get(key, default, version)
+        except Exception:  # A file that a power cut damaged raises any kind, and would do so at every request.
+            return default
+
     def set(self, *arguments: Any, **options: Any) -> None:
         # A full disk must not stop people from reading or taking their books away.
         with suppress(OSError):
