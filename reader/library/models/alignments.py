@@ -36,6 +36,11 @@ class Alignment(models.Model):
         return reverse("library:book", args=[self.book_id], query={"translation": self.pk})
 
     @property
+    def is_imported(self) -> bool:
+        """Its links came with it, so aligning again could not bring them back."""
+        return self.is_ready and not self.method
+
+    @property
     def is_ready(self) -> bool:
         return self.aligned_at is not None
 

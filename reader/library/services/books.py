@@ -13,7 +13,7 @@ from ebooks.document import BookFile, Document
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.folding import fold
-from reader.library.models import Alignment, Book, Edition
+from reader.library.models import Alignment, Book, Edition, Job
 from reader.library.numbering import read_numberings
 from reader.library.queries import latest_job
 from reader.library.quotas import require_queue_room, require_storage
@@ -152,7 +152,7 @@ def _save_details(book: Book) -> None:
 def _restart(alignment: Alignment) -> None:
     job = latest_job(alignment)
     # A book imported with its links was never the engine's to align.
-    if job is None:
+    if job is None or (alignment.is_imported and job.state == Job.State.CANCELLED):
         return
     with suppress(Refused):
         cancel_job(job)

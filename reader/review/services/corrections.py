@@ -70,7 +70,11 @@ def mark_unmatched(editor: Editor, side: Side, position: int, last: int | None =
             elif not area.target and chosen.start <= area.source_start and area.source_end <= chosen.stop:
                 after.append(link.confirmed())
             else:
-                after += _turned(edits.unmatch(area, chosen, borders), side)
+                parts = edits.unmatch(area, chosen, borders)
+                if not area.target:
+                    # The rest of a run with no counterpart has not been judged by this.
+                    parts = [x if x.area.source_start in chosen else link._replace(area=x.area) for x in parts]
+                after += _turned(parts, side)
         return record(editor, Change.Action.UNMATCH, before, after)
 
 

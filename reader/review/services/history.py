@@ -10,7 +10,7 @@ from reader.review.models import Change, Patch
 from reader.review.services.editor import Editor
 from reader.review.services.fitting import begin_at_sentences, fitted
 from reader.review.services.journal import Journal
-from reader.review.services.realigning import restart_job
+from reader.review.services.realigning import restart_job, withdraw_job
 from reader.review.services.sentences import reverse_recut
 
 
@@ -55,10 +55,11 @@ def _reverse(user: User, change: Change, action: Change.Action) -> Change:
             reverse_recut(journal, step.recut)
         journal.statuses.reverse(step.statuses)
         reversal = journal.close()
-        if change.action == Change.Action.PAIR:
+        if change.action == Change.Action.PAIR and undoing:
+            withdraw_job(change)
+        elif change.action == Change.Action.PAIR:
             # A distant pair that was undone before its job had ended needs that job again.
-            is_unweighed = not undoing and any(link.is_left_over for link in restored)
-            restart_job(change.alignment, or_start=is_unweighed)
+            restart_job(change.alignment, or_start=any(link.is_left_over for link in restored))
     change.is_undone = undoing
     return reversal
 

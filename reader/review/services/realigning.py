@@ -76,6 +76,21 @@ def restart_job(alignment: Alignment, *, or_start: bool) -> None:
         queue_job(alignment, Job.Kind.ALIGN, (running or alignment).method or DEFAULT_METHOD)
 
 
+def withdraw_job(pair: Change) -> None:
+    """After a pair is undone. An imported book keeps its links, unless another distant pair still awaits the job."""
+    alignment = pair.alignment
+    in_force = alignment.changes.filter(action=Change.Action.PAIR, is_undone=False)
+    if alignment.is_imported and _is_distant(pair) and not any(map(_is_distant, in_force)):
+        for job in alignment.jobs.filter(kind=Job.Kind.ALIGN, state__in=Job.ACTIVE):
+            cancel_job(job)
+    else:
+        restart_job(alignment, or_start=False)
+
+
+def _is_distant(pair: Change) -> bool:
+    return any(LinkState.from_json(link).is_left_over for patch in pair.patches.all() for link in patch.after)
+
+
 def _store(
     editor: Editor, action: Change.Action, area: Area, before: Sequence[LinkState], after: Sequence[LinkState]
 ) -> Change:

@@ -8,6 +8,7 @@ import pytest
 import alignment as engine
 from alignment.training.corpora import find_gold
 from reader.library.queries import memory_of
+from reader.library.services.books import update_editions
 from reader.library.services.jobs import realign
 from reader.review import services
 from reader.review.areas import Area
@@ -89,6 +90,8 @@ def test_a_long_run_that_a_pair_leaves_over_is_grouped_and_can_be_undone(owner, 
 @pytest.mark.parametrize("undone", [False, True])
 def test_a_job_that_began_before_a_distant_pair_was_made_or_undone_starts_again(owner, drifted, monkeypatch, undone):
     monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    drifted.method = "crf"
+    drifted.save(update_fields=["method"])
     editor, align, given = Editor(owner, drifted), engine.align, []
 
     def align_and_be_overtaken(*arguments, fixed, **options):
@@ -127,14 +130,14 @@ def test_marking_one_of_a_group_of_left_overs_unmatched_decides_nothing_about_th
 @pytest.mark.parametrize("state", ["queued", "running"])
 def test_undoing_its_distant_pairs_in_time_leaves_an_imported_book_as_it_was(owner, drifted, monkeypatch, state):
     monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 2)
-    drifted.method = ""
-    drifted.save(update_fields=["method"])
+    assert drifted.is_imported
     before, jobs = drawn(drifted), drifted.jobs.filter(kind="align", state__in=["queued", "running"])
     for numbers in [(1, 4), (34, 38)]:
         services.pair_sentences(Editor(owner, drifted), *positions(drifted, *numbers))
     services.undo_last(owner)
     assert jobs.update(state=state) == 1
     services.undo_last(owner)
+    update_editions(drifted.book, languages={drifted.target_id: "de"}, titles={})
     run_jobs()
     assert drawn(drifted) == before and not jobs.exists()
     services.redo_last(owner)
@@ -182,6 +185,8 @@ def test_an_edit_made_while_a_passage_is_being_realigned_wins(owner, admin, drif
 
 
 def test_corrections_made_before_and_during_a_job_survive_it_and_guide_it(owner, drifted, monkeypatch):
+    drifted.method = "crf"
+    drifted.save(update_fields=["method"])
     editor, align, given = Editor(owner, drifted), engine.align, []
     services.merge_links(editor, "source", 0, "next")
 
