@@ -12,7 +12,7 @@ from django.core.management import call_command
 from django.db import connection
 
 from benchmarks.data import SHARED
-from benchmarks.sites import temporary_site
+from benchmarks.sites import run_queued_jobs, temporary_site
 from ebooks.volumes import read_files
 
 LIBRARIES = (1, 3)
@@ -41,8 +41,7 @@ def measure(archive: Path) -> None:
     from reader.accounts.models import User
     from reader.backups.restoring import restore_site
     from reader.backups.saving import save_site
-    from reader.library.models import Book, Job
-    from reader.library.running import run_job
+    from reader.library.models import Book
     from reader.library.services import books
 
     owner, folder = User.objects.create_user("owner"), SHARED / "books" / "madame-bovary"
@@ -51,8 +50,7 @@ def measure(archive: Path) -> None:
     for copies in LIBRARIES:
         while Book.objects.count() < copies:
             books.create_book(owner, original, translation)
-        while job := Job.objects.filter(state=Job.State.QUEUED).last():
-            run_job(job.pk)
+        run_queued_jobs()
         rows = sum(table.rows for table in save_site(archive).tables.values())
         label = f"{copies} ({rows:,} rows, an archive of {archive.stat().st_size / 1e6:.0f} MB)"
         print(f"{'back up ' + label:<52}{cost(lambda: save_site(archive))}")

@@ -11,6 +11,7 @@ from django.test import Client
 from alignment.links import Alignment as Result
 from benchmarks.data import SHARED
 from benchmarks.load_visitors import Library, Novel, Shelved
+from benchmarks.sites import run_queued_jobs
 from ebooks.volumes import read_files
 from reader.accounts.models import User
 from reader.api.tokens import create_token
@@ -34,7 +35,7 @@ def stock_library() -> Library:
     owner = User.objects.create_user("owner")
     # So that loading the encoder and the kernels is not charged to the novel.
     sample = create_sample(owner)
-    _run_jobs()
+    run_queued_jobs()
     books.delete_book(sample.book)
     novel = _measure_cost(owner)
     shelf = [_shelve(novel, novel)]
@@ -42,7 +43,7 @@ def stock_library() -> Library:
     for name in COPIED:
         uploads = [books.read_upload(side) for side in _files(*name)]
         model = books.create_book(owner, uploads[0], uploads[1])
-        _run_jobs()
+        run_queued_jobs()
         models.append((model, uploads))
         shelf.append(_shelve(model, model))
     while len(shelf) < BOOKS:
@@ -116,11 +117,6 @@ def _shelve(alignment: Alignment, model: Alignment) -> Shelved:
 
 def _files(folder: str, original: str, translation: str) -> Novel:
     return read_files(SHARED / "books" / folder / original), read_files(SHARED / "books" / folder / translation)
-
-
-def _run_jobs() -> None:
-    while job := Job.objects.filter(state=Job.State.QUEUED).last():
-        run_job(job.pk)
 
 
 def _sign_in(user: User) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from alignment import Dictionary, Flag, Link, align
+from alignment import Dictionary, Link, align
 from alignment.dictionaries import read_dictionary
 from alignment.methods.crf_lbp.training import Example, fit
 from alignment.request import MethodWeights
@@ -26,11 +26,11 @@ class Case:
     def dictionary(self) -> Dictionary | None:
         return freedict(self.gold.source.language, self.gold.target.language)
 
-    def links(self, method: str, *, vectors: bool = True, dictionary: Dictionary | None = None) -> list[Link]:
+    def links(self, method: str, *, vectors: bool = True, dictionary: Dictionary | None = None) -> tuple[Link, ...]:
         gold = self.gold if method == "paragraphs" else self.gold.without_paragraphs()
         weights = self.weights.get(method)
         found = align(gold.source, gold.target, method=method, vectors=vectors, dictionary=dictionary, weights=weights)
-        return [link for link in found.links if Flag.UNDECIDED not in link.flags]
+        return found.links
 
 
 @cache

@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from benchmarks.data import SHARED
-from benchmarks.sites import temporary_site
+from benchmarks.sites import run_queued_jobs, temporary_site
 from ebooks.volumes import read_files
 
 if TYPE_CHECKING:
@@ -28,8 +28,6 @@ COLUMNS = ("Addresses", "Median ms", "Worst ms", "Median CPU", "Worst CPU", "Que
 def main() -> None:
     with temporary_site():
         from reader.accounts.models import User
-        from reader.library.models import Job
-        from reader.library.running import run_job
         from reader.library.services import books
 
         folder = SHARED / "books" / "monte-cristo"
@@ -37,8 +35,7 @@ def main() -> None:
         original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr", "en.txt"))
         alignment = books.create_book(user, original, translation)
         # Aligning queues the word links, which make each link's row several times as long.
-        while job := Job.objects.filter(state=Job.State.QUEUED).first():
-            run_job(job.pk)
+        run_queued_jobs()
         alignment.refresh_from_db()
         client = Client()
         client.force_login(user)

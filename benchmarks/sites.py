@@ -30,3 +30,12 @@ def temporary_site() -> Iterator[None]:
                 yield
         finally:
             connection.creation.destroy_test_db(name, verbosity=0)
+
+
+def run_queued_jobs() -> None:
+    """Oldest first, with those that they queue in turn."""
+    from reader.library.models import Job
+    from reader.library.running import run_job
+
+    while job := Job.objects.filter(state=Job.State.QUEUED).last():
+        run_job(job.pk)

@@ -78,11 +78,14 @@ TEMPLATES = [
         },
     },
 ]
-LOCAL_CACHE = "django.core.cache.backends.locmem.LocMemCache"
 CACHES = {
     "default": {"BACKEND": "reader.api.throttles.SharedCounts", "LOCATION": DATA_DIR / "api-counts"},
-    # Apart, so that parts of pages never push out the API's counts. Each part's key holds all that it shows.
-    "template_fragments": {"BACKEND": LOCAL_CACHE, "LOCATION": "fragments", "OPTIONS": {"MAX_ENTRIES": 1000}},
+    # Parts of pages. Each one's key holds all that it shows, so processes need not share them.
+    "template_fragments": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "LOCATION": "fragments",
+        "OPTIONS": {"MAX_ENTRIES": 1000},
+    },
 }
 
 DATABASES: dict[str, Any] = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "enface.sqlite3"}}

@@ -50,7 +50,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     # Reading a book makes millions of small objects and few cycles, so looking for those often only costs time.
     gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
+    atexit.register(gc.freeze)  # spares the last collection, at exit
     # The threads that load and run the encoder would otherwise wait 5 ms for the interpreter after each array step.
     sys.setswitchinterval(0.0005)
     name = arguments.format or _format_of(arguments.output)
