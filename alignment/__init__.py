@@ -3,15 +3,14 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from alignment.dictionary import Dictionary
 from alignment.flags import DOUBT_THRESHOLD, find_passages, flag_link
-from alignment.links import Alignment, AlignmentError, Caution, Flag, Link, Passage, Text
 from alignment.methods import METHODS
+from alignment.types import Alignment, AlignmentError, Caution, Dictionary, Flag, Link, Passage, Text
 
 if TYPE_CHECKING:
-    from alignment.aligning import align
-    from alignment.study import study_passage
-    from alignment.warming import preload, warm_up
+    from alignment.api import align
+    from alignment.nbest import study_passage
+    from alignment.warmup import preload, warm_up
 
 __all__ = [
     "DOUBT_THRESHOLD",
@@ -33,7 +32,7 @@ __all__ = [
 ]
 
 # These bring in numba and scipy, which a process that only shows links should not pay for.
-_ON_FIRST_USE = {"align": "aligning", "study_passage": "study", "preload": "warming", "warm_up": "warming"}
+_ON_FIRST_USE = {"align": "api", "study_passage": "nbest", "preload": "warmup", "warm_up": "warmup"}
 
 if not TYPE_CHECKING:
 

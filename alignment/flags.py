@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from alignment.links import Flag, Link, Passage
+from alignment.types import Flag, Link, Passage
 
 DOUBT_THRESHOLD = 0.8  # docs/measurements.md has its precision and recall
 SHORT_GAP = 3  # links; a doubtful gap up to this size belongs with the doubt around it

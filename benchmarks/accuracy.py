@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from alignment import Link, align
-from alignment.crf.weights import Weights
+from alignment.methods.crf.weights import Weights
 from alignment.training.abridging import Liberties, abridge
 from alignment.training.gold import Gold, write_links
 from alignment.training.scoring import Tally

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import alignment
-from alignment.crf.weights import Weights
+from alignment.methods.crf.weights import Weights
 from alignment.training.corpora import find_gold
+from alignment.training.crf.train import RememberingEncoder, train
 from alignment.training.folds import split_into_folds
 from alignment.training.gold import Gold
-from alignment.training.train import RememberingEncoder, train
 from benchmarks.data import SHARED
 
 ENGINE = Path(alignment.__file__).parent

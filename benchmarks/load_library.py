@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import OuterRef, Subquery
 from django.test import Client
 
-from alignment.links import Alignment as Result
+from alignment.types import Alignment as Result
 from benchmarks.data import SHARED
 from benchmarks.load_visitors import Library, Novel, Shelved
 from benchmarks.sites import run_queued_jobs

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from alignment import Dictionary, Link, align
 from alignment.dictionaries import read_dictionary
-from alignment.methods.crf_lbp.training import Example, fit
-from alignment.request import MethodWeights
+from alignment.methods.request import MethodWeights
+from alignment.training.crf_lbp import Example, fit
 from alignment.training.folds import split_into_folds
 from alignment.training.gold import Gold
 from alignment.training.scoring import Tally

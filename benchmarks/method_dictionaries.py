@@ -1,9 +1,9 @@
 """What a dictionary adds when word vectors are off. Part of `methods`."""
 
 from alignment import METHODS
+from alignment.training.words.gold import GoldPair, error_rate, read_gold
+from alignment.training.words.train import held_out_weights
 from alignment.words import align_words
-from alignment.words.gold import GoldPair, error_rate, read_gold
-from alignment.words.training import held_out_weights
 from benchmarks.data import SHARED
 from benchmarks.method_cases import Case, freedict, tally
 

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from alignment import Link
 from alignment.methods.paragraphs.aligner import align_by_position
-from alignment.request import Request
+from alignment.methods.request import Request
 from alignment.search.constraints import Constraints
 from alignment.training.gold import Gold, GoldLink
 from benchmarks.method_cases import Case

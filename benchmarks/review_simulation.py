@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import alignment as engine
-from alignment.crf.weights import Weights
-from alignment.links import Link, Text
+from alignment.methods.crf.weights import Weights
 from alignment.training.gold import Gold
 from alignment.training.scoring import Tally
+from alignment.types import Link, Text
 from benchmarks.heldout import held_out
 from reader.library.numbering import Numbering, Numberings
 from reader.library.overlay import overlay

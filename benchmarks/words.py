@@ -15,9 +15,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from alignment.words.gold import GoldText, read_gold
+from alignment.training.words.gold import GoldText, read_gold
+from alignment.training.words.train import held_out_weights
 from alignment.words.symmetrise import Cell, refined
-from alignment.words.training import held_out_weights
 from benchmarks.data import SHARED
 from benchmarks.sites import temporary_site
 from ebooks.volumes import read_files

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from alignment.links import Progress
+from alignment.types import Progress
 
 CLEAR_LINE = "\r\x1b[K"
 

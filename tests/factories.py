@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from alignment import links as engine
+from alignment import types as engine
 from ebooks import document as parsed
 from reader.library.models import Job
 from reader.library.numbering import read_numberings

@@ -3,8 +3,8 @@
 import re
 
 from alignment.dictionaries.listing import DictionaryError, Listing
-from alignment.dictionary import Dictionary
-from alignment.language import guess_language
+from alignment.text.language import guess_language
+from alignment.types import Dictionary
 
 # The languages of FreeDict, which names its files by three-letter codes.
 _LANGUAGES = """

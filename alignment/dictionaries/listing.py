@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from alignment.links import AlignmentError
+from alignment.types import AlignmentError
 
 LONGEST_PHRASE = 4  # words; anything longer is a definition or an example
 LONGEST_ENTRY = 80  # characters

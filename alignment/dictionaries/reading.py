@@ -9,7 +9,7 @@ from alignment.dictionaries.languages import oriented
 from alignment.dictionaries.listing import DictionaryError, Listing
 from alignment.dictionaries.lists import read_list
 from alignment.dictionaries.tei import read_tei
-from alignment.dictionary import Dictionary
+from alignment.types import Dictionary
 
 _DICTD_SUFFIXES = (".index", ".dict.dz", ".dict")
 _FORMATS = "Use FreeDict's dictd or TEI files, a two-column TSV or CSV file, or hunalign's format."

@@ -8,7 +8,7 @@ METHODS = {
     "paragraphs": "Pairs whole paragraphs by their words. For adaptations too free to pair by sentence.",
 }
 MODULES = {
-    "crf": "alignment.crf.aligner",
+    "crf": "alignment.methods.crf.aligner",
     "moore": "alignment.methods.moore.aligner",
     "maxent": "alignment.methods.maxent.aligner",
     "crf-lbp": "alignment.methods.crf_lbp.aligner",

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alignment.kernels import Bools, Ints
-from alignment.links import Link
 from alignment.methods.chains import alone, through
 from alignment.methods.moore.passes import Passes
+from alignment.numeric.kernels import Bools, Ints
 from alignment.search.lattice import Edges
+from alignment.types import Link
 
 LONGEST_SIDE = 40  # sentences; it bounds the work for each sentence, however few the anchors
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from alignment.kernels import Ints
-from alignment.links import Flag, Link
+from alignment.numeric.kernels import Ints
 from alignment.search.band import Band
 from alignment.search.lattice import KINDS, Edges
+from alignment.types import Flag, Link
 
 NEAR_EDGE = 3  # points
 NO_TRANSITIONS = np.zeros((KINDS, KINDS))

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import optimize, sparse
 from scipy.special import expit
 
-from alignment.kernels import Bools, Floats, Ints
+from alignment.numeric.kernels import Bools, Floats, Ints
 
 MOST_STEPS = 200
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from alignment.bitext import Bitext
-from alignment.kernels import Floats, Ints, kernel
-from alignment.model1 import train_model1
+from alignment.lexical.model1 import train_model1
+from alignment.numeric.kernels import Floats, Ints, kernel
 from alignment.search.lattice import Edges
+from alignment.text.bitext import Bitext
 
 ITERATIONS = 4
 LEAST_COUNT = 2  # rarer words are pooled as one word a side, which then stands for any unknown word

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.kernels import Floats, Ints, kernel, prefix_sums, ragged
+from alignment.numeric.kernels import Floats, Ints, kernel, prefix_sums, ragged
 from alignment.search.lattice import Edges
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alignment.kernels import Bools, Ints
-from alignment.links import AlignmentError, Link
+from alignment.numeric.kernels import Bools, Ints
 from alignment.search.lattice import Edges
+from alignment.types import AlignmentError, Link
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from alignment.kernels import Bools, Floats, Ints, kernel
-from alignment.links import Link
+from alignment.numeric.kernels import Bools, Floats, Ints, kernel
+from alignment.types import Link
 
 PAIR, SOURCE_NULL, TARGET_NULL = range(3)
 KINDS = 3

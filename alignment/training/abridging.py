@@ -4,7 +4,6 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from alignment.links import Text
 from alignment.training.gold import Gold
 from alignment.training.rewriting import (
     Sentence,
@@ -18,6 +17,7 @@ from alignment.training.rewriting import (
     run_together,
     split_sentence,
 )
+from alignment.types import Text
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from alignment.links import AlignmentError
 from alignment.training.gold import Gold, read_folder
 from alignment.training.xces import find_xces
+from alignment.types import AlignmentError
 
 
 def find_gold(paths: Iterable[Path]) -> list[Gold]:

@@ -1,7 +1,7 @@
 """Cross-validation, in which no bitext is scored by weights that saw it or any text of it."""
 
-from alignment.links import AlignmentError
 from alignment.training.gold import Gold, group_by_shared_text
+from alignment.types import AlignmentError
 
 FOLDS = 4
 

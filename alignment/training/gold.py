@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from alignment.links import AlignmentError, Link, Text
+from alignment.types import AlignmentError, Link, Text
 
 # Gold links may cross or skip, so they list their sentences.
 GoldLink = tuple[tuple[int, ...], tuple[int, ...]]

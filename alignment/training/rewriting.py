@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from alignment.links import Text
+from alignment.types import Text
 
 WORDS_A_LINE = 7
 _CLAUSE = re.compile(r"[^,;:，；：]*[,;:，；：]+\s*|.+")

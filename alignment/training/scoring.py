@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from alignment.links import Flag, Link
 from alignment.training.gold import GoldLink
+from alignment.types import Flag, Link
 
 REVIEW_SHARE = 0.1
 

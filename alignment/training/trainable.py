@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from alignment.crf.weights import Weights
-from alignment.links import AlignmentError, Progress
+from alignment.methods.crf.weights import Weights
 from alignment.methods.crf_lbp.weights import GridWeights
-from alignment.request import MethodWeights, ignore_progress
+from alignment.methods.request import MethodWeights, ignore_progress
 from alignment.training.gold import Gold
+from alignment.types import AlignmentError, Progress
 
 TRAINABLE = ("crf", "crf-lbp")
 USES_WEIGHTS = (*TRAINABLE, "paragraphs")  # which learns its lexicon with `crf`
@@ -25,9 +25,9 @@ def read_weights(method: str, path: Path) -> MethodWeights:
 def train_weights(method: str, golds: list[Gold], progress: Progress = ignore_progress) -> MethodWeights:
     _check(method)
     if method != "crf-lbp":
-        from alignment.training.train import train
+        from alignment.training.crf.train import train
 
         return train(golds, progress=progress)
-    from alignment.methods.crf_lbp.training import train as train_grid
+    from alignment.training.crf_lbp import train as train_grid
 
     return train_grid(golds, progress)

@@ -6,9 +6,9 @@ from pathlib import Path, PureWindowsPath
 
 from lxml import etree
 
-from alignment.language import guess_language
-from alignment.links import AlignmentError, Text
+from alignment.text.language import guess_language
 from alignment.training.gold import Gold
+from alignment.types import AlignmentError, Text
 
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 _SUFFIXES = {".xml", ".ces", ".xces", ".gz"}

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alignment.kernels import Floats, Ints, kernel
+from alignment.numeric.kernels import Floats, Ints, kernel
 
 LONGEST_SENTENCE = 160
 NO_JUMP = LONGEST_SENTENCE + 1

@@ -8,9 +8,9 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from alignment.kernels import Floats, Ints, Item, Result, in_parallel, kernel
-from alignment.model1 import Sentences, WordPairs, word_pairs
-from alignment.tokens import WORD, normalise, stems
+from alignment.lexical.model1 import Sentences, WordPairs, word_pairs
+from alignment.numeric.kernels import Floats, Ints, Item, Result, in_parallel, kernel
+from alignment.text.tokens import WORD, normalise, stems
 from alignment.words.chain import LONGEST_SENTENCE
 
 Number = TypeVar("Number", bound=np.generic)

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from scipy.special import expit
 
-from alignment.kernels import Floats
-from alignment.links import AlignmentError
+from alignment.numeric.kernels import Floats
+from alignment.types import AlignmentError
 from alignment.words.chain import Potentials
 from alignment.words.features import SWITCHES, Features, Named
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alignment.kernels import Floats, Ints, in_parallel, kernel
-from alignment.model1 import estimate
+from alignment.lexical.model1 import estimate
+from alignment.numeric.kernels import Floats, Ints, in_parallel, kernel
 from alignment.words.corpus import Checkpoint, Corpus
 from alignment.words.hmm import Hmm, train_hmm
-from alignment.words.likeness import Likeness
+from alignment.words.similarity import Likeness
 
 MODEL1_ITERATIONS = 4
 

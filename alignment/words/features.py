@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from alignment.kernels import Floats, Ints
+from alignment.numeric.kernels import Floats, Ints
 from alignment.words.chain import JUMPS, Marginals, marginals
 from alignment.words.corpus import Batch, Side
 from alignment.words.evidence import Evidence
-from alignment.words.likeness import AFFIX
+from alignment.words.similarity import AFFIX
 
 Named = dict[str, NDArray[Any]]
 Listed = Iterator[tuple[str, NDArray[Any]]]

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alignment.kernels import Floats, Ints
+from alignment.numeric.kernels import Floats, Ints
 from alignment.words.chain import JUMPS, Potentials, marginals
 from alignment.words.corpus import Batch, Checkpoint, Corpus, Side
-from alignment.words.likeness import Likeness
+from alignment.words.similarity import Likeness
 
 ITERATIONS = 3
 # How many observed links each prior is worth.

@@ -6,16 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from alignment.dictionary import Dictionary
-from alignment.encoder import LANGUAGES, load_encoder
-from alignment.kernels import Floats
-from alignment.links import AlignmentError, Progress
+from alignment.numeric.kernels import Floats
+from alignment.text.encoder import LANGUAGES, load_encoder
+from alignment.types import AlignmentError, Dictionary, Progress
 from alignment.words.chain import NULL, Potentials, best_labels, marginals
 from alignment.words.corpus import Batch, Lines, build_corpus
 from alignment.words.crf import Crf, WordWeights, shipped_weights
 from alignment.words.evidence import Evidence, gather_evidence
 from alignment.words.features import features_of
-from alignment.words.likeness import measure_likeness
+from alignment.words.similarity import measure_likeness
 from alignment.words.symmetrise import Cell, refined
 
 SYMMETRISATIONS = ("posterior", "intersection", "refined")

@@ -2,7 +2,7 @@
 
 import regex
 
-from alignment.tokens import word_spans
+from alignment.text.tokens import word_spans
 
 _MARK = regex.compile(r"\.{2,}|[\p{P}\p{S}]")
 _JOINERS = frozenset("'’ʼ-‐‑")

@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import alignment
-from alignment.dictionary import Dictionary
-from alignment.links import Alignment, AlignmentError, Text
+from alignment.types import Alignment, AlignmentError, Dictionary, Text
 from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
 from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
@@ -20,7 +19,7 @@ from enface.inputs import check_language, warn, warn_of_guessed_encodings
 from enface.progress import progress_line
 
 if TYPE_CHECKING:
-    from alignment.request import MethodWeights
+    from alignment.methods.request import MethodWeights
 
 SIDES = ("source", "target")
 DEFAULT_FORMAT = "links"

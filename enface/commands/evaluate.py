@@ -8,14 +8,14 @@ from pathlib import Path
 from statistics import mean
 
 from alignment import METHODS, AlignmentError, align
-from alignment.crf.weights import Weights, shipped_weights
-from alignment.links import Progress
-from alignment.request import MethodWeights
+from alignment.methods.crf.weights import Weights, shipped_weights
+from alignment.methods.request import MethodWeights
 from alignment.training.corpora import find_gold
 from alignment.training.folds import split_into_folds
 from alignment.training.gold import Gold, write_links
 from alignment.training.scoring import Tally
 from alignment.training.trainable import USES_WEIGHTS, read_weights, train_weights
+from alignment.types import Progress
 from enface.cli import Refusal
 from enface.progress import progress_line
 

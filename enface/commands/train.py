@@ -4,11 +4,11 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from alignment.links import AlignmentError
 from alignment.training.corpora import find_gold
 from alignment.training.trainable import TRAINABLE, train_weights
-from alignment.words.gold import read_gold
-from alignment.words.training import train_words
+from alignment.training.words.gold import read_gold
+from alignment.training.words.train import train_words
+from alignment.types import AlignmentError
 from enface.cli import Refusal
 from enface.progress import progress_line
 

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from alignment.dictionaries import read_dictionary
-from alignment.links import AlignmentError
+from alignment.types import AlignmentError
 from alignment.words import SYMMETRISATIONS, WordLink, WordWeights, align_words
 from ebooks import BookError, decode_text, detect_language
 from ebooks.language_names import UNKNOWN, language_code

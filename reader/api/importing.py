@@ -6,8 +6,8 @@ from django.core.files.uploadedfile import UploadedFile
 
 import alignment as engine
 import ebooks
-from alignment.links import Alignment as Result
-from alignment.links import Link
+from alignment.types import Alignment as Result
+from alignment.types import Link
 from ebooks.aligned.book import read_aligned
 from reader.accounts.models import User
 from reader.errors import Refused

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 import alignment as engine
-from alignment.links import Flag
+from alignment.types import Flag
 from reader.dictionaries.queries import dictionary_for
 from reader.library import queries
 from reader.library.numbering import read_bitext

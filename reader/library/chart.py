@@ -11,7 +11,7 @@ from typing import NamedTuple
 from django.db.models import TextField
 from django.db.models.functions import Cast
 
-from alignment.links import Flag
+from alignment.types import Flag
 from reader.library.models import Alignment, Side
 
 PIECES = 160

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from alignment.tokens import normalise
+from alignment.text.tokens import normalise
 
 # Latin, Greek and Cyrillic accents, Hebrew points and Arabic vowels. Other scripts' marks tell words apart.
 OPTIONAL_MARKS = re.compile("[\u0300-\u036f\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u0640\u064b-\u065f\u0670]")

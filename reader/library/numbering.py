@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from alignment import links as engine
+from alignment import types as engine
 from reader.library.models import Alignment, Edition, Link, Sentence, Stretch
 
 

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from alignment.links import Flag, Link
+from alignment.types import Flag, Link
 from reader.library.numbering import Numberings
 
 Corner = tuple[int, int]  # where one link ends and the next begins, as a sentence number on each side

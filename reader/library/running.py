@@ -13,7 +13,7 @@ from django.db import Error, connection
 from django.db.models import F
 from django.db.models.functions import Now
 
-from alignment.links import AlignmentError
+from alignment.types import AlignmentError
 from reader.errors import Refused
 from reader.library.models import Job
 from reader.library.services.locks import locked

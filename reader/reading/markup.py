@@ -6,7 +6,7 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from alignment.links import Flag
+from alignment.types import Flag
 from ebooks.document import BlockKind
 from reader.library.models import Block, Link, Side
 from reader.reading.inline import render_after, render_line, render_note_text

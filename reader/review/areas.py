@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Self
 
-from alignment.links import Flag
+from alignment.types import Flag
 from reader.library.models import Link, Side, Stretch
 
 SIDES: tuple[Side, Side] = ("source", "target")

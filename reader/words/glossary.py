@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.db.models import Count, QuerySet
 
-from alignment.tokens import normalise
+from alignment.text.tokens import normalise
 from reader.library.models import Alignment, Side
 from reader.prepared import prepared
 from reader.reading.offsets import other_side

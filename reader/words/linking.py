@@ -8,7 +8,7 @@ import numpy as np
 from django.db import connection
 from scipy.ndimage import distance_transform_cdt
 
-from alignment.tokens import WORD
+from alignment.text.tokens import WORD
 from alignment.words import align_words
 from reader.dictionaries.queries import dictionary_for
 from reader.library.models import Alignment, Job, Link, Side

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from alignment.links import Flag
+from alignment.types import Flag
 from reader.library.models import Link, Side
 from reader.prepared import prepared
 from reader.reading.offsets import links_by_offset

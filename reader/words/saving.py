@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
-from alignment.tokens import word_spans
+from alignment.text.tokens import word_spans
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.models import Alignment, Sentence, Side

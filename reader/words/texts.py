@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from django.db.models import QuerySet
 
-from alignment.tokens import normalise, stems
+from alignment.text.tokens import normalise, stems
 from alignment.words import token_spans
 from reader.library.models import Edition, Sentence
 from reader.prepared import prepared

@@ -7,12 +7,12 @@ import sys
 import pytest
 
 from alignment import align
-from alignment.crf.weights import shipped_weights
+from alignment.methods.crf.weights import shipped_weights
 from alignment.training.abridging import Liberties, abridge
 from alignment.training.corpora import find_gold
+from alignment.training.crf.train import train
 from alignment.training.gold import write_links
 from alignment.training.scoring import Tally
-from alignment.training.train import train
 from enface.cli import main
 from tests.shared import SHARED, needs_shared
 

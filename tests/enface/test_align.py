@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 import alignment
-from alignment.crf.weights import shipped_weights
+from alignment.methods.crf.weights import shipped_weights
 from ebooks.exports import FORMATS
 from enface.cli import main
 from tests.ebooks.exports.books import unzipped

@@ -5,8 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from alignment.kernels import Bools, Floats
-from alignment.links import Alignment, Flag, Link
 from alignment.methods.blocks import Blocks, left_alone
 from alignment.methods.chains import completed
 from alignment.methods.crf_lbp.features import ANCHOR, Describer
@@ -15,7 +13,9 @@ from alignment.methods.crf_lbp.propagation import max_product, sum_product
 from alignment.methods.crf_lbp.smoothing import closure, in_order, smoothed
 from alignment.methods.crf_lbp.weights import GridWeights, shipped_grid_weights
 from alignment.methods.moore.passes import run_passes
-from alignment.request import Request
+from alignment.methods.request import Request
+from alignment.numeric.kernels import Bools, Floats
+from alignment.types import Alignment, Flag, Link
 
 BATCH_CELLS = 20_000
 

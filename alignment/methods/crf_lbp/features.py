@@ -7,15 +7,15 @@ import numpy as np
 import regex
 from scipy import sparse
 
-from alignment.bitext import Bitext
-from alignment.kernels import Floats, Ints, ragged
-from alignment.links import Text
 from alignment.methods.crf_lbp.grids import DIAGONAL, DIRECTIONS, HORIZONTAL, VERTICAL, Grids
 from alignment.methods.crf_lbp.propagation import Field
 from alignment.methods.learning import indicators
 from alignment.methods.moore.passes import Passes
 from alignment.methods.translation import Translations, token_spans
+from alignment.numeric.kernels import Floats, Ints, ragged
 from alignment.search.lattice import Edges
+from alignment.text.bitext import Bitext
+from alignment.types import Text
 
 BINS = 10
 NODE_MEASURES = (

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alignment.kernels import Ints, ragged
+from alignment.numeric.kernels import Ints, ragged
 from alignment.search.lattice import Edges
 
 DIRECTIONS = ("vertical", "horizontal", "diagonal")

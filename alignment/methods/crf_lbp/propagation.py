@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.kernels import Floats, Ints, kernel
+from alignment.numeric.kernels import Floats, Ints, kernel
 
 MOST_ITERATIONS = 100
 TOLERANCE = 1e-6  # relative change of a message

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import ndimage
 
-from alignment.kernels import Bools, Floats, Ints
+from alignment.numeric.kernels import Bools, Floats, Ints
 
 WINDOW = 5  # sentences
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from alignment.kernels import Floats
 from alignment.methods.crf_lbp.features import LAYOUT
-from alignment.weight_files import digest_of, reading_weights
+from alignment.methods.weight_files import digest_of, reading_weights
+from alignment.numeric.kernels import Floats
 
 SHIPPED = Path(__file__).with_name("weights.json")
 FORMAT = "crf-lbp 1"

@@ -4,14 +4,14 @@ from functools import cache, partial
 
 import numpy as np
 
-from alignment.kernels import Floats, Ints
-from alignment.links import Alignment, Link
 from alignment.methods.blocks import Blocks, left_alone
 from alignment.methods.chains import completed, undecided
 from alignment.methods.maxent.classifier import Classifier, Surface, train_classifier
 from alignment.methods.moore.passes import LIKELY, run_passes
-from alignment.request import Request
+from alignment.methods.request import Request
+from alignment.numeric.kernels import Floats, Ints
 from alignment.search.lattice import Edges
+from alignment.types import Alignment, Link
 
 SIZE_PENALTY = 0.06
 # With more sentence pairs a link scores below zero, so any 1:1 link inside it is taken first.

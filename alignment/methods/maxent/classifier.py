@@ -6,12 +6,12 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
-from alignment.bitext import Bitext, Vocabulary
-from alignment.kernels import Floats, Ints, ragged
+from alignment.lexical.model1 import Sentences, word_pairs
 from alignment.methods.learning import fit_logistic, indicators
 from alignment.methods.translation import LONGEST_EXAMPLE, evenly_within, token_spans
-from alignment.model1 import Sentences, word_pairs
+from alignment.numeric.kernels import Floats, Ints, ragged
 from alignment.search.lattice import Edges
+from alignment.text.bitext import Bitext, Vocabulary
 
 LENGTH_BINS = 6
 MATCH_BINS = 4  # none, one, two, more

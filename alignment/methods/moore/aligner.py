@@ -1,9 +1,9 @@
 """The `moore` method: only the 1:1 links that the second pass is sure of."""
 
-from alignment.links import Alignment
 from alignment.methods.chains import completed, undecided
 from alignment.methods.moore.passes import run_passes
-from alignment.request import Request
+from alignment.methods.request import Request
+from alignment.types import Alignment
 
 THRESHOLD = 0.9
 

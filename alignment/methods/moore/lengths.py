@@ -9,11 +9,11 @@ import numpy as np
 from scipy.signal import fftconvolve
 from scipy.special import gammaln
 
-from alignment.bitext import Bitext
-from alignment.kernels import Floats, Ints, kernel, prefix_sums
 from alignment.methods.chains import through, widening_search
+from alignment.numeric.kernels import Floats, Ints, kernel, prefix_sums
 from alignment.search.band import Band
 from alignment.search.lattice import IMPOSSIBLE, Edges
+from alignment.text.bitext import Bitext
 
 SHAPES = np.array([(1, 1), (1, 0), (0, 1), (2, 1), (1, 2)])
 LOG_PRIORS = np.log([0.94, 0.01, 0.01, 0.02, 0.02])

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alignment.bitext import Bitext, Vocabulary, read_bitext
-from alignment.evidence.prior import dictionary_prior
-from alignment.kernels import Bools, Floats, Ints, ragged
+from alignment.lexical.prior import dictionary_prior
 from alignment.methods.chains import NO_TRANSITIONS
 from alignment.methods.moore.lengths import SHAPES, LengthModel
+from alignment.methods.request import Request
 from alignment.methods.translation import Translations, learn_translations, token_spans
-from alignment.request import Request
+from alignment.numeric.kernels import Bools, Floats, Ints, ragged
 from alignment.search.band import Band
 from alignment.search.constraints import Constraints
 from alignment.search.lattice import Edges, Lattice
+from alignment.text.bitext import Bitext, Vocabulary, read_bitext
 
 SURE_BY_LENGTH = 0.99
 LIKELY = 0.5  # links with a higher posterior cannot conflict

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alignment.bitext import Bitext, Vocabulary, read_bitext
-from alignment.crf.aligner import solve
-from alignment.kernels import Ints, prefix_sums
-from alignment.links import Alignment, Link, Text
 from alignment.methods.chains import NO_TRANSITIONS, completed, through, undecided, widening_search
+from alignment.methods.crf.aligner import solve
 from alignment.methods.paragraphs.chart import Paragraphs, Partners, chart
 from alignment.methods.paragraphs.words import learnt_pairs, listed_pairs, partners_of, stop_words
-from alignment.request import Request
+from alignment.methods.request import Request
+from alignment.numeric.kernels import Ints, prefix_sums
 from alignment.search.band import Band
 from alignment.search.lattice import Edges, Lattice
+from alignment.text.bitext import Bitext, Vocabulary, read_bitext
+from alignment.types import Alignment, Link, Text
 
 FIRST_MARGIN = 10  # paragraphs
 MOST_POINTS = 2_000_000

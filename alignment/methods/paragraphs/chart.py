@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.kernels import Floats, Ints, kernel, prefix_sums
+from alignment.numeric.kernels import Floats, Ints, kernel, prefix_sums
 from alignment.search.band import Band
 from alignment.search.lattice import Edges
 

@@ -3,12 +3,12 @@
 import numpy as np
 from scipy import sparse
 
-from alignment.bitext import Vocabulary
-from alignment.dictionary import Dictionary
-from alignment.evidence.lexicon import Counts
-from alignment.evidence.prior import dictionary_prior
-from alignment.kernels import Bools, Ints
+from alignment.lexical.lexicon import Counts
+from alignment.lexical.prior import dictionary_prior
 from alignment.methods.paragraphs.chart import Partners
+from alignment.numeric.kernels import Bools, Ints
+from alignment.text.bitext import Vocabulary
+from alignment.types import Dictionary
 
 STOP_RATE = 0.002  # of a side's tokens
 LEAST_STOP_COUNT = 8

@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from alignment.links import Caution, Flag
+from alignment.types import Caution, Flag
 from ebooks import BlockKind, MarkKind
 from reader.library import access
 from reader.library.models import Book, Chapter, Edition, Job, Link, Sentence

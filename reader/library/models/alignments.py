@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from alignment.links import Caution
+from alignment.types import Caution
 from reader.library.models.books import Book, Edition
 
 Side = Literal["source", "target"]

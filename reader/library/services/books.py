@@ -8,7 +8,7 @@ from pathlib import PurePath
 from django.db import transaction
 
 import ebooks
-from alignment.links import Alignment as Result
+from alignment.types import Alignment as Result
 from ebooks.document import BookFile, Document
 from reader.accounts.models import User
 from reader.errors import Refused

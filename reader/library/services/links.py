@@ -8,10 +8,10 @@ from functools import cache
 from django.utils import timezone
 
 import alignment as engine
-from alignment.links import Alignment as Result
-from alignment.links import Link as NumberedLink
-from alignment.links import Passage as NumberedPassage
-from alignment.links import covers_in_order
+from alignment.types import Alignment as Result
+from alignment.types import Link as NumberedLink
+from alignment.types import Passage as NumberedPassage
+from alignment.types import covers_in_order
 from reader.errors import Refused
 from reader.library import queries
 from reader.library.bulk import insert_rows

@@ -11,8 +11,8 @@ from itertools import takewhile
 from typing import TYPE_CHECKING, Self
 
 import alignment as engine
-from alignment.links import AlignmentError
-from alignment.links import Link as NumberedLink
+from alignment.types import AlignmentError
+from alignment.types import Link as NumberedLink
 from reader.errors import Refused
 from reader.library.models import Alignment, Link
 from reader.library.numbering import Bitext, read_bitext
@@ -22,7 +22,7 @@ from reader.review.areas import AUTOMATIC, SIDES, Area, LinkState, area_of
 from reader.review.services.passages import numbered
 
 if TYPE_CHECKING:
-    from alignment.study import Study
+    from alignment.nbest import Study
 
 
 @cache

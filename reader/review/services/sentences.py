@@ -3,7 +3,7 @@
 from typing import TypedDict
 
 import alignment as engine
-from alignment.links import Link as NumberedLink
+from alignment.types import Link as NumberedLink
 from reader.errors import Refused
 from reader.library.folding import fold
 from reader.library.models import Alignment, Sentence, Side

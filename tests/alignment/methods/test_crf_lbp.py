@@ -9,8 +9,8 @@ from alignment.methods.crf_lbp.aligner import read_links
 from alignment.methods.crf_lbp.features import NODE_FEATURES
 from alignment.methods.crf_lbp.grids import DIAGONAL
 from alignment.methods.crf_lbp.smoothing import smoothed
-from alignment.methods.crf_lbp.training import Example, train
 from alignment.methods.crf_lbp.weights import SHIPPED, GridWeights, shipped_grid_weights
+from alignment.training.crf_lbp import Example, train
 from alignment.training.scoring import Tally
 from tests.alignment.invented import as_gold, invent
 

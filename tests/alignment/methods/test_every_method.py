@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alignment import METHODS, Dictionary, Flag, Link, Text, align
-from alignment.links import covers_in_order
 from alignment.training.corpora import find_gold
 from alignment.training.scoring import Tally
+from alignment.types import covers_in_order
 from tests.alignment.invented import SOURCE_WORDS, TARGET_WORDS, as_gold, invent, only
 from tests.shared import SHARED, needs_shared
 

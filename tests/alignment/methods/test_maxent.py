@@ -3,11 +3,11 @@ import pytest
 from scipy.special import expit
 
 from alignment import Text
-from alignment.bitext import read_bitext
 from alignment.methods.maxent.aligner import LARGEST_LINK, choose_greedily
 from alignment.methods.maxent.classifier import LENGTH_BINS, MATCH_BINS, Surface, train_classifier
 from alignment.methods.translation import token_spans
 from alignment.search.lattice import Edges
+from alignment.text.bitext import read_bitext
 from tests.alignment.invented import as_gold, invent
 
 

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 from alignment import Text
-from alignment.bitext import read_bitext
 from alignment.methods import blocks
 from alignment.methods.chains import NO_TRANSITIONS
 from alignment.methods.moore.lengths import FIRST_MARGIN, SHAPES, LengthModel
 from alignment.methods.moore.passes import run_passes
+from alignment.methods.request import Request
 from alignment.methods.translation import learn_translations, token_spans
-from alignment.request import Request
 from alignment.search.constraints import Constraints
 from alignment.search.lattice import Edges, Lattice
+from alignment.text.bitext import read_bitext
 from tests.alignment.invented import as_gold, invent, only
 
 

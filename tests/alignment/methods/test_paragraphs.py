@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from alignment import Dictionary, Flag, Link, Text, align
-from alignment.bitext import read_bitext
 from alignment.methods.chains import NO_TRANSITIONS, through
 from alignment.methods.paragraphs.chart import Paragraphs, chart
 from alignment.methods.paragraphs.words import listed_pairs, partners_of, stop_words
 from alignment.search.band import Band
 from alignment.search.lattice import Lattice
+from alignment.text.bitext import read_bitext
 from tests.alignment.invented import SOURCE_WORDS, TARGET_WORDS, invent
 
 DICTIONARY = Dictionary(tuple(zip(SOURCE_WORDS, TARGET_WORDS, strict=True)))

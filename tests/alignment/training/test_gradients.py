@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from alignment.crf.book import read_book
-from alignment.crf.drafting import draft_book
-from alignment.crf.features import Describer
-from alignment.crf.weights import shipped_weights
-from alignment.request import ignore_progress
+from alignment.methods.crf.book import read_book
+from alignment.methods.crf.drafting import draft_book
+from alignment.methods.crf.features import Describer
+from alignment.methods.crf.weights import shipped_weights
+from alignment.methods.request import ignore_progress
 from alignment.search.constraints import Constraints
-from alignment.training.draft_model import ALL_NAMES, draft_example, draft_loss
-from alignment.training.link_model import LinkLearner, pieces_of
+from alignment.training.crf.draft_model import ALL_NAMES, draft_example, draft_loss
+from alignment.training.crf.link_model import LinkLearner, pieces_of
 from tests.alignment.invented import as_gold, invent, only
 
 STEP = 1e-5

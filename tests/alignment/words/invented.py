@@ -2,7 +2,7 @@
 
 from random import Random
 
-from alignment.words.gold import GoldPair
+from alignment.training.words.gold import GoldPair
 
 
 def invented_pairs(count, seed=0, *, backwards=False, shortest=4, longest=10):

@@ -2,12 +2,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from alignment.dictionary import Dictionary
-from alignment.links import AlignmentError
+from alignment.training.words.gold import error_rate
+from alignment.types import AlignmentError, Dictionary
 from alignment.words import SYMMETRISATIONS, align_words, token_spans
 from alignment.words.chain import LONGEST_SENTENCE
 from alignment.words.corpus import windows_over
-from alignment.words.gold import error_rate
 from alignment.words.symmetrise import refined
 from tests.alignment.words.invented import invented_pairs
 

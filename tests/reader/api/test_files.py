@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from alignment import links as engine
+from alignment import types as engine
 from ebooks.exports import FORMATS
 from reader.api import exporting
 from reader.errors import Refused

@@ -9,7 +9,7 @@ from django.db import OperationalError
 from django.urls import reverse
 from django.utils import timezone
 
-from alignment.links import AlignmentError
+from alignment.types import AlignmentError
 from reader.errors import Refused
 from reader.library import running
 from reader.library.models import Job

@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from alignment.links import Flag, Link, covers_in_order
+from alignment.types import Flag, Link, covers_in_order
 from reader.library.numbering import Numbering, Numberings
 from reader.library.overlay import overlay
 from tests.factories import make_result

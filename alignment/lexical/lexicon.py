@@ -1,0 +1,244 @@
+"""The book's own lexicon: IBM Model 1 both ways, trained to agree, with the prior as its starting counts.
+
+Every estimate leaves out the link that it is used on, in training and afterwards. Otherwise the lexicon would
+only confirm the first guess.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from alignment.lexical.prior import WordPairs
+from alignment.numeric.kernels import Floats, Ints, kernel, ragged, sums_by
+from alignment.search.lattice import Edges
+from alignment.text.bitext import Bitext, Vocabulary
+
+PRIOR_STRENGTH = 2.5  # in occurrences of a word
+ROUNDS = 4
+LEAST_SURPRISE = 6.0  # in nats, for two words to be tried as a pair on co-occurrence alone
+MOST_PARTNERS = 12
+MOST_REPEATS = 8  # of a word in a link or a sentence; more would only cost time
+LONGEST_LINK = 400  # tokens; learning is quadratic in it
+
+
+class Lexicon(NamedTuple):
+    """The chance of token e given token f is `(counts[pair, side of e] - own count) / totals[f]`."""
+
+    rows: Ints  # [source word + 1] first pair
+    partners: Ints  # [pair] target word
+    counts: Floats  # [pair, side]
+    totals: Floats  # [token]
+    known: Floats  # [token] the chance that it is translated by one of its partners
+    rates: Floats  # [token] how common its word is thereabouts
+    own_spans: Ints  # [source sentence, 2] the entries that its own link gave
+    own_pairs: Ints  # [entry]
+    own_counts: Floats  # [entry]
+
+
+class Counts(NamedTuple):
+    """A lexicon apart from any text."""
+
+    pairs: WordPairs
+    totals: Floats  # [word]
+    rates: Floats  # [word]
+
+    @classmethod
+    def from_prior(cls, prior: WordPairs, vocabulary: Vocabulary) -> "Counts":
+        totals = np.full(len(vocabulary.stems), PRIOR_STRENGTH)
+        return cls(WordPairs(prior.words, prior.values * PRIOR_STRENGTH), totals, vocabulary.rates())
+
+    def mass(self) -> Floats:
+        """[word]: the sum of its partners' counts."""
+        return sums_by(self.pairs.words.ravel(), self.pairs.values[:, ::-1].ravel(), len(self.totals))
+
+    def lexicon(self, bitext: Bitext) -> Lexicon:
+        return Lexicon(
+            np.searchsorted(self.pairs.words[:, 0], np.arange(len(self.totals) + 1)),
+            self.pairs.words[:, 1].astype(np.int32),
+            np.ascontiguousarray(self.pairs.values, dtype=np.float64),
+            self.totals[bitext.words],
+            np.minimum(self.mass() / self.totals, 1)[bitext.words],
+            _local_rates(bitext.words, self.rates),
+            np.zeros((bitext.split, 2), np.int64),
+            np.zeros(0, np.int64),
+            np.zeros(0),
+        )
+
+
+def learn_lexicon(bitext: Bitext, start: Counts, links: Edges) -> tuple[Lexicon, Counts]:
+    """`links` are pairs, in order."""
+    corner = np.array([0, bitext.split])
+    first, stop = bitext.starts[links.starts + corner], bitext.starts[links.stops + corner]
+    usable = ((stop > first) & (stop - first <= LONGEST_LINK)).all(axis=1)
+    links, first, stop = links[usable], first[usable], stop[usable]
+    vocabulary_size = len(start.totals)
+
+    tokens, owners = ragged(first.T.ravel(), stop.T.ravel())
+    keys = bitext.words[tokens].astype(np.int64) * max(len(links), 1) + owners % max(len(links), 1)
+    distinct, where, repeats = np.unique(keys, return_inverse=True, return_counts=True)
+    word_rows = np.searchsorted(distinct // max(len(links), 1), np.arange(vocabulary_size + 1))
+    found, dice = _cooccurring(bitext.words, first, stop, word_rows, distinct % max(len(links), 1))
+    table = WordPairs.summed(start.pairs, WordPairs(found, np.zeros((len(found), 2))))
+    guess = WordPairs.summed(
+        WordPairs(start.pairs.words, start.pairs.values / PRIOR_STRENGTH), WordPairs(found, np.stack([dice**2] * 2, 1))
+    )
+
+    occurrences = np.bincount(bitext.words[tokens], minlength=vocabulary_size)
+    counts = Counts(table, start.totals + occurrences, start.rates)
+    lexicon = counts.lexicon(bitext)
+    lexicon.totals[tokens] -= repeats[where]
+    meetings = _meetings(bitext.words, first, stop, lexicon.rows, lexicon.partners)
+    learnt, own, by_token = _estimate(meetings, lexicon, guess.values.mean(axis=1).clip(0, 1), stop - first)
+
+    counts = Counts(WordPairs(table.words, table.values + learnt[:, None]), counts.totals, counts.rates)
+    mass = counts.mass()[bitext.words]
+    mass[tokens] -= sums_by(where, by_token[tokens])[where]
+    spans = np.zeros((bitext.split, 2), np.int64)
+    sentences, link_numbers = ragged(links.starts[:, 0], links.stops[:, 0])
+    spans[sentences] = np.stack([meetings.entry_starts[:-1], meetings.entry_starts[1:]], axis=1)[link_numbers]
+    lexicon = lexicon._replace(
+        counts=counts.pairs.values,
+        known=(mass / lexicon.totals).clip(0, 1),
+        own_spans=spans,
+        own_pairs=meetings.entry_pairs,
+        own_counts=own,
+    )
+    return lexicon, counts
+
+
+class Meetings(NamedTuple):
+    """Each time two tokens of a word pair stand in one link. An entry is one word pair in one link."""
+
+    tokens: Ints  # [meeting, side]
+    entries: Ints  # [meeting]
+    nearness: Floats  # [meeting] favours the link's diagonal; about 1 on average
+    entry_pairs: Ints  # [entry]
+    entry_starts: Ints  # [link + 1]
+
+
+@kernel
+def _estimate(meetings: Meetings, lexicon: Lexicon, guess: Floats, sizes: Ints) -> tuple[Floats, Floats, Floats]:
+    """Expected counts by [pair], by [entry] and by [token]."""
+    tokens, entries, nearness, entry_pairs, entry_starts = meetings
+    prior, totals, rates = lexicon.counts, lexicon.totals, lexicon.rates
+    own, learnt, by_token = np.zeros(len(entry_pairs)), np.zeros(len(guess)), np.zeros(len(totals))
+    for meeting in range(len(entries)):
+        own[entries[meeting]] += guess[entry_pairs[entries[meeting]]] * min(nearness[meeting], 1)
+    for remaining in range(ROUNDS, -1, -1):
+        learnt.fill(0)
+        for entry in range(len(own)):
+            learnt[entry_pairs[entry]] += own[entry]
+        if not remaining:
+            break
+        rivals, estimated, by_token = np.zeros(len(totals)), np.zeros(len(own)), np.zeros(len(totals))
+        for sharing in range(2):  # the first pass sums each token's odds
+            link = 0
+            for meeting in range(len(entries)):
+                entry, share = entries[meeting], 1.0
+                while entry >= entry_starts[link + 1]:
+                    link += 1
+                elsewhere = max(learnt[entry_pairs[entry]] - own[entry], 0)
+                for side in range(2):
+                    token, other = tokens[meeting, side], tokens[meeting, 1 - side]
+                    # The token's odds of coming from the other one, against coming from nowhere.
+                    odds = nearness[meeting] / (totals[other] * rates[token] * sizes[link, 1 - side])
+                    odds *= elsewhere + prior[entry_pairs[entry], side]
+                    if sharing:
+                        share *= odds / (rivals[token] + 0.5)
+                    else:
+                        rivals[token] += odds
+                if sharing:
+                    estimated[entry] += share
+                    by_token[tokens[meeting, 0]] += share
+                    by_token[tokens[meeting, 1]] += share
+        own = estimated
+    return learnt, own, by_token
+
+
+@kernel
+def _local_rates(words: Ints, rates: Floats) -> Floats:
+    """A word that recurs nearby is the passage's topic, and says little about which sentence is meant."""
+    reach = 150
+    nearby, local = np.zeros(len(rates), np.int32), np.empty(len(words))
+    for token in range(-reach, len(words)):
+        if token + reach < len(words):
+            nearby[words[token + reach]] += 1
+        if token > reach:
+            nearby[words[token - reach - 1]] -= 1
+        if token >= 0:
+            local[token] = 0.6 * rates[words[token]] + 0.4 * (nearby[words[token]] - 0.9) / (2 * reach)
+    return local
+
+
+@kernel
+def _cooccurring(words: Ints, first: Ints, stop: Ints, word_rows: Ints, word_links: Ints) -> tuple[Ints, Floats]:
+    """For each source word, the target words that share its links far more often than chance, with Dice's measure."""
+    size = len(word_rows) - 1
+    together, last_seen, met = np.zeros(size, np.int64), np.full(size, -1), np.empty(size, np.int64)
+    pairs, dice, count = np.empty((size * MOST_PARTNERS, 2), np.int32), np.empty(size * MOST_PARTNERS), 0
+    surprises = np.empty(MOST_PARTNERS)
+    for word in range(size):
+        links = word_rows[word + 1] - word_rows[word]
+        if links < 2:
+            continue
+        distinct = 0
+        for row in range(word_rows[word], word_rows[word + 1]):
+            for other in words[first[word_links[row], 1] : stop[word_links[row], 1]]:
+                if other == word:  # the source's words come first, and they are done
+                    return pairs[:count], dice[:count]
+                if last_seen[other] != row:
+                    last_seen[other] = row
+                    met[distinct] = other
+                    distinct += together[other] == 0
+                    together[other] += 1
+        kept = 0
+        for other in met[:distinct]:
+            both, others = together[other], word_rows[other + 1] - word_rows[other]
+            together[other] = 0
+            expected = links * others / len(first)
+            if both < 2 or both < 1.5 * expected or both < 0.04 * min(links, others):
+                continue
+            surprise = both * math.log(both / expected) - both + expected
+            slot = kept if kept < MOST_PARTNERS else int(surprises.argmin())
+            if surprise > LEAST_SURPRISE and (slot == kept or surprise > surprises[slot]):
+                surprises[slot], dice[count + slot] = surprise, 2 * both / (links + others)
+                pairs[count + slot, 0], pairs[count + slot, 1] = word, other
+                kept = max(kept, slot + 1)
+        count += kept
+    return pairs[:count], dice[:count]
+
+
+@kernel
+def _meetings(words: Ints, first: Ints, stop: Ints, rows: Ints, partners: Ints) -> Meetings:
+    latest, earlier = np.full(len(rows), -1), np.empty(len(words), np.int64)
+    entry_starts = np.zeros(len(first) + 1, np.int64)
+    room = 0
+    for _ in range(2):  # the first pass only counts
+        tokens, entries = np.empty((room, 2), np.int32), np.empty(room, np.int32)
+        nearness, entry_pairs = np.empty(room), np.empty(room, np.int64)
+        entry_of_pair, count, entry_count = np.full(len(partners), -1), 0, 0
+        for link in range(len(first)):
+            for target in range(first[link, 1], stop[link, 1]):
+                earlier[target], latest[words[target]] = latest[words[target]], target
+            for source in range(first[link, 0], stop[link, 0]):
+                place = (source - first[link, 0] + 0.5) / (stop[link, 0] - first[link, 0])
+                for pair in range(rows[words[source]], rows[words[source] + 1]):
+                    target = latest[partners[pair]]
+                    if target >= 0 and entry_of_pair[pair] < entry_starts[link]:
+                        entry_of_pair[pair] = entry_count
+                        entry_count += 1
+                    for _repeat in range(MOST_REPEATS):
+                        if target < 0:
+                            break
+                        if room:
+                            gap = place - (target - first[link, 1] + 0.5) / (stop[link, 1] - first[link, 1])
+                            tokens[count, 0], tokens[count, 1], entries[count] = source, target, entry_of_pair[pair]
+                            nearness[count], entry_pairs[entry_of_pair[pair]] = 2.4 / (1 + (gap / 0.17) ** 2), pair
+                        count += 1
+                        target = earlier[target]
+            for target in range(first[link, 1], stop[link, 1]):
+                latest[words[target]] = -1
+            entry_starts[link + 1] = entry_count
+        room = count
+    return Meetings(tokens, entries, nearness, entry_pairs[:entry_count].copy(), entry_starts)

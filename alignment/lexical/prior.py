@@ -1,0 +1,126 @@
+"""How likely two words are to translate each other, before the book has been aligned."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alignment.lexical.spelling import Spellings, similar_pairs
+from alignment.lexical.vectors import Neighbours, find_neighbours
+from alignment.numeric.kernels import Floats, Ints, sums_by
+from alignment.numeric.network import Columns, Features, Network
+from alignment.text.bitext import Vocabulary
+from alignment.text.tokens import UNSPACED, normalise, stems, word_spans
+from alignment.types import Dictionary
+
+LEAST_CHANCE = 0.004
+DICTIONARY_TRUST = 0.5  # shared among a word's entries
+_BATCH = 10_000
+
+
+@dataclass(frozen=True)
+class WordPairs:
+    """A sparse table, sorted by source word and then target word."""
+
+    words: Ints  # [pair, side]
+    values: Floats  # [pair, side]: for that side's word, given the other
+
+    @classmethod
+    def summed(cls, *tables: "WordPairs") -> "WordPairs":
+        words, where = distinct_pairs(np.concatenate([table.words for table in tables]))
+        values = np.concatenate([table.values for table in tables])
+        return cls(words, np.stack([sums_by(where, column, len(words)) for column in values.T], axis=1))
+
+
+def distinct_pairs(pairs: Ints) -> tuple[Ints, Ints]:
+    """The sorted distinct rows of [pair, side], and where each given row went."""
+    keys, where = np.unique(pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1], return_inverse=True)
+    return np.stack([keys >> 32, keys & 0xFFFFFFFF], axis=1).astype(np.int32), where
+
+
+class Candidates:
+    """Pairs of words that are near in meaning or in spelling."""
+
+    def __init__(self, vocabulary: Vocabulary, vectors: Floats | None) -> None:
+        self.vocabulary, self.vectors = vocabulary, vectors
+        self.spellings = Spellings.of(vocabulary.forms)
+        found = [similar_pairs(vocabulary, self.spellings)]
+        self.neighbours: Neighbours | None = None
+        if vectors is not None:
+            self.neighbours = find_neighbours(vectors, vocabulary.split)
+            words, ranks = np.nonzero(self.neighbours.cosines)
+            found.append(np.sort(np.stack([words, self.neighbours.words[words, ranks]], axis=1), axis=1))
+        self.pairs = distinct_pairs(np.concatenate(found))[0]
+        self.of_words = self._describe_words()
+
+    def _describe_words(self) -> dict[str, Floats]:
+        forms = self.vocabulary.forms
+        nearest = self.neighbours.cosines if self.neighbours else np.zeros((len(forms), 1))
+        return {
+            "log_count": np.log(self.vocabulary.counts),
+            "log_rate": np.log(self.vocabulary.rates()),
+            "letters": np.minimum([len(word) for word in self.spellings.letters], 10),
+            "name": self.vocabulary.is_name.astype(float),
+            "number": np.array([form.isdigit() for form in forms], dtype=float),
+            "caseless": np.array([form.lower() == form.upper() for form in forms], dtype=float),
+            "unspaced": np.array([bool(UNSPACED.match(form)) for form in forms], dtype=float),
+            "nearest": nearest[:, 0],
+            "hubness": nearest.mean(axis=1),
+        }
+
+    def describe(self, pairs: Ints) -> Features:
+        cosines = np.zeros(len(pairs))
+        if self.vectors is not None:
+            cosines = np.einsum("pd,pd->p", self.vectors[pairs[:, 0]], self.vectors[pairs[:, 1]])
+        likeness = self.spellings.compare(pairs)
+        log_rates = self.of_words["log_rate"][pairs]
+        shared = likeness | {
+            "same": likeness["letters"] == 1,
+            "rate_gap": np.abs(log_rates[:, 0] - log_rates[:, 1]),
+            "cosine": cosines,
+            "has_vectors": float(self.vectors is not None),
+        }
+
+        def side(words: Ints) -> Columns:
+            columns = {name: column[words] for name, column in self.of_words.items()}
+            rank = (self.neighbours.cosines[words] > cosines[:, None] + 1e-5).sum(axis=1) if self.neighbours else 0
+            return columns | {"behind_nearest": columns["nearest"] - cosines, "log_rank": np.log1p(rank)}
+
+        return Features.of(len(pairs), shared, side(pairs[:, 0]), side(pairs[:, 1]))
+
+    def judge(self, network: Network) -> WordPairs:
+        """The chance that each word appears as the translation of the other."""
+        odds = np.empty((len(self.pairs), 2))
+        for start in range(0, len(self.pairs), _BATCH):
+            features = self.describe(self.pairs[start : start + _BATCH])
+            odds[start : start + _BATCH] = np.stack(
+                [network.score(features, mirrored=True), network.score(features)], 1
+            )
+        chances = 1 / (1 + np.exp(-odds.clip(-30, 30)))
+        kept = chances.max(axis=1) > LEAST_CHANCE
+        return WordPairs(self.pairs[kept], chances[kept])
+
+
+def dictionary_prior(dictionary: Dictionary, vocabulary: Vocabulary) -> WordPairs:
+    """The entries whose words the book uses. A short phrase counts as its rarest word."""
+    columns = [_look_up([entry[side] for entry in dictionary.entries], vocabulary, side) for side in (0, 1)]
+    found = np.array(columns, dtype=np.int64).T
+    words = distinct_pairs(found[(found >= 0).all(axis=1)])[0]
+    senses = np.bincount(words.ravel(), minlength=len(vocabulary.stems))
+    return WordPairs(words, DICTIONARY_TRUST / (1.0 + senses[words[:, ::-1]]))
+
+
+def _look_up(phrases: list[str], vocabulary: Vocabulary, side: int) -> list[int]:
+    language, words = vocabulary.languages[side], vocabulary.side(side)
+    numbers = dict(zip(vocabulary.stems[words], range(words.start, words.stop), strict=True))
+    parts = {
+        phrase: [normalise(phrase[start:stop], language) for start, stop in word_spans(phrase, language)]
+        for phrase in set(phrases)
+    }
+    forms = sorted({form for phrase in parts.values() for form in phrase})
+    number_of = {form: numbers.get(stem, -1) for form, stem in zip(forms, stems(forms, language), strict=True)}
+
+    def rarest(phrase: str) -> int:
+        found = [number_of[form] for form in parts[phrase]]
+        return min(found, key=vocabulary.counts.__getitem__) if 0 < len(found) <= 2 and min(found) >= 0 else -1
+
+    return [rarest(phrase) for phrase in phrases]

@@ -1,0 +1,50 @@
+"""A pair of texts with all that is known of their words before aligning them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from alignment.lexical.lexicon import Counts
+from alignment.lexical.numerals import numeral_prior
+from alignment.lexical.prior import Candidates, WordPairs, dictionary_prior
+from alignment.lexical.vectors import embed, sentence_vectors
+from alignment.numeric.kernels import Floats, sums_by
+from alignment.numeric.network import Network
+from alignment.text.bitext import WORD_LENGTH, Bitext, Vocabulary, read_bitext
+from alignment.text.encoder import Encoder
+from alignment.types import Dictionary, Text
+
+
+@dataclass(frozen=True)
+class Book:
+    bitext: Bitext
+    letters: Floats  # [side] the length before scaling
+    vocabulary: Vocabulary
+    counts: Counts
+    word_vectors: Floats | None  # [word, dimension]
+    vectors: Floats | None  # [sentence, dimension]
+
+
+def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> Candidates:
+    """Word vectors are used only where the encoder knows both languages: elsewhere they do harm."""
+    has_words = 0 < vocabulary.split < len(vocabulary.stems)
+    if encoder is None or not has_words or not all(map(encoder.knows, vocabulary.languages)):
+        return Candidates(vocabulary, None)
+    return Candidates(vocabulary, embed(vocabulary, encoder))
+
+
+def read_book(
+    source: Text, target: Text, encoder: Encoder | None, dictionary: Dictionary | None, network: Network
+) -> Book:
+    bitext, vocabulary = read_bitext(source, target)
+    letters = bitext.lengths()
+    bitext = bitext.scaled(*(WORD_LENGTH * np.diff(bitext.starts[[0, bitext.split, -1]]) / letters.clip(1)))
+    candidates = word_candidates(vocabulary, encoder)
+    prior = WordPairs.summed(candidates.judge(network), numeral_prior(vocabulary))
+    if dictionary:
+        prior = WordPairs.summed(prior, dictionary_prior(dictionary, vocabulary))
+    # A word has one translation at a time, so its chances cannot add up to more than one.
+    totals = sums_by(prior.words.ravel(), prior.values[:, ::-1].ravel(), len(vocabulary.stems))
+    counts = Counts.from_prior(WordPairs(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary)
+    vectors = None if candidates.vectors is None else sentence_vectors(bitext, candidates.vectors, counts.rates)
+    return Book(bitext, letters, vocabulary, counts, candidates.vectors, vectors)

@@ -1,0 +1,186 @@
+"""A rough path through both texts, from windows of words. It assumes no diagonal and no ratio of lengths."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from alignment.lexical.lexicon import Counts
+from alignment.numeric.kernels import Bools, Floats, Ints, kernel
+from alignment.search.lattice import Edges
+from alignment.text.bitext import WORD_LENGTH, Bitext
+
+WINDOW = 90 * WORD_LENGTH
+MOST_WINDOWS = 1500  # a side; a longer text is traced with larger windows first, so that time stays linear
+NOISE = 1.25  # standard deviations of similarity that a path through unrelated windows also collects
+GAP_COST = 6.0
+SMALL_GRID = 30_000  # sentence pairs; a gap up to this size is searched whole
+NARROW_GRID = 30  # sentences
+GAP_RIM = 100  # sentences
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A chain of rectangles from the first point to the last."""
+
+    steps: Edges
+    matched: Bools  # [step]; the others are gaps
+
+    @classmethod
+    def through(cls, points: Ints, matched: bool) -> "Guide":
+        return cls(Edges(points[:-1], np.diff(points, axis=0)), np.full(len(points) - 1, matched))
+
+    @classmethod
+    def joined(cls, parts: list["Guide"]) -> "Guide":
+        return cls(Edges.joined([part.steps for part in parts]), np.concatenate([part.matched for part in parts]))
+
+    def large_gaps(self) -> Bools:
+        return ~self.matched & ~is_small(self.steps.sizes)
+
+    def pairable(self, shape: tuple[int, int]) -> Bools:
+        """[sentence]: false deep inside a long gap, where among so many places some would fit by chance."""
+        pairable = np.ones(sum(shape), dtype=bool)
+        if self.matched.any():
+            gaps = self.steps[self.large_gaps() | (~self.matched & (self.steps.sizes.min(axis=1) <= NARROW_GRID))]
+            corner = np.array([0, shape[0]])
+            for start, stop in zip((gaps.starts + corner).ravel(), (gaps.stops + corner).ravel(), strict=True):
+                pairable[start + GAP_RIM : max(stop - GAP_RIM, 0)] = False
+        return pairable
+
+    def to_search(self) -> Edges:
+        """A large gap is crossed along its edges, which leaves both its sides without a counterpart."""
+        sizes = np.stack([self.steps.sizes, np.zeros_like(self.steps.sizes)], axis=1)
+        large = self.large_gaps()
+        sizes[large, 1, 1], sizes[large, 0, 1] = sizes[large, 0, 1], 0
+        flat = sizes.reshape(-1, 2)
+        return Edges(np.cumsum(flat, axis=0) - flat, flat)
+
+
+def is_small(sizes: Ints) -> Bools:
+    small: Bools = (sizes.astype(np.int64).prod(axis=-1) <= SMALL_GRID) | (sizes.min(axis=-1) <= NARROW_GRID)
+    return small
+
+
+def diagonal(bitext: Bitext) -> Guide:
+    split, offsets = bitext.split, bitext.offsets
+    shares = np.linspace(0, 1, max(bitext.shape) // 8 + 2)
+    sides = [offsets[: split + 1], offsets[split:]]
+    points = np.stack([np.searchsorted(side, side[0] + shares * (side[-1] - side[0])) for side in sides], axis=1)
+    points[0], points[-1] = 0, bitext.shape
+    return Guide.through(points.clip(0, bitext.shape), True)
+
+
+class Windows:
+    """Compares stretches of the two texts by the word pairs that they share."""
+
+    def __init__(self, bitext: Bitext, counts: Counts) -> None:
+        self.bitext = bitext
+        words, values = counts.pairs.words, counts.pairs.values
+        strengths = np.sqrt((values / counts.totals[words[:, ::-1]]).prod(axis=1))
+        rarity = np.log(0.3 / (counts.rates[words].max(axis=1) * WINDOW / WORD_LENGTH)).clip(0)
+        kept = (strengths > 0.02) & (rarity > 0)
+        entries = (np.sqrt(strengths) * rarity)[kept].astype(np.float32), (words[kept, 0], words[kept, 1])
+        self.translations = sparse.csr_array(entries, shape=(len(counts.totals),) * 2)
+
+    def cut(self, side: int, start: int, stop: int, length: float) -> Ints:
+        """The sentence numbers that part a stretch into windows of about this length."""
+        offsets = self.bitext.offsets[side * self.bitext.split :][start : stop + 1]
+        cuts = np.searchsorted(offsets, np.arange(offsets[0], offsets[-1] - length / 2, length))
+        return start + np.unique(np.concatenate([[0], cuts, [stop - start]])).astype(np.int64)
+
+    def bags(self, side: int, starts: Ints, stops: Ints) -> sparse.csr_array:
+        """[window, word]: whether the word is there."""
+        tokens = self.bitext.starts[side * self.bitext.split :]
+        spans = [self.bitext.words[tokens[start] : tokens[stop]] for start, stop in zip(starts, stops, strict=True)]
+        words, rows = np.concatenate(spans), np.cumsum([0, *map(len, spans)])
+        bags = sparse.csr_array(
+            (np.ones(len(words), np.float32), words, rows), (len(spans), self.translations.shape[0])
+        )
+        bags.sum_duplicates()
+        bags.data[:] = 1
+        return bags
+
+    def similarities(self, source: sparse.csr_array, target: sparse.csr_array) -> Floats:
+        """[source window, target window] in standard deviations from what each window has with any other."""
+        scores: Floats = np.sqrt((source @ self.translations @ target.T).toarray())
+        for axis in (0, 1):
+            scores -= scores.mean(axis=axis, keepdims=True)
+        spreads = scores.std(axis=0, keepdims=True) * scores.std(axis=1, keepdims=True)
+        scores /= np.sqrt(spreads) + 0.1 * scores.std() + 1e-6
+        return scores
+
+    def trace(self, start: Ints, stop: Ints) -> Guide:
+        if is_small(stop - start):
+            return Guide.through(np.stack([start, stop]), False)
+        corner = np.array([0, self.bitext.split])
+        lengths = self.bitext.offsets[stop + corner] - self.bitext.offsets[start + corner]
+        window = max(min(WINDOW, lengths.min() / 40), WINDOW / 2, lengths.max() / MOST_WINDOWS)
+        cuts = [self.cut(side, start[side], stop[side], window) for side in (0, 1)]
+        bags = [self.bags(side, cuts[side][:-1], cuts[side][1:]) for side in (0, 1)]
+        corners, matched = _best_chain(np.minimum(self.similarities(*bags), 5) - np.float32(NOISE))
+        points = np.stack([cuts[0][corners[:, 0]], cuts[1][corners[:, 1]]], axis=1)
+        guide = Guide(Edges(points[:-1], np.diff(points, axis=0)), matched)
+        return guide if window <= 1.5 * WINDOW else self._refine(guide, max(int(600 * WINDOW / window), 1))
+
+    def _refine(self, guide: Guide, steps_a_piece: int) -> Guide:
+        """Trace again, piece by piece, with windows of the usual size."""
+        ends = np.flatnonzero(guide.large_gaps() | (guide.steps.sizes.max(axis=1) > 1000))
+        cuts = sorted({*range(0, len(guide.matched), steps_a_piece), *ends, *(ends + 1), len(guide.matched)})
+        points = np.concatenate([guide.steps.starts, guide.steps.stops[-1:]])
+        return Guide.joined(
+            [
+                self.trace(points[first], points[stop])
+                if stop > first + 1 and len(cuts) > 2
+                else Guide(guide.steps[first:stop], guide.matched[first:stop])
+                for first, stop in pairwise(cuts)
+            ]
+        )
+
+
+def find_guide(bitext: Bitext, counts: Counts) -> Guide:
+    return Windows(bitext, counts).trace(np.zeros(2, np.int64), np.array(bitext.shape))
+
+
+@kernel
+def _best_chain(gains: Floats) -> tuple[Ints, Bools]:
+    """The corners of the best path, and whether each step is matched. A gap costs only to open."""
+    rows, columns = gains.shape
+    matched, gap = np.full((rows + 1, columns + 1), -1e9, np.float32), np.empty((rows + 1, columns + 1), np.float32)
+    moves = np.zeros((rows + 1, columns + 1), np.int8)
+    matched[0, 0] = 0
+    for i in range(rows + 1):
+        for j in range(columns + 1):
+            if i and j:
+                gain = np.float64(gains[i - 1, j - 1])
+                ways = (
+                    matched[i - 1, j - 1] + gain,
+                    matched[i - 1, j] + gain / 2 - 0.4,
+                    matched[i, j - 1] + gain / 2 - 0.4,
+                    gap[i - 1, j - 1] + gain,
+                )
+                for move in range(4):
+                    if ways[move] > matched[i, j]:
+                        matched[i, j], moves[i, j] = ways[move], move
+            gap[i, j] = max(matched[i, j] - GAP_COST, gap[i - 1, j] if i else -1e9, gap[i, j - 1] if j else -1e9)
+    corners, kinds = np.empty((rows + columns + 2, 2), np.int64), np.empty(rows + columns + 2, np.bool_)
+    i, j, count = rows, columns, 0
+    in_gap = bool(gap[i, j] > matched[i, j])
+    while i or j:
+        corners[count, 0], corners[count, 1], kinds[count] = i, j, not in_gap
+        count += 1
+        if in_gap:
+            score = gap[i, j]
+            while i or j:
+                if i and gap[i - 1, j] == score:
+                    i -= 1
+                elif j and gap[i, j - 1] == score:
+                    j -= 1
+                else:
+                    break
+            in_gap = False
+        else:
+            move = int(moves[i, j])
+            i, j, in_gap = i - (move != 2), j - (move != 1), move == 3
+    corners[count, 0], corners[count, 1] = 0, 0
+    return corners[: count + 1][::-1].copy(), kinds[:count][::-1].copy()

@@ -1,0 +1,42 @@
+"""Score the draft's plausible links in full, and choose among them."""
+
+import numpy as np
+
+from alignment.methods.crf.draft import REQUIRED, Scored, lone_sentences, transition_scores
+from alignment.methods.crf.features import Describer
+from alignment.methods.crf.weights import Weights
+from alignment.numeric.kernels import Ints, in_parallel
+from alignment.search.constraints import Constraints
+from alignment.types import Link
+
+# The linear draft is less accurate, but steadier on text unlike the gold, so it keeps a say. The shares add up
+# to a little under one because held-out text shows both models to be too sure. Chosen by cross-validation.
+FULL_SHARE, DRAFT_SHARE = 0.8, 0.15
+_BATCH = 8000
+
+
+def rescore(draft: Scored, describer: Describer, constraints: Constraints, weights: Weights) -> Scored:
+    edges, scores = draft.edges, np.zeros(len(draft.edges))
+    bonuses = REQUIRED * constraints.joins_together(edges)
+
+    def score_pairs(batch: Ints) -> None:
+        features = describer.pairs(edges[batch])
+        scores[batch] = weights.pairs.score_both_ways(features)
+
+    pairs, nulls = np.flatnonzero(edges.is_pair & ~draft.is_fixed), ~edges.is_pair & ~draft.is_fixed
+    in_parallel(score_pairs, (pairs[start : start + _BATCH] for start in range(0, len(pairs), _BATCH)))
+    scores[nulls] = weights.nulls.score(describer.lone_sentences())[lone_sentences(edges[nulls], constraints.shape[0])]
+    transitions = FULL_SHARE * transition_scores(weights.transitions) + DRAFT_SHARE * draft.transitions
+    return Scored(
+        edges, FULL_SHARE * scores + DRAFT_SHARE * (draft.scores - bonuses) + bonuses, draft.is_fixed, transitions
+    )
+
+
+def decode(scored: Scored, constraints: Constraints) -> list[Link]:
+    """The alignment with the most expected sentences in right links."""
+    edges = scored.edges
+    confidences = np.where(scored.is_fixed, 1, scored.confidences(constraints.shape))
+    gains = confidences * edges.sizes.sum(axis=1) + REQUIRED * constraints.joins_together(edges)
+    # The model's own scores only break ties, such as where a null link stands.
+    path = scored.lattice.best_path(gains + 1e-6 * scored.scores, 1e-6 * scored.transitions)
+    return edges[path].links(confidences[path])

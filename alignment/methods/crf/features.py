@@ -1,0 +1,259 @@
+"""The full features of the draft's plausible links."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alignment.methods.crf.draft import Drafter, Scored
+from alignment.methods.crf.draft_features import length_variance
+from alignment.methods.crf.grid import Grid
+from alignment.methods.crf.token_features import CHAIN_NAMES, GAIN_NAMES, chain_features, token_gains
+from alignment.methods.crf.translation_stats import Habits
+from alignment.numeric.kernels import Floats, Ints, around, prefix_sums, ragged
+from alignment.numeric.network import Columns, Features
+from alignment.search.lattice import Edges
+from alignment.text.punctuation import Pause, Trait
+
+COMPARED_AT_END = (
+    Trait.QUESTION,
+    Trait.EXCLAMATION,
+    Trait.TRAILS_OFF,
+    Trait.WEAK_END,
+    Trait.NO_END,
+    Trait.CLOSES_SPEECH,
+    Trait.BROKEN_END,
+)
+COMPARED_AT_START = (Trait.OPENS_SPEECH, Trait.LOWER_START, Trait.BROKEN_START, Trait.PARAGRAPH)
+SET_APART = (Trait.CAPITALS, Trait.ENCLOSED)
+
+
+def softened(values: NDArray[Any]) -> Floats:
+    """Linear near zero and logarithmic beyond, so that long sentences do not swamp the rest."""
+    softer: Floats = np.arcsinh(values)
+    return softer
+
+
+class Describer:
+    def __init__(
+        self, drafter: Drafter, draft: Scored, vectors: Floats | None, is_name: NDArray[Any], habits: Habits | None
+    ) -> None:
+        self.bitext = bitext = drafter.bitext
+        self.lexicon, self.spread = drafter.lexicon, drafter.spread
+        self.corner = np.array([0, bitext.split])
+        free_pairs = draft.edges.is_pair & ~draft.is_fixed
+        path = draft.best_path
+        self.grid = Grid(bitext, self.lexicon, vectors, draft.edges[free_pairs], draft.edges[path])
+        self.nulls = draft.null_chances(bitext.shape)
+        best = draft.edges[path[free_pairs[path]]]
+        self.habits = habits or Habits.observe(
+            bitext, best, self.nulls, self._gains(best)[:, :, 0], self.grid.cosine(*self._spans(best, 0))
+        )
+        self.local_cuts = np.log(self.habits.local_cuts(self.nulls, bitext.split))
+
+        self.traits = np.pad(bitext.traits, ((0, 1), (0, 0)))
+        self.traits[:, Trait.PARAGRAPH] *= self.habits.paragraphs
+        self.trait_sums = np.concatenate([np.zeros((1, len(Trait))), np.cumsum(self.traits, axis=0)])
+        inner = np.ones(len(bitext.words), dtype=bool)
+        inner[bitext.starts[1:][np.diff(bitext.starts) > 0] - 1] = False
+        counted = {
+            "commas": inner & (bitext.pauses == Pause.COMMA),
+            "stops": inner & (bitext.pauses == Pause.STRONG),
+            "names": is_name[bitext.words],
+            "known": self.lexicon.known,
+        }
+        self.sums = {name: prefix_sums(values)[bitext.starts] for name, values in counted.items()}
+        self.mass_sums = prefix_sums(self.grid.sentence_masses)
+        # Few shared words mean less where the neighbours share few too, as in verse.
+        self.mass_around = np.concatenate(
+            [
+                around(self.grid.sentence_masses[side], 3, 1) / (around(np.diff(bitext.starts)[side], 3, 1) + 10)
+                for side in (slice(0, bitext.split), slice(bitext.split, None))
+            ]
+        )
+
+        runs_on = bitext.traits[:, Trait.WEAK_END] + bitext.traits[:, Trait.NO_END]
+        self.verse = np.concatenate([around(side, 4, 1) / 8 for side in np.split(runs_on, [bitext.split])])
+
+    def _spans(self, edges: Edges, side: int) -> tuple[Ints, Ints, Ints, Ints]:
+        first, stop = edges.starts + self.corner, edges.stops + self.corner
+        return first[:, side], stop[:, side], first[:, 1 - side], stop[:, 1 - side]
+
+    def _gains(self, edges: Edges) -> Floats:
+        grid = self.grid
+        return token_gains(self.bitext, self.lexicon.known, grid.cells, grid.matches, edges.starts, edges.sizes)
+
+    def _book(self) -> Columns:
+        habits = self.habits
+        return {"book_gain": habits.gain, "book_cosine": habits.cosine, "book_spread": np.log(self.spread)}
+
+    def pairs(self, edges: Edges) -> Features:
+        bitext, grid, traits = self.bitext, self.grid, self.traits
+        i, last_i, j, last_j = spans = self._spans(edges, 0)
+        source, target = bitext.offsets[last_i] - bitext.offsets[i], bitext.offsets[last_j] - bitext.offsets[j]
+        mean = (source + target) / 2
+        tokens = bitext.starts[last_i] - bitext.starts[i] + bitext.starts[last_j] - bitext.starts[j] + 4
+        gains = self._gains(edges)
+        chain, chains = chain_features(bitext, grid.cells, grid.matches, grid.tracks.masses, edges.starts, edges.sizes)
+        cosine, mass = grid.cosine(*spans), grid.mass(*spans)
+
+        def difference(sums: Floats) -> Floats:
+            own, other = sums[last_i] - sums[i], sums[last_j] - sums[j]
+            return np.abs(own - other) / np.sqrt(own + other + 1)
+
+        shared = {
+            **self._book(),
+            "mass_around": (
+                self.mass_around[i] + self.mass_around[last_j - 1] + self.mass_around[j] + self.mass_around[last_i - 1]
+            )
+            / 4,
+            "verse": np.minimum(self.verse[i], self.verse[j]),
+            "one_to_one": edges.sizes.max(axis=1) == 1,
+            "many_to_many": edges.sizes.min(axis=1) > 1,
+            "log_length": np.log(mean + 5),
+            "length_surprise": np.log1p((source - target) ** 2 / (3 * self.spread * length_variance(mean))),
+            "cosine": cosine,
+            "cosine_weighed": (cosine - self.habits.cosine / 2) * np.sqrt(mean / 100),
+            "mass": softened(mass),
+            "mass_per_token": mass / tokens,
+            "first_cell_mass": softened(grid.mass(i, i + 1, j, j + 1)),
+            "last_cell_mass": softened(grid.mass(last_i - 1, last_i, last_j - 1, last_j)),
+            "weakest_cut": softened(2 * self._weakest_cuts(edges)),
+            "chain": softened(chain),
+            "chain_per_token": chain / tokens,
+            "unchained_mass": softened(mass - chain),
+            "names_differ": difference(self.sums["names"]),
+            "clauses_differ": difference(self.sums["commas"] + self.sums["stops"] + np.arange(len(bitext.starts))),
+            "stops_differ": difference(self.sums["stops"] + np.arange(len(bitext.starts))),
+            "paragraph_ends_differ": np.abs(traits[last_i, Trait.PARAGRAPH] - traits[last_j, Trait.PARAGRAPH]),
+        }
+        for trait in (Trait.QUESTION, Trait.EXCLAMATION, Trait.QUOTES, Trait.BRACKETS):
+            shared[f"count_of_{trait.name.lower()}_differs"] = difference(self.trait_sums[:, trait])
+        for trait in SET_APART:
+            shares = [
+                (self.trait_sums[b, trait] - self.trait_sums[a, trait]) / (b - a) for a, b in (spans[:2], spans[2:])
+            ]
+            shared[f"both_{trait.name.lower()}"] = np.minimum(*shares)
+            shared[f"one_{trait.name.lower()}"] = np.abs(shares[0] - shares[1])
+            shared[f"partly_{trait.name.lower()}"] = (shares[0] % 1 > 0) | (shares[1] % 1 > 0)
+        for compared, own, other in ((COMPARED_AT_END, last_i - 1, last_j - 1), (COMPARED_AT_START, i, j)):
+            for trait in compared:
+                shared[f"both_{trait.name.lower()}"] = np.minimum(traits[own, trait], traits[other, trait])
+                shared[f"one_{trait.name.lower()}"] = np.abs(traits[own, trait] - traits[other, trait])
+        sides = [
+            {
+                **self._shape(edges, side),
+                **self._meaning(edges, side, cosine, mass),
+                **self._borders(edges, side),
+                **{name: softened(gains[:, side, n] / 2) for n, name in enumerate(GAIN_NAMES)},
+                **{name: softened(chains[:, side, n]) for n, name in enumerate(CHAIN_NAMES)},
+                "gain_per_token": gains[:, side, GAIN_NAMES.index("placed_gain")] / tokens,
+            }
+            for side in (0, 1)
+        ]
+        return Features.of(len(edges), shared, *sides)
+
+    def _weakest_cuts(self, edges: Edges) -> Floats:
+        """For a link of many to many, the fewest word links that splitting it in two would sever."""
+        i, last_i, j, last_j = self._spans(edges, 0)
+        inner = edges.sizes - 1
+        places, owners = ragged(np.zeros(len(edges), np.int64), inner.prod(axis=1))
+        row, column = i[owners] + 1 + places // inner[owners, 1], j[owners] + 1 + places % inner[owners, 1]
+        severed = self.grid.mass(i[owners], row, column, last_j[owners])
+        severed += self.grid.mass(row, last_i[owners], j[owners], column)
+        weakest = np.where(inner.min(axis=1) > 0, np.inf, 0)
+        np.minimum.at(weakest, owners, severed)
+        return weakest
+
+    def _shape(self, edges: Edges, side: int) -> Columns:
+        """One side's lengths, and what is joined within it: the CRF's edge potentials."""
+        first, stop, other_first, other_stop = self._spans(edges, side)
+        offsets, sums = self.bitext.offsets, self.trait_sums
+        own, other = offsets[stop] - offsets[first], offsets[other_stop] - offsets[other_first]
+        joins = stop - first - 1
+        merged = joins > 0
+        columns = {
+            "merged": merged,
+            "joins": joins,
+            "joins_as_usual": joins * self.habits.splits * (1 if side else -1),
+            "longer": np.log((own + 8) / (other + 8)).clip(0),
+            "first_log_length": merged * np.log((offsets[first + 1] - offsets[first] + 5) / 60),
+            "last_log_length": merged * np.log((offsets[stop] - offsets[stop - 1] + 5) / 60),
+            "book_cuts": np.log(self.habits.cuts[side]),
+            "local_cuts": self.local_cuts[first],
+        }
+        for trait in COMPARED_AT_END:
+            columns[f"joins_after_{trait.name.lower()}"] = sums[stop - 1, trait] - sums[first, trait]
+        for trait in COMPARED_AT_START:
+            columns[f"joins_before_{trait.name.lower()}"] = sums[stop, trait] - sums[first + 1, trait]
+        return columns
+
+    def _meaning(self, edges: Edges, side: int, cosine: Floats, mass: Floats) -> Columns:
+        """Whether one side's sentences all belong to the other side, and only to it."""
+        grid = self.grid
+        first, stop, other_first, other_stop = self._spans(edges, side)
+        merged = stop - first > 1
+        sentences, owners = ragged(first, stop)
+        each = (sentences, sentences + 1, other_first[owners], other_stop[owners], side)
+        groups = np.cumsum(stop - first) - (stop - first)
+        inside, cosines = grid.mass(*each), grid.cosine(*each)
+        anywhere = grid.sentence_masses[sentences]
+
+        def cosine_change(first: Ints, stop: Ints) -> Floats:
+            return 5 * (grid.cosine(first, stop, other_first, other_stop, side) - cosine)
+
+        return {
+            "leak_before": softened(2 * grid.mass(first, stop, other_first - 3, other_first, side)),
+            "leak_after": softened(2 * grid.mass(first, stop, other_stop, other_stop + 3, side)),
+            "share_inside": (mass + 0.1) / (self.mass_sums[stop] - self.mass_sums[first] + 0.3),
+            "worst_share_inside": np.minimum.reduceat((inside + 0.1) / (anywhere + 0.3), groups),
+            "least_mass": merged * softened(2 * np.minimum.reduceat(inside, groups)),
+            "worst_cosine": merged * np.minimum.reduceat(cosines, groups),
+            "cosine_elsewhere": np.maximum.reduceat(grid.best_cosines[sentences] - cosines, groups),
+            "without_first": merged * cosine_change(first + 1, stop),
+            "without_last": merged * cosine_change(first, stop - 1),
+            "with_previous": cosine_change(first - 1, stop),
+            "with_next": cosine_change(first, stop + 1),
+        }
+
+    def _borders(self, edges: Edges, side: int) -> Columns:
+        """Whether, by the order of the words, the other side is at the link's border when this side is."""
+        first, stop, other_first, other_stop = self._spans(edges, side)
+        ends_before, columns = self.grid.tracks.ends_before, {}
+        for name, own, other in (("start", first, other_first), ("end", stop, other_stop)):
+            last, border = own - 1, self.bitext.starts[other]
+            is_inner = (own != self.corner[side]) & (own != self.corner[side] + self.bitext.shape[side])
+            meets = ends_before(last, border + 1) - ends_before(last, border - 2)
+            columns[f"{name}_meets"] = is_inner * np.log(meets + 0.01)
+            columns[f"{name}_early"] = is_inner * ends_before(last, border - 4)
+            columns[f"{name}_late"] = is_inner * (1 - ends_before(last, border + 3))
+        return columns
+
+    def lone_sentences(self) -> Features:
+        """The features of leaving each sentence without a counterpart, wherever its null link stands."""
+        bitext, split = self.bitext, self.bitext.split
+        sides = (self.nulls[:split], self.nulls[split:])
+        cuts = np.log(self.habits.cuts)
+        tokens = np.diff(bitext.starts)
+        columns = {
+            **self._book(),
+            **{trait.name.lower(): self.traits[:-1, trait] for trait in Trait},
+            "log_length": np.log(np.diff(bitext.offsets) + 5),
+            "length": np.minimum(np.diff(bitext.offsets) / 100, 5),
+            "no_words": tokens == 0,
+            "ends_paragraph": self.traits[1:, Trait.PARAGRAPH],
+            "before_lower_start": self.traits[1:, Trait.LOWER_START],
+            "after_weak_end": np.roll(self.traits[:-1, Trait.WEAK_END], 1),
+            "names": np.diff(self.sums["names"]) / (tokens + 2),
+            "known": np.diff(self.sums["known"]) / (tokens + 2),
+            "mass": softened(2 * self.grid.sentence_masses),
+            "mass_per_token": self.grid.sentence_masses / (tokens + 2),
+            "mass_around": self.mass_around,
+            "verse": self.verse,
+            "best_cosine": self.grid.best_cosines,
+            "book_cuts": cuts.repeat(bitext.shape),
+            "other_book_cuts": cuts[::-1].repeat(bitext.shape),
+            "local_cuts": self.local_cuts,
+            "nulls_around": np.concatenate([around(side, 8, 2) for side in sides]) / 14,
+        }
+        return Features.of(len(tokens), columns)

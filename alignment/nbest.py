@@ -1,0 +1,108 @@
+"""A close look at one passage: its best alignments, and the chance of every sentence pair."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import islice
+
+import numpy as np
+
+from alignment.api import all_alone, finished
+from alignment.lexical.vectors import sentence_vectors
+from alignment.methods.crf.aligner import solve, weights_for
+from alignment.methods.crf.book_cache import Memory
+from alignment.methods.crf.coarse import find_guide
+from alignment.methods.crf.decision import decode, rescore
+from alignment.methods.crf.draft import Drafter, Scored
+from alignment.methods.crf.drafting import search_along
+from alignment.methods.crf.features import Describer
+from alignment.methods.crf.weights import Weights
+from alignment.methods.request import Request
+from alignment.numeric.kernels import Floats, one_blas_thread
+from alignment.search.constraints import Constraints
+from alignment.text.bitext import read_bitext
+from alignment.text.encoder import load_encoder
+from alignment.types import Link, Text
+
+# A reviewer wants to see the next-best alignments even where the best is far ahead.
+SMALL_PASSAGE = 60  # sentences
+PLAUSIBLE_IN_SMALL_PASSAGE = 20.0
+
+# A reviewer asks about one passage after another of the same book.
+_unpacked = lru_cache(maxsize=2)(Memory.unpack)
+
+
+@dataclass(frozen=True)
+class Alternative:
+    links: tuple[Link, ...]
+    probability: float
+
+
+@dataclass(frozen=True)
+class Study:
+    best: tuple[Link, ...]
+    _constraints: Constraints
+    _scored: Scored | None  # None where a side is empty
+    _count: int
+
+    @cached_property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        """Best first."""
+        scored = self._scored
+        if scored is None:
+            return (Alternative(self.best, 1.0),)
+        confidences = scored.confidences(self._constraints.shape)
+        found: dict[frozenset[tuple[range, range]], Alternative] = {}
+        for score, path in islice(scored.lattice.best_paths(scored.scores, scored.transitions), 4 * self._count):
+            edges = scored.edges[path]
+            if len(found) == self._count or (
+                self._constraints.together and not self._constraints.joins_together(edges).any()
+            ):
+                break
+            links = finished(edges.links(confidences[path]), self._constraints)
+            pairs = frozenset((link.source, link.target) for link in links if link.is_pair)
+            found.setdefault(pairs, Alternative(links, min(math.exp(score - scored.marginals.log_partition), 1.0)))
+        return tuple(found.values())
+
+    def cells(self) -> Floats:
+        """[source sentence, target sentence]: the chance that the two are in one link."""
+        cells = np.zeros(self._constraints.shape, dtype=np.float32)
+        if self._scored:
+            for link in self._scored.edges.links(self._scored.marginals.edges):
+                cells[link.source.start : link.source.stop, link.target.start : link.target.stop] += link.confidence
+        return cells.clip(0, 1)
+
+
+def study_passage(
+    source: Text,
+    target: Text,
+    *,
+    memory: bytes = b"",
+    fixed: Sequence[Link] = (),
+    together: tuple[int, int] | None = None,
+    count: int = 5,
+    weights: Weights | None = None,
+) -> Study:
+    """The texts hold only the passage; `memory` is its book's. `together` forces two sentences into one link."""
+    constraints = Constraints.checked((len(source.sentences), len(target.sentences)), fixed, together)
+    if not all(constraints.shape):
+        return Study(finished(all_alone(constraints), constraints), constraints, None, count)
+    request = Request(source, target, constraints, weights, load_encoder())
+    with one_blas_thread():
+        remembered = _unpacked(bytes(memory))
+        scored = _score_from_memory(request, remembered) if remembered else solve(request).scored
+    return Study(finished(decode(scored, constraints), constraints), constraints, scored, count)
+
+
+def _score_from_memory(request: Request, memory: Memory) -> Scored:
+    constraints, weights = request.constraints, weights_for(request)
+    bitext, vocabulary = read_bitext(request.source, request.target)
+    bitext, (counts, word_vectors) = bitext.scaled(*memory.scales), memory.recall(vocabulary)
+    vectors = None if word_vectors is None else sentence_vectors(bitext, word_vectors, counts.rates)
+    band, pairable = search_along(find_guide(bitext, counts), constraints)
+    drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft, pairable)
+    if sum(constraints.shape) <= SMALL_PASSAGE:
+        drafter = replace(drafter, plausible=PLAUSIBLE_IN_SMALL_PASSAGE)
+    draft = drafter.draft(band).with_cuts(np.array(memory.habits.cuts))
+    return rescore(draft, Describer(drafter, draft, vectors, vocabulary.is_name, memory.habits), constraints, weights)

@@ -1,0 +1,1 @@
+"""Compiled kernels, threads and small networks. Nothing here knows about text."""

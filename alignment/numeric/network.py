@@ -1,0 +1,73 @@
+"""Named features, and the small networks that score them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alignment.numeric.kernels import Floats, Ints
+
+Columns = Mapping[str, NDArray[Any] | float]
+_SIDES = ("source.", "target.")
+
+
+@dataclass(frozen=True)
+class Features:
+    names: tuple[str, ...]
+    values: Floats  # [row, name]
+
+    @classmethod
+    def of(cls, rows: int, shared: Columns, source: Columns | None = None, target: Columns | None = None) -> "Features":
+        columns = dict(shared)
+        for prefix, side in zip(_SIDES, (source, target), strict=True):
+            columns |= {prefix + name: column for name, column in (side or {}).items()}
+        values = np.empty((len(columns), rows), dtype=np.float32)
+        for row, column in zip(values, columns.values(), strict=True):
+            row[:] = column
+        return cls(tuple(columns), values.T)
+
+
+def mirror_order(names: tuple[str, ...]) -> Ints:
+    """The order of the features once source and target are swapped."""
+    other = dict(zip(_SIDES, reversed(_SIDES), strict=True))
+    size = len(_SIDES[0])
+    return np.array([names.index(other.get(name[:size], name[:size]) + name[size:]) for name in names])
+
+
+@dataclass(frozen=True)
+class Network:
+    """A linear score plus one hidden layer of rectified units."""
+
+    names: tuple[str, ...]
+    weights: Floats  # [name, 1 + unit]; the first column is the linear part
+    biases: Floats  # [1 + unit]
+    outputs: Floats  # [unit]
+
+    def score(self, features: Features, *, mirrored: bool = False) -> Floats:
+        if features.names != self.names:
+            raise ValueError("the weights were trained on other features: run `enface train` again")
+        weights = self.weights[mirror_order(self.names)] if mirrored else self.weights
+        units = features.values @ weights + self.biases
+        scores: Floats = units[:, 0] + np.maximum(units[:, 1:], 0) @ self.outputs
+        return scores
+
+    def score_both_ways(self, features: Features) -> Floats:
+        """The same whichever text is called the source."""
+        return self.score(features) + self.score(features, mirrored=True)
+
+    def to_json(self) -> dict[str, Any]:
+        def rounded(values: Floats) -> list[float]:
+            return [float(f"{value:.4g}") for value in values]
+
+        return {
+            "biases": rounded(self.biases),
+            "outputs": rounded(self.outputs),
+            "weights": {name: rounded(row) for name, row in zip(self.names, self.weights, strict=True)},
+        }
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Network":
+        arrays = (list(stored["weights"].values()), stored["biases"], stored["outputs"])
+        return cls(tuple(stored["weights"]), *(np.array(array, dtype=np.float32) for array in arrays))

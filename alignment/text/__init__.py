@@ -1,0 +1,1 @@
+"""Sentences as tokens, arrays and vectors, in any script."""

@@ -1,0 +1,83 @@
+"""Fitting networks by Adam. A learner keeps standardised weights, and gives back a plain `Network`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from alignment.numeric.kernels import Floats
+from alignment.numeric.network import Network, mirror_order
+
+
+class Adam:
+    """With decoupled weight decay. `mean` averages the recent steps, which generalises better than the last one."""
+
+    def __init__(self, values: Floats, decay: float = 0.0) -> None:
+        self.values, self.decay, self.mean = values, decay, values.copy()
+        self.first, self.second, self.steps = np.zeros_like(values), np.zeros_like(values), 0
+
+    def step(self, gradient: Floats, rate: float) -> None:
+        self.steps += 1
+        self.first += 0.1 * (gradient - self.first)
+        self.second += 0.01 * (gradient**2 - self.second)
+        size = np.sqrt(self.second / (1 - 0.99**self.steps)) + 1e-8
+        self.values -= rate * (self.first / (1 - 0.9**self.steps) / size + self.decay * self.values)
+        self.mean += (self.values - self.mean) * min(5 / self.steps, 1)
+
+
+class Learner:
+    def __init__(
+        self, names: tuple[str, ...], sample: Floats, units: int, decay: float, dice: np.random.Generator
+    ) -> None:
+        self.names, self.mirror = names, mirror_order(names)
+        both_ways = np.concatenate([sample, sample[:, self.mirror]])
+        self.centre, self.scale = both_ways.mean(axis=0), np.maximum(both_ways.std(axis=0), 0.1)
+        weights = dice.normal(0, 0.5 / np.sqrt(len(names)), (len(names), 1 + units)).astype(np.float32)
+        weights[:, 0] = 0
+        self.weights = Adam(weights, decay)
+        self.biases = Adam(np.zeros(1 + units, np.float32))
+        self.outputs = Adam(dice.normal(0, 0.2, units).astype(np.float32), decay)
+
+    def standardised(self, values: Floats) -> Floats:
+        return np.ascontiguousarray((values - self.centre) / self.scale, dtype=np.float32)
+
+    def forward(self, inputs: Floats, mirrored: bool = False) -> tuple[Floats, Floats]:
+        """The scores, and the hidden units that `gradients` needs."""
+        units = inputs @ (self.weights.values[self.mirror] if mirrored else self.weights.values) + self.biases.values
+        hidden = np.maximum(units[:, 1:], 0)
+        return units[:, 0] + hidden @ self.outputs.values, hidden
+
+    def gradients(self, inputs: Floats, hidden: Floats, errors: Floats, mirrored: bool = False) -> list[Floats]:
+        """Of the loss, given its gradient by score."""
+        errors = errors.astype(np.float32)
+        by_unit = np.empty((len(inputs), 1 + hidden.shape[1]), np.float32)
+        by_unit[:, 0] = errors
+        by_unit[:, 1:] = (hidden > 0) * self.outputs.values * errors[:, None]
+        by_weight = inputs.T @ by_unit
+        return [by_weight[self.mirror] if mirrored else by_weight, by_unit.sum(axis=0), errors @ hidden]
+
+    @property
+    def parameters(self) -> tuple[Adam, Adam, Adam]:
+        return self.weights, self.biases, self.outputs
+
+    def step(self, gradients: Sequence[list[Floats]], rate: float) -> None:
+        for parameter, parts in zip(self.parameters, zip(*gradients, strict=True), strict=True):
+            parameter.step(np.sum(parts, axis=0), rate)
+
+    def network(self) -> Network:
+        weights = self.weights.mean / self.scale[:, None]
+        return Network(self.names, weights, self.biases.mean - self.centre @ weights, self.outputs.mean)
+
+
+def averaged(networks: Sequence[Network]) -> Network:
+    """One wider network whose score is the mean of theirs."""
+
+    def merged(arrays: list[Floats]) -> Floats:
+        linear = np.mean([array[..., :1] for array in arrays], axis=0)
+        return np.concatenate([linear, *(array[..., 1:] for array in arrays)], axis=-1)
+
+    return Network(
+        networks[0].names,
+        merged([network.weights for network in networks]),
+        merged([network.biases for network in networks]),
+        np.concatenate([network.outputs for network in networks]) / len(networks),
+    )

@@ -1,0 +1,53 @@
+"""The CRF's training objective: the log of the share of all paths' mass that agrees with the gold."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from alignment.methods.crf.draft import NULL_ORDER, TRANSITION_FEATURES
+from alignment.numeric.kernels import Bools, Floats, Ints
+from alignment.search.lattice import Edges, Lattice
+from alignment.training.gold import GoldLink
+
+
+def is_gold(edges: Edges, gold: Iterable[GoldLink], shape: tuple[int, int]) -> Bools:
+    links = list(gold)
+    # For each sentence, the first sentence and the size of both sides of its link.
+    own = [np.full((count + 1, 4), -1) for count in shape]
+    for source, target in links:
+        if all(not side or max(side) - min(side) + 1 == len(side) for side in (source, target)):
+            for side, numbers in enumerate((source, target)):
+                own[side][list(numbers)] = min(source, default=0), min(target, default=0), len(source), len(target)
+    rows, columns = own[0][edges.starts[:, 0]], own[1][edges.starts[:, 1]]
+    pairs = edges.is_pair & (rows[:, :2] == edges.starts).all(axis=1) & (rows[:, 2:] == edges.sizes).all(axis=1)
+    nulls = ((edges.sizes[:, 1] == 0) & (rows[:, 3] == 0)) | ((edges.sizes[:, 0] == 0) & (columns[:, 2] == 0))
+    found: Bools = pairs | nulls
+    return found
+
+
+@dataclass(frozen=True)
+class Supervised:
+    """Some gold links cross, are too large or were pruned, so the paths that have most of them count as right."""
+
+    edges: Edges
+    lattice: Lattice
+    agreeing: Ints
+    agreeing_lattice: Lattice
+
+    @classmethod
+    def of(cls, edges: Edges, golden: Bools) -> "Supervised":
+        lattice = Lattice(edges)
+        rewards = (golden * edges.sizes.sum(axis=1)).astype(np.float64)
+        agreeing = np.flatnonzero(lattice.shortfalls(rewards, NULL_ORDER) < 0.5)
+        return cls(edges, lattice, agreeing, Lattice(edges[agreeing]))
+
+    def loss(self, scores: Floats, transition_weights: Floats) -> tuple[float, Floats, Floats]:
+        """The negative log likelihood, and its gradients by edge score and by transition weight."""
+        transitions = NULL_ORDER + np.tensordot(transition_weights, TRANSITION_FEATURES, 1)
+        every = self.lattice.marginals(scores, transitions)
+        right = self.agreeing_lattice.marginals(scores[self.agreeing], transitions)
+        by_edge = every.edges
+        by_edge[self.agreeing] -= right.edges
+        by_transition = np.tensordot(TRANSITION_FEATURES, every.transitions - right.transitions)
+        return every.log_partition - right.log_partition, by_edge, by_transition

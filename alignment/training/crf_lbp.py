@@ -1,0 +1,74 @@
+"""Maximum likelihood by L-BFGS, with the Bethe free energy for log Z (sections 3.2 and 4.2 of the paper)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from alignment.methods.blocks import Blocks
+from alignment.methods.crf_lbp.features import ANCHOR, LAYOUT, NODE_FEATURES, Describer, Design
+from alignment.methods.crf_lbp.grids import Grids
+from alignment.methods.crf_lbp.propagation import sum_product
+from alignment.methods.crf_lbp.weights import GridWeights
+from alignment.methods.learning import fit_logistic, minimise
+from alignment.methods.moore.passes import run_passes
+from alignment.methods.request import Request, ignore_progress
+from alignment.numeric.kernels import Bools, Floats, one_blas_thread
+from alignment.search.constraints import Constraints
+from alignment.training.gold import Gold
+from alignment.types import AlignmentError, Progress
+
+PRECISION = 0.1  # the paper's alpha
+FEWEST_CELLS = 100
+
+
+@dataclass(frozen=True)
+class Example:
+    """A bitext's blocks, with the gold label of each sentence pair."""
+
+    design: Design
+    labels: Bools
+
+    @classmethod
+    def of(cls, gold: Gold) -> "Example":
+        source, target = gold.source, gold.target
+        constraints = Constraints.checked((len(source.sentences), len(target.sentences)))
+        passes = run_passes(Request(source, target, constraints))
+        grids = Grids.of(Blocks.between_anchors(passes, ANCHOR).open)
+        positive = {(i, j) for rows, columns in gold.links for i in rows for j in columns}
+        labels = np.array([(i, j) in positive for i, j in grids.cells.starts.tolist()], dtype=bool)
+        return cls(Describer(passes, source, target).design(grids), labels)
+
+    @cached_property
+    def counts(self) -> Floats:
+        first, second = self.labels[self.design.ends].T
+        return self.design.counts(self.labels.astype(float), np.eye(4)[2 * first + second].reshape(-1, 2, 2))
+
+    def loss(self, weights: Floats) -> tuple[float, Floats]:
+        """Minus the log likelihood, and its gradient."""
+        beliefs = sum_product(self.design.field(weights))
+        gradient = self.design.counts(beliefs.nodes, beliefs.edges) - self.counts
+        return beliefs.log_partition - float(weights @ self.counts), gradient
+
+
+def train(golds: list[Gold], progress: Progress = ignore_progress) -> GridWeights:
+    with one_blas_thread():
+        progress("Cutting the bitexts into blocks", 0.0)
+        return fit([Example.of(gold) for gold in golds if any(all(link) for link in gold.links)], progress)
+
+
+def fit(examples: list[Example], progress: Progress = ignore_progress) -> GridWeights:
+    if sum(len(example.labels) for example in examples) < FEWEST_CELLS:
+        raise AlignmentError(f"Training needs at least {FEWEST_CELLS} sentence pairs outside the sure 1:1 links.")
+    progress("Training without edges", 0.2)
+    nodes = sparse.vstack([example.design.nodes[:, :NODE_FEATURES] for example in examples], format="csr")
+    start = np.random.default_rng(0).normal(0, 0.01, sum(LAYOUT.values()))
+    start[:NODE_FEATURES] = fit_logistic(nodes, np.concatenate([example.labels for example in examples]), PRECISION)
+
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        values, gradients = zip(*(example.loss(weights) for example in examples), strict=True)
+        return sum(values), np.sum(gradients, axis=0)
+
+    progress("Training with edges", 0.3)
+    return GridWeights(minimise(loss, start, PRECISION))

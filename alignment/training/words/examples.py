@@ -1,0 +1,131 @@
+"""Gold texts turned into training examples, as they are and as harder language pairs would look."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from random import Random
+
+import numpy as np
+
+from alignment.numeric.kernels import Floats
+from alignment.text.encoder import Encoder
+from alignment.text.tokens import WORD
+from alignment.training.words.gold import GoldPair, GoldText
+from alignment.training.words.likelihood import Example
+from alignment.words.chain import LONGEST_SENTENCE
+from alignment.words.corpus import Batch, Corpus, build_corpus
+from alignment.words.evidence import gather_evidence
+from alignment.words.features import features_of
+from alignment.words.similarity import Likeness, measure_likeness
+
+DROPPED_WORDS = 4
+LONGEST_PHRASE = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Lesson:
+    """One gold text under one condition."""
+
+    text: int  # its place among the gold texts
+    condition: str
+    examples: tuple[Example, Example]
+    sure: Floats  # [cell]
+    possible: Floats
+
+
+def lessons_from(texts: Sequence[GoldText], encoder: Encoder | None) -> Iterator[Lesson]:
+    """No feature sees a gold link, so cross-validation may share these between its folds."""
+    for languages in sorted({(min(t.languages), max(t.languages)) for t in texts if t.has_word_links}):
+        if encoder and not all(map(encoder.knows, languages)):
+            continue
+        group = {number: faced for number, text in enumerate(texts) if (faced := text.facing(languages))}
+        gold = {number: [p for p in text.pairs if _fits(p)] for number, text in group.items() if text.has_word_links}
+        book = [pair for text in group.values() if not text.has_word_links for pair in text.pairs]
+        yield from _lessons("book", gold, book, languages, encoder)
+        # The other two conditions take half of the pairs each, and so weigh as much as the first together.
+        for number, pairs in gold.items():
+            yield from _lessons("short", {number: pairs[::2]}, [], languages, encoder)
+        estrange = Estranger([*book, *(pair for pairs in gold.values() for pair in pairs)])
+        distant = {number: list(filter(_fits, map(estrange, pairs[1::2]))) for number, pairs in gold.items()}
+        yield from _lessons("distant", distant, list(map(estrange, book[::2])), languages, encoder)
+
+
+class Estranger:
+    """Makes the target look like a distant language: its commonest words go, and each clause's phrases turn round."""
+
+    def __init__(self, pairs: Sequence[GoldPair]) -> None:
+        counts = Counter(word.lower() for pair in pairs for word in pair.target if WORD.search(word))
+        self.dropped = {word for word, _ in counts.most_common(DROPPED_WORDS)}
+        self.random = Random(0)
+
+    def __call__(self, pair: GoldPair) -> GoldPair:
+        order: list[int] = []
+        phrases: list[list[int]] = []
+        room = 0
+        for position, word in enumerate([*pair.target, "."]):
+            if not WORD.search(word):
+                order += [place for phrase in phrases[:1] + phrases[:0:-1] for place in phrase] + [position]
+                phrases, room = [], 0
+            elif word.lower() not in self.dropped:
+                if not room:
+                    phrases.append([])
+                    room = self.random.randint(1, LONGEST_PHRASE)
+                phrases[-1].append(position)
+                room -= 1
+        moved = {old: new for new, old in enumerate(order[:-1])}
+        sure, possible = (frozenset((i, moved[j]) for i, j in s if j in moved) for s in (pair.sure, pair.possible))
+        return GoldPair(pair.source, [pair.target[old] for old in moved], sure, possible)
+
+
+def _fits(pair: GoldPair) -> bool:
+    return all(0 < len(words) <= LONGEST_SENTENCE for words in (pair.source, pair.target))
+
+
+def _lessons(
+    condition: str,
+    gold: dict[int, list[GoldPair]],
+    book: list[GoldPair],
+    languages: tuple[str, str],
+    encoder: Encoder | None,
+) -> Iterator[Lesson]:
+    pairs = [pair for pairs in gold.values() for pair in pairs]
+    if not pairs:
+        return
+    corpus = build_corpus([pair.source for pair in pairs + book], [pair.target for pair in pairs + book], languages)
+    likeness = measure_likeness(corpus, encoder, None)
+    evidence = gather_evidence(corpus, _in_another_script(likeness, corpus) if condition == "distant" else likeness)
+    first = 0
+    for number, pairs in gold.items():
+        if pairs:
+            batch = corpus.batch(first, first + len(pairs))
+            sure, possible = _cells(pairs, sure_only=True), _cells(pairs, sure_only=False)
+            forward, backward = (
+                Example.of(features, *_allowed(batch, features.side, sure, possible))
+                for features in features_of(evidence, batch)
+            )
+            yield Lesson(number, condition, (forward, backward), sure, possible)
+        first += len(pairs)
+
+
+def _in_another_script(likeness: Likeness, corpus: Corpus) -> Likeness:
+    marks = corpus.sides[0].is_mark[corpus.pairs.source]
+    source, target = likeness.spellings
+    sign = np.where(corpus.sides[1].is_mark, 1, -1)
+    target = replace(
+        target, consonants=target.consonants * sign, prefix=target.prefix * sign, suffix=target.suffix * sign
+    )
+    return Likeness(likeness.meaning, likeness.spelling * marks, likeness.listed * marks, (source, target))
+
+
+def _cells(pairs: list[GoldPair], sure_only: bool) -> Floats:
+    grids = [np.zeros((len(pair.source), len(pair.target)), np.float32) for pair in pairs]
+    for grid, pair in zip(grids, pairs, strict=True):
+        for cell in pair.sure if sure_only else pair.possible:
+            grid[cell] = 1
+    return np.concatenate([grid.ravel() for grid in grids])
+
+
+def _allowed(batch: Batch, side: int, sure: Floats, possible: Floats) -> tuple[Floats, Floats]:
+    """A word with sure links must take one of them; any other word may take a possible link, or none."""
+    unsure = 1 - batch.peak(sure, side)
+    return np.maximum(sure, possible * batch.spread(unsure, side)), unsure

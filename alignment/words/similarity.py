@@ -1,0 +1,110 @@
+"""What is known of a pair of words before the book is read: meaning, spelling and the user's dictionary."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import regex
+from anyascii import anyascii
+from rapidfuzz.distance import Indel
+from rapidfuzz.process import cpdist
+
+from alignment.lexical.vectors import Space
+from alignment.numeric.kernels import Bools, Floats, Ints
+from alignment.text.encoder import LONGEST_WORD, Encoder
+from alignment.text.tokens import stems
+from alignment.types import Dictionary
+from alignment.words.corpus import Checkpoint, Corpus, Side, in_rounds, word_form
+
+ENCODED_AT_ONCE = 256
+AFFIX = 3
+_VOWELS = regex.compile("[aeiouy]")
+
+
+@dataclass(frozen=True, slots=True)
+class Spellings:
+    """Numbers that are equal for two words, of either language, that share the named part. All are [word]."""
+
+    consonants: Ints
+    prefix: Ints
+    suffix: Ints
+    length: Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Likeness:
+    meaning: Floats | None  # [pair]: cosine of the word vectors
+    spelling: Floats  # [pair]: 1 minus the relative edit distance, in Latin letters
+    listed: Floats  # [pair]: 1 for a dictionary entry, or the same word on both sides
+    spellings: tuple[Spellings, Spellings]
+
+
+def measure_likeness(
+    corpus: Corpus,
+    encoder: Encoder | None,
+    dictionary: Dictionary | None,
+    checkpoint: Checkpoint = lambda: None,
+) -> Likeness:
+    latin = [[anyascii(form[:LONGEST_WORD]).lower() or form for form in side.forms] for side in corpus.sides]
+    numbers: dict[str, int] = {}
+    source, target = (_spellings(words, numbers) for words in latin)
+    pairs = corpus.pairs
+    left, right = np.array(latin[0], object)[pairs.source], np.array(latin[1], object)[pairs.target]
+    spelling = cpdist(left, right, scorer=Indel.normalized_similarity, dtype=np.float32)
+    # Short words are often spelt alike by chance; marks and numbers are not.
+    telling = (source.length > AFFIX) | np.array([not word.isalpha() for word in latin[0]])
+    listed = (spelling == 1) & telling[pairs.source]
+    if dictionary and dictionary.entries:
+        listed |= _in_dictionary(corpus, dictionary)
+    meaning = _cosines(corpus, encoder, checkpoint) if encoder else None
+    return Likeness(meaning, spelling, listed.astype(np.float32), (source, target))
+
+
+def _spellings(words: list[str], numbers: dict[str, int]) -> Spellings:
+    def number(parts: list[str]) -> Ints:
+        return np.array([numbers.setdefault(part, len(numbers)) for part in parts], np.int32)
+
+    return Spellings(
+        consonants=number([_VOWELS.sub("", word) or word for word in words]),
+        prefix=number([word[:AFFIX] for word in words]),
+        suffix=number([word[-AFFIX:] for word in words]),
+        length=np.array([len(word) for word in words], np.float32),
+    )
+
+
+def _in_dictionary(corpus: Corpus, dictionary: Dictionary) -> Bools:
+    """Entries are matched by stem, since a dictionary lists a word in one form only."""
+    entry_stems = []
+    for side, words in zip(corpus.sides, zip(*dictionary.entries, strict=True), strict=True):
+        number_of = dict(zip(stems(side.forms, side.language), side.stem_of.tolist(), strict=True))
+        roots = stems([word_form(word, side.language) for word in words], side.language)
+        entry_stems.append(np.array([number_of.get(root, -1) for root in roots], np.int64))
+    source, target = corpus.sides
+    width = len(target.forms)
+    entries = [left * width + right for left, right in zip(*entry_stems, strict=True) if left >= 0 and right >= 0]
+    keys = source.stem_of[corpus.pairs.source].astype(np.int64) * width + target.stem_of[corpus.pairs.target]
+    return np.isin(keys, entries)
+
+
+def _cosines(corpus: Corpus, encoder: Encoder, checkpoint: Checkpoint) -> Floats:
+    encoded = [_encode_stems(side, encoder, checkpoint) for side in corpus.sides]
+    space = Space.fit(*encoded)
+    vectors = [
+        space.place(encoded[number], number)[side.stem_of] * (1 - side.is_mark[:, None])
+        for number, side in enumerate(corpus.sides)
+    ]
+    source, target = (side.text for side in corpus.sides)
+    pairs = corpus.pairs
+    cosines = np.empty(len(pairs.source), np.float32)
+    for window in range(len(corpus.windows)):
+        rows = vectors[0][source.words[source.starts[window] : source.starts[window + 1]]]
+        columns = vectors[1][target.words[target.starts[window] : target.starts[window + 1]]]
+        cosines[pairs.of_cell[pairs.cell_starts[window] : pairs.cell_starts[window + 1]]] = (rows @ columns.T).ravel()
+    return cosines
+
+
+def _encode_stems(side: Side, encoder: Encoder, checkpoint: Checkpoint) -> Floats:
+    """Each stem by its commonest form. Encoding is the slowest step, and the other forms would add nothing."""
+    by_count = np.argsort(-side.counts, kind="stable")
+    forms = [side.forms[word] for word in by_count[np.unique(side.stem_of[by_count], return_index=True)[1]]]
+    batches = [forms[start : start + ENCODED_AT_ONCE] for start in range(0, len(forms), ENCODED_AT_ONCE)]
+    return np.concatenate(list(in_rounds(encoder.encode, batches, checkpoint)))
