@@ -3,13 +3,14 @@
 import threading
 
 from alignment.text.encoder import load_encoder
+from alignment.types import Text
 
 _WORDS = ("anna", "boris", "marseille", "1815", "piano", "hotel", "taxi", "radio", "opera", "tomato", "zebra")
 
 
 def warm_up(vectors: bool = True) -> None:
     """Run every kernel of the default method once. After installing, this is when they are compiled."""
-    from alignment import Text, align
+    from alignment.api import align
 
     lines = [f"{_WORDS[n % 11]} {_WORDS[n % 7]} {n} " * (1 + n * n % 5) for n in range(180)]
     align(Text(lines, "en"), Text(lines, "fr"), vectors=False)
