@@ -11,12 +11,12 @@ import numpy as np
 from alignment.api import all_alone, finished
 from alignment.lexical.vectors import sentence_vectors
 from alignment.methods.crf.aligner import solve, weights_for
-from alignment.methods.crf.book_cache import Memory
-from alignment.methods.crf.coarse import find_guide
+from alignment.methods.crf.book_cache import BookCache
+from alignment.methods.crf.coarse import find_coarse_path
 from alignment.methods.crf.decision import decode, rescore
-from alignment.methods.crf.draft import Drafter, Scored
+from alignment.methods.crf.draft import Drafter, ScoredLattice
 from alignment.methods.crf.drafting import search_along
-from alignment.methods.crf.features import Describer
+from alignment.methods.crf.features import FeatureExtractor
 from alignment.methods.crf.weights import Weights
 from alignment.methods.request import Request
 from alignment.numeric.kernels import Floats, one_blas_thread
@@ -30,7 +30,7 @@ SMALL_PASSAGE = 60  # sentences
 PLAUSIBLE_IN_SMALL_PASSAGE = 20.0
 
 # A reviewer asks about one passage after another of the same book.
-_unpacked = lru_cache(maxsize=2)(Memory.unpack)
+_unpacked = lru_cache(maxsize=2)(BookCache.unpack)
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Alternative:
 class Study:
     best: tuple[Link, ...]
     _constraints: Constraints
-    _scored: Scored | None  # None where a side is empty
+    _scored: ScoredLattice | None  # None where a side is empty
     _count: int
 
     @cached_property
@@ -95,14 +95,16 @@ def study_passage(
     return Study(finished(decode(scored, constraints), constraints), constraints, scored, count)
 
 
-def _score_from_memory(request: Request, memory: Memory) -> Scored:
+def _score_from_memory(request: Request, memory: BookCache) -> ScoredLattice:
     constraints, weights = request.constraints, weights_for(request)
     bitext, vocabulary = read_bitext(request.source, request.target)
     bitext, (counts, word_vectors) = bitext.scaled(*memory.scales), memory.recall(vocabulary)
     vectors = None if word_vectors is None else sentence_vectors(bitext, word_vectors, counts.rates)
-    band, pairable = search_along(find_guide(bitext, counts), constraints)
+    band, pairable = search_along(find_coarse_path(bitext, counts), constraints)
     drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft, pairable)
     if sum(constraints.shape) <= SMALL_PASSAGE:
         drafter = replace(drafter, plausible=PLAUSIBLE_IN_SMALL_PASSAGE)
     draft = drafter.draft(band).with_cuts(np.array(memory.habits.cuts))
-    return rescore(draft, Describer(drafter, draft, vectors, vocabulary.is_name, memory.habits), constraints, weights)
+    return rescore(
+        draft, FeatureExtractor(drafter, draft, vectors, vocabulary.is_name, memory.habits), constraints, weights
+    )

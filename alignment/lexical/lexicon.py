@@ -16,9 +16,9 @@ from alignment.text.bitext import Bitext, Vocabulary
 
 PRIOR_STRENGTH = 2.5  # in occurrences of a word
 ROUNDS = 4
-LEAST_SURPRISE = 6.0  # in nats, for two words to be tried as a pair on co-occurrence alone
-MOST_PARTNERS = 12
-MOST_REPEATS = 8  # of a word in a link or a sentence; more would only cost time
+MIN_SURPRISE = 6.0  # in nats, for two words to be tried as a pair on co-occurrence alone
+MAX_PARTNERS = 12
+MAX_REPEATS = 8  # of a word in a link or a sentence; more would only cost time
 LONGEST_LINK = 400  # tokens; learning is quadratic in it
 
 
@@ -176,8 +176,8 @@ def _cooccurring(words: Ints, first: Ints, stop: Ints, word_rows: Ints, word_lin
     """For each source word, the target words that share its links far more often than chance, with Dice's measure."""
     size = len(word_rows) - 1
     together, last_seen, met = np.zeros(size, np.int64), np.full(size, -1), np.empty(size, np.int64)
-    pairs, dice, count = np.empty((size * MOST_PARTNERS, 2), np.int32), np.empty(size * MOST_PARTNERS), 0
-    surprises = np.empty(MOST_PARTNERS)
+    pairs, dice, count = np.empty((size * MAX_PARTNERS, 2), np.int32), np.empty(size * MAX_PARTNERS), 0
+    surprises = np.empty(MAX_PARTNERS)
     for word in range(size):
         links = word_rows[word + 1] - word_rows[word]
         if links < 2:
@@ -200,8 +200,8 @@ def _cooccurring(words: Ints, first: Ints, stop: Ints, word_rows: Ints, word_lin
             if both < 2 or both < 1.5 * expected or both < 0.04 * min(links, others):
                 continue
             surprise = both * math.log(both / expected) - both + expected
-            slot = kept if kept < MOST_PARTNERS else int(surprises.argmin())
-            if surprise > LEAST_SURPRISE and (slot == kept or surprise > surprises[slot]):
+            slot = kept if kept < MAX_PARTNERS else int(surprises.argmin())
+            if surprise > MIN_SURPRISE and (slot == kept or surprise > surprises[slot]):
                 surprises[slot], dice[count + slot] = surprise, 2 * both / (links + others)
                 pairs[count + slot, 0], pairs[count + slot, 1] = word, other
                 kept = max(kept, slot + 1)
@@ -228,7 +228,7 @@ def _meetings(words: Ints, first: Ints, stop: Ints, rows: Ints, partners: Ints) 
                     if target >= 0 and entry_of_pair[pair] < entry_starts[link]:
                         entry_of_pair[pair] = entry_count
                         entry_count += 1
-                    for _repeat in range(MOST_REPEATS):
+                    for _repeat in range(MAX_REPEATS):
                         if target < 0:
                             break
                         if room:

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.lexical.lexicon import MOST_REPEATS, Lexicon
+from alignment.lexical.lexicon import MAX_REPEATS, Lexicon
 from alignment.numeric.kernels import Floats, Ints, kernel
 from alignment.search.band import Cells
 from alignment.text.bitext import Bitext
 
-LEAST_RATIO = 2.5
+MIN_RATIO = 2.5
 TRUST = 0.6  # how far the lexicon's silence counts against a pair
 
 
@@ -46,14 +46,14 @@ def find_matches(bitext: Bitext, lexicon: Lexicon, cells: Cells) -> Matches:
             for source in range(starts[sentence], starts[sentence + 1]):
                 for pair in range(rows[words[source]], rows[words[source] + 1]):
                     target, previous, repeats = latest[partners[pair]], -1, 0
-                    for _ in range(MOST_REPEATS * (cells.high[row] - cells.low[row])):
+                    for _ in range(MAX_REPEATS * (cells.high[row] - cells.low[row])):
                         if target < lowest:
                             break
                         column = column_of[target - base]
                         repeats = repeats + 1 if column == previous else 1
                         of_source = max(counts[pair, 0] - own[pair], 0.0) / (totals[target] * rates[source])
                         of_target = max(counts[pair, 1] - own[pair], 0.0) / (totals[source] * rates[target])
-                        if of_source + of_target > 2 * LEAST_RATIO and repeats <= MOST_REPEATS:
+                        if of_source + of_target > 2 * MIN_RATIO and repeats <= MAX_REPEATS:
                             cell = cells.starts[row] + column - cells.low[row]
                             if filling:
                                 slot = cell_starts[cell + 1]

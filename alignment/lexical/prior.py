@@ -12,7 +12,7 @@ from alignment.text.bitext import Vocabulary
 from alignment.text.tokens import UNSPACED, normalise, stems, word_spans
 from alignment.types import Dictionary
 
-LEAST_CHANCE = 0.004
+MIN_CHANCE = 0.004
 DICTIONARY_TRUST = 0.5  # shared among a word's entries
 _BATCH = 10_000
 
@@ -96,7 +96,7 @@ class Candidates:
                 [network.score(features, mirrored=True), network.score(features)], 1
             )
         chances = 1 / (1 + np.exp(-odds.clip(-30, 30)))
-        kept = chances.max(axis=1) > LEAST_CHANCE
+        kept = chances.max(axis=1) > MIN_CHANCE
         return WordPairs(self.pairs[kept], chances[kept])
 
 

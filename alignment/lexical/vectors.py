@@ -11,7 +11,7 @@ from alignment.text.encoder import Encoder
 DIMENSIONS = 256
 WHITENING = 0.35  # the power of each direction's variance that is divided out
 # Encoding is the largest cost of aligning. A side's commonest words are encoded, and more only if they recur.
-ENOUGH_WORDS, MOST_WORDS = 4000, 8000
+ENOUGH_WORDS, MAX_WORDS = 4000, 8000
 NEIGHBOURS = 10
 _BATCH = 512
 
@@ -48,7 +48,7 @@ def embed(vocabulary: Vocabulary, encoder: Encoder) -> Floats:
         words = vocabulary.side(side)
         counts = vocabulary.counts[words]
         order = np.lexsort((np.array([len(form) for form in vocabulary.forms[words]]), -counts))
-        numbers = words.start + order[: np.clip((counts > 1).sum(), ENOUGH_WORDS, MOST_WORDS)]
+        numbers = words.start + order[: np.clip((counts > 1).sum(), ENOUGH_WORDS, MAX_WORDS)]
         forms = [vocabulary.forms[number] for number in numbers]
         batches = [forms[start : start + _BATCH] for start in range(0, len(forms) or 1, _BATCH)]
         chosen.append(numbers)

@@ -65,7 +65,7 @@ class Edges:
     def links(self, confidences: Floats | None = None) -> list[Link]:
         confidences = np.ones(len(self)) if confidences is None else confidences
         rows = zip(self.starts.tolist(), self.stops.tolist(), confidences.tolist(), strict=True)
-        return [Link(range(i, last_i), range(j, last_j), confidence) for (i, j), (last_i, last_j), confidence in rows]
+        return [Link(range(i, stop_i), range(j, stop_j), confidence) for (i, j), (stop_i, stop_j), confidence in rows]
 
 
 @dataclass(frozen=True)
@@ -83,12 +83,12 @@ class Lattice:
         if counts_as_pair is not None:
             self.kinds[counts_as_pair] = PAIR
 
-    def _sweeps(self, scores: Floats, transitions: Floats, best_only: bool) -> tuple[Floats, Floats, Floats]:
+    def _run(self, scores: Floats, transitions: Floats, best_only: bool) -> tuple[Floats, Floats, Floats]:
         arrays = (self.tails, self.heads, self.kinds, self.points, scores.astype(np.float64, copy=False))
-        return _sweep(*arrays, transitions, best_only)
+        return _forward_backward(*arrays, transitions, best_only)
 
     def marginals(self, scores: Floats, transitions: Floats) -> Marginals:
-        forward, backward, through = self._sweeps(scores, transitions, False)
+        forward, backward, through = self._run(scores, transitions, False)
         total = float(backward[0, PAIR])
         posteriors = np.exp(through - total)
         return Marginals(
@@ -97,17 +97,17 @@ class Lattice:
 
     def shortfalls(self, scores: Floats, transitions: Floats) -> Floats:
         """[edge]: how much worse than the best path is the best path through it."""
-        _, backward, through = self._sweeps(scores, transitions, True)
+        _, backward, through = self._run(scores, transitions, True)
         shortfalls: Floats = np.subtract(backward[0, PAIR], through, out=through)
         return shortfalls
 
     def best_path(self, scores: Floats, transitions: Floats) -> Ints:
-        _, backward, _ = self._sweeps(scores, transitions, True)
-        return _follow(self.tails, self.heads, self.kinds, scores.astype(np.float64), transitions, backward)
+        _, backward, _ = self._run(scores, transitions, True)
+        return _viterbi_path(self.tails, self.heads, self.kinds, scores.astype(np.float64), transitions, backward)
 
     def best_paths(self, scores: Floats, transitions: Floats) -> Iterator[tuple[float, Ints]]:
         """Every path with its score, best first: A* with the exact score of the best way on."""
-        _, backward, _ = self._sweeps(scores, transitions, True)
+        _, backward, _ = self._run(scores, transitions, True)
         leaving = np.searchsorted(self.tails, np.arange(self.points + 1))
         # An entry is (loss against the best path, -depth, serial, point, kind, the edges so far as a linked list).
         queue: list[tuple[float, int, int, int, int, Any]] = [(0.0, 0, 0, 0, PAIR, None)]
@@ -161,7 +161,7 @@ def _add(first: float, second: float, best_only: bool) -> float:
 
 
 @kernel
-def _sweep(
+def _forward_backward(
     tails: Ints, heads: Ints, kinds: Ints, points: int, scores: Floats, transitions: Floats, best_only: bool
 ) -> tuple[Floats, Floats, Floats]:
     """Log mass up to and on from each [point, kind of the link that arrived], and through each edge."""
@@ -207,7 +207,7 @@ def _transition_counts(tails: Ints, kinds: Ints, forward: Floats, posteriors: Fl
 
 
 @kernel
-def _follow(tails: Ints, heads: Ints, kinds: Ints, scores: Floats, transitions: Floats, backward: Floats) -> Ints:
+def _viterbi_path(tails: Ints, heads: Ints, kinds: Ints, scores: Floats, transitions: Floats, backward: Floats) -> Ints:
     path = np.empty(len(backward), np.int64)
     steps, point, kind, edge = 0, 0, PAIR, 0
     while point != len(backward) - 1:

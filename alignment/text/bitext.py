@@ -32,7 +32,7 @@ class Bitext(NamedTuple):
     words: Ints  # [token] stem
     pauses: Ints  # [token] the Pause after it
     positions: Floats  # [token + 1] scaled length before it
-    offsets: Floats  # [sentence + 1] scaled length before it
+    boundaries: Floats  # [sentence + 1] scaled length before it
     traits: Floats  # [sentence, Trait]
 
     @property
@@ -44,14 +44,14 @@ class Bitext(NamedTuple):
 
     def lengths(self) -> Floats:
         """[side]"""
-        return np.diff(self.offsets[[0, self.split, -1]])
+        return np.diff(self.boundaries[[0, self.split, -1]])
 
     def scaled(self, source: float, target: float) -> "Bitext":
         sizes = np.diff(self.positions)
         sizes[: self.starts[self.split]] *= source
         sizes[self.starts[self.split] :] *= target
         positions = prefix_sums(sizes)
-        return self._replace(positions=positions, offsets=positions[self.starts])
+        return self._replace(positions=positions, boundaries=positions[self.starts])
 
 
 @dataclass(frozen=True)

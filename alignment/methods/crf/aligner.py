@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 
 from alignment.methods.crf.book import Book, read_book
-from alignment.methods.crf.book_cache import Memory
+from alignment.methods.crf.book_cache import BookCache
 from alignment.methods.crf.decision import decode, rescore
-from alignment.methods.crf.draft import Scored
+from alignment.methods.crf.draft import ScoredLattice
 from alignment.methods.crf.drafting import Draft, draft_book
-from alignment.methods.crf.features import Describer
+from alignment.methods.crf.features import FeatureExtractor
 from alignment.methods.crf.moves import mark_moves
 from alignment.methods.crf.relatedness import are_unrelated
-from alignment.methods.crf.translation_stats import Habits
+from alignment.methods.crf.translation_stats import TranslationStats
 from alignment.methods.crf.weights import Weights, shipped_weights
 from alignment.methods.request import Request
 from alignment.types import Alignment, Caution
@@ -20,8 +20,8 @@ from alignment.types import Alignment, Caution
 class Solution:
     book: Book
     draft: Draft
-    habits: Habits
-    scored: Scored
+    habits: TranslationStats
+    scored: ScoredLattice
 
 
 def weights_for(request: Request) -> Weights:
@@ -34,15 +34,15 @@ def solve(request: Request) -> Solution:
     book = read_book(request.source, request.target, request.encoder, request.dictionary, weights.words)
     draft = draft_book(book, constraints, weights.draft, request.progress)
     request.progress("Weighing the close calls", 0.85)
-    describer = Describer(draft.drafter, draft.scored, book.vectors, book.vocabulary.is_name, None)
-    return Solution(book, draft, describer.habits, rescore(draft.scored, describer, constraints, weights))
+    extractor = FeatureExtractor(draft.drafter, draft.scored, book.vectors, book.vocabulary.is_name, None)
+    return Solution(book, draft, extractor.habits, rescore(draft.scored, extractor, constraints, weights))
 
 
 def align(request: Request) -> Alignment:
     solution = solve(request)
     links = decode(solution.scored, request.constraints)
     signature = f"weights:{weights_for(request).digest}|vectors:{'no' if solution.book.vectors is None else 'yes'}"
-    memory = Memory.of(solution.book, solution.draft, solution.habits).pack()
+    memory = BookCache.of(solution.book, solution.draft, solution.habits).pack()
     if are_unrelated(request.constraints.shape, links):
         # The model takes for granted that the texts correspond, so its confidence in a pair means nothing here.
         links = [replace(link, confidence=0.0) if link.is_pair else link for link in links]

@@ -13,33 +13,33 @@ from alignment.lexical.prior import WordPairs, distinct_pairs
 from alignment.lexical.vectors import unit_rows
 from alignment.methods.crf.book import Book
 from alignment.methods.crf.drafting import Draft
-from alignment.methods.crf.translation_stats import Habits
+from alignment.methods.crf.translation_stats import TranslationStats
 from alignment.numeric.kernels import Floats, Ints
 from alignment.text.bitext import Vocabulary
 
 FORMAT = 1
 # Taken from every learnt count, since the passage may be where it came from.
 OWN_SHARE = 0.7
-LEAST_CHANCE = 0.01
+MIN_CHANCE = 0.01
 
 
 @dataclass(frozen=True)
-class Memory:
+class BookCache:
     stems: tuple[list[str], list[str]]
     counts: Counts
     vectors: Ints | None  # [word that has one, dimension] in a byte each; they spare the web server the encoder
     vector_rows: Ints  # [word] its row there, or -1
     scales: Floats  # [side] from letters to scaled length
     spread: float
-    habits: Habits
+    habits: TranslationStats
 
     @classmethod
-    def of(cls, book: Book, draft: Draft, habits: Habits) -> "Memory":
+    def of(cls, book: Book, draft: Draft, habits: TranslationStats) -> "BookCache":
         prior, vocabulary = book.counts.pairs, book.vocabulary
         learnt = WordPairs.summed(draft.counts.pairs, WordPairs(prior.words, -prior.values))
         values = draft.counts.pairs.values - np.minimum(learnt.values, OWN_SHARE)
         totals = np.maximum(draft.counts.totals - 1, PRIOR_STRENGTH)
-        kept = (values / totals[learnt.words[:, ::-1]]).max(axis=1) > LEAST_CHANCE
+        kept = (values / totals[learnt.words[:, ::-1]]).max(axis=1) > MIN_CHANCE
         return cls(
             (vocabulary.stems[vocabulary.side(0)], vocabulary.stems[vocabulary.side(1)]),
             Counts(WordPairs(learnt.words[kept], values[kept]), totals, draft.counts.rates),
@@ -51,8 +51,8 @@ class Memory:
 
     @cached_property
     def _stem_numbers(self) -> list[dict[str, int]]:
-        offsets = (0, len(self.stems[0]))
-        return [{stem: number for number, stem in enumerate(self.stems[side], offsets[side])} for side in (0, 1)]
+        boundaries = (0, len(self.stems[0]))
+        return [{stem: number for number, stem in enumerate(self.stems[side], boundaries[side])} for side in (0, 1)]
 
     def recall(self, vocabulary: Vocabulary) -> tuple[Counts, Floats | None]:
         """The counts and vectors of a passage's words, in its own numbering."""
@@ -92,7 +92,7 @@ class Memory:
         return packed.getvalue()
 
     @classmethod
-    def unpack(cls, packed: bytes) -> "Memory | None":
+    def unpack(cls, packed: bytes) -> "BookCache | None":
         """None for what this version cannot read: it is only a cache."""
         try:
             arrays = dict(np.load(io.BytesIO(packed)))
@@ -103,7 +103,12 @@ class Memory:
             counts = Counts(WordPairs(arrays["words"], arrays["values"].astype(np.float64)), totals, rates)
             vectors = arrays.get("vectors"), arrays["vector_rows"]
             return cls(
-                tuple(facts["stems"]), counts, *vectors, arrays["scales"], facts["spread"], Habits(**facts["habits"])
+                tuple(facts["stems"]),
+                counts,
+                *vectors,
+                arrays["scales"],
+                facts["spread"],
+                TranslationStats(**facts["habits"]),
             )
         except (ValueError, KeyError, EOFError, zipfile.BadZipFile):
             return None

@@ -12,7 +12,7 @@ from alignment.search.lattice import Edges
 from alignment.text.bitext import WORD_LENGTH, Bitext
 
 WINDOW = 90 * WORD_LENGTH
-MOST_WINDOWS = 1500  # a side; a longer text is traced with larger windows first, so that time stays linear
+MAX_WINDOWS = 1500  # a side; a longer text is traced with larger windows first, so that time stays linear
 NOISE = 1.25  # standard deviations of similarity that a path through unrelated windows also collects
 GAP_COST = 6.0
 SMALL_GRID = 30_000  # sentence pairs; a gap up to this size is searched whole
@@ -21,18 +21,18 @@ GAP_RIM = 100  # sentences
 
 
 @dataclass(frozen=True)
-class Guide:
+class CoarsePath:
     """A chain of rectangles from the first point to the last."""
 
     steps: Edges
     matched: Bools  # [step]; the others are gaps
 
     @classmethod
-    def through(cls, points: Ints, matched: bool) -> "Guide":
+    def through(cls, points: Ints, matched: bool) -> "CoarsePath":
         return cls(Edges(points[:-1], np.diff(points, axis=0)), np.full(len(points) - 1, matched))
 
     @classmethod
-    def joined(cls, parts: list["Guide"]) -> "Guide":
+    def joined(cls, parts: list["CoarsePath"]) -> "CoarsePath":
         return cls(Edges.joined([part.steps for part in parts]), np.concatenate([part.matched for part in parts]))
 
     def large_gaps(self) -> Bools:
@@ -62,13 +62,13 @@ def is_small(sizes: Ints) -> Bools:
     return small
 
 
-def diagonal(bitext: Bitext) -> Guide:
-    split, offsets = bitext.split, bitext.offsets
+def diagonal(bitext: Bitext) -> CoarsePath:
+    split, boundaries = bitext.split, bitext.boundaries
     shares = np.linspace(0, 1, max(bitext.shape) // 8 + 2)
-    sides = [offsets[: split + 1], offsets[split:]]
+    sides = [boundaries[: split + 1], boundaries[split:]]
     points = np.stack([np.searchsorted(side, side[0] + shares * (side[-1] - side[0])) for side in sides], axis=1)
     points[0], points[-1] = 0, bitext.shape
-    return Guide.through(points.clip(0, bitext.shape), True)
+    return CoarsePath.through(points.clip(0, bitext.shape), True)
 
 
 class Windows:
@@ -85,8 +85,8 @@ class Windows:
 
     def cut(self, side: int, start: int, stop: int, length: float) -> Ints:
         """The sentence numbers that part a stretch into windows of about this length."""
-        offsets = self.bitext.offsets[side * self.bitext.split :][start : stop + 1]
-        cuts = np.searchsorted(offsets, np.arange(offsets[0], offsets[-1] - length / 2, length))
+        boundaries = self.bitext.boundaries[side * self.bitext.split :][start : stop + 1]
+        cuts = np.searchsorted(boundaries, np.arange(boundaries[0], boundaries[-1] - length / 2, length))
         return start + np.unique(np.concatenate([[0], cuts, [stop - start]])).astype(np.int64)
 
     def bags(self, side: int, starts: Ints, stops: Ints) -> sparse.csr_array:
@@ -110,35 +110,35 @@ class Windows:
         scores /= np.sqrt(spreads) + 0.1 * scores.std() + 1e-6
         return scores
 
-    def trace(self, start: Ints, stop: Ints) -> Guide:
+    def trace(self, start: Ints, stop: Ints) -> CoarsePath:
         if is_small(stop - start):
-            return Guide.through(np.stack([start, stop]), False)
+            return CoarsePath.through(np.stack([start, stop]), False)
         corner = np.array([0, self.bitext.split])
-        lengths = self.bitext.offsets[stop + corner] - self.bitext.offsets[start + corner]
-        window = max(min(WINDOW, lengths.min() / 40), WINDOW / 2, lengths.max() / MOST_WINDOWS)
+        lengths = self.bitext.boundaries[stop + corner] - self.bitext.boundaries[start + corner]
+        window = max(min(WINDOW, lengths.min() / 40), WINDOW / 2, lengths.max() / MAX_WINDOWS)
         cuts = [self.cut(side, start[side], stop[side], window) for side in (0, 1)]
         bags = [self.bags(side, cuts[side][:-1], cuts[side][1:]) for side in (0, 1)]
         corners, matched = _best_chain(np.minimum(self.similarities(*bags), 5) - np.float32(NOISE))
         points = np.stack([cuts[0][corners[:, 0]], cuts[1][corners[:, 1]]], axis=1)
-        guide = Guide(Edges(points[:-1], np.diff(points, axis=0)), matched)
+        guide = CoarsePath(Edges(points[:-1], np.diff(points, axis=0)), matched)
         return guide if window <= 1.5 * WINDOW else self._refine(guide, max(int(600 * WINDOW / window), 1))
 
-    def _refine(self, guide: Guide, steps_a_piece: int) -> Guide:
+    def _refine(self, guide: CoarsePath, steps_a_piece: int) -> CoarsePath:
         """Trace again, piece by piece, with windows of the usual size."""
         ends = np.flatnonzero(guide.large_gaps() | (guide.steps.sizes.max(axis=1) > 1000))
         cuts = sorted({*range(0, len(guide.matched), steps_a_piece), *ends, *(ends + 1), len(guide.matched)})
         points = np.concatenate([guide.steps.starts, guide.steps.stops[-1:]])
-        return Guide.joined(
+        return CoarsePath.joined(
             [
                 self.trace(points[first], points[stop])
                 if stop > first + 1 and len(cuts) > 2
-                else Guide(guide.steps[first:stop], guide.matched[first:stop])
+                else CoarsePath(guide.steps[first:stop], guide.matched[first:stop])
                 for first, stop in pairwise(cuts)
             ]
         )
 
 
-def find_guide(bitext: Bitext, counts: Counts) -> Guide:
+def find_coarse_path(bitext: Bitext, counts: Counts) -> CoarsePath:
     return Windows(bitext, counts).trace(np.zeros(2, np.int64), np.array(bitext.shape))
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from alignment.methods.crf.draft import REQUIRED, Scored, lone_sentences, transition_scores
-from alignment.methods.crf.features import Describer
+from alignment.methods.crf.draft import REQUIRED, ScoredLattice, null_sentences, transition_scores
+from alignment.methods.crf.features import FeatureExtractor
 from alignment.methods.crf.weights import Weights
 from alignment.numeric.kernels import Ints, in_parallel
 from alignment.search.constraints import Constraints
@@ -15,24 +15,26 @@ FULL_SHARE, DRAFT_SHARE = 0.8, 0.15
 _BATCH = 8000
 
 
-def rescore(draft: Scored, describer: Describer, constraints: Constraints, weights: Weights) -> Scored:
+def rescore(
+    draft: ScoredLattice, extractor: FeatureExtractor, constraints: Constraints, weights: Weights
+) -> ScoredLattice:
     edges, scores = draft.edges, np.zeros(len(draft.edges))
     bonuses = REQUIRED * constraints.joins_together(edges)
 
     def score_pairs(batch: Ints) -> None:
-        features = describer.pairs(edges[batch])
+        features = extractor.pairs(edges[batch])
         scores[batch] = weights.pairs.score_both_ways(features)
 
     pairs, nulls = np.flatnonzero(edges.is_pair & ~draft.is_fixed), ~edges.is_pair & ~draft.is_fixed
     in_parallel(score_pairs, (pairs[start : start + _BATCH] for start in range(0, len(pairs), _BATCH)))
-    scores[nulls] = weights.nulls.score(describer.lone_sentences())[lone_sentences(edges[nulls], constraints.shape[0])]
+    scores[nulls] = weights.nulls.score(extractor.null_links())[null_sentences(edges[nulls], constraints.shape[0])]
     transitions = FULL_SHARE * transition_scores(weights.transitions) + DRAFT_SHARE * draft.transitions
-    return Scored(
+    return ScoredLattice(
         edges, FULL_SHARE * scores + DRAFT_SHARE * (draft.scores - bonuses) + bonuses, draft.is_fixed, transitions
     )
 
 
-def decode(scored: Scored, constraints: Constraints) -> list[Link]:
+def decode(scored: ScoredLattice, constraints: Constraints) -> list[Link]:
     """The alignment with the most expected sentences in right links."""
     edges = scored.edges
     confidences = np.where(scored.is_fixed, 1, scored.confidences(constraints.shape))

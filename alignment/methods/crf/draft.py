@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from alignment.lexical.lexicon import Lexicon
-from alignment.methods.crf.draft_features import LONGEST, NAMES, SHAPES, BandDescriber, shape_numbers
+from alignment.methods.crf.draft_features import LONGEST, NAMES, SHAPES, BandFeatureExtractor, shape_numbers
 from alignment.numeric.kernels import Bools, Floats, Ints, around, in_parallel, ragged, sums_by
 from alignment.search.band import Band
 from alignment.search.constraints import Constraints
@@ -32,7 +32,7 @@ _NULLS = [SOURCE_NULL, TARGET_NULL]
 SUREST, DOUBT_SHARE, DOUBT_REACH = 0.998, 0.2, 100  # the reach counts sentences of both sides
 REQUIRED = 1000.0  # the bonus that forces two sentences together
 WIDENINGS = (12, 30, 80, 200)
-MOST_POINTS = 60  # a sentence; bounds the time spent widening where nothing matches
+MAX_POINTS = 60  # a sentence; bounds the time spent widening where nothing matches
 # A long book has a strong lexicon, and nearly all its memory would go to pairs that never come near the best path.
 LARGE_BAND, SLACK_IN_LARGE_BAND = 150_000, 3.0
 _BATCH_POINTS = 6000
@@ -44,7 +44,7 @@ def transition_scores(weights: Mapping[str, float]) -> Floats:
 
 
 @dataclass(frozen=True)
-class Scored:
+class ScoredLattice:
     """A lattice with its scores."""
 
     edges: Edges
@@ -64,12 +64,12 @@ class Scored:
     def best_path(self) -> Ints:
         return self.lattice.best_path(self.scores, self.transitions)
 
-    def within(self, shortfall: float) -> "Scored":
+    def within(self, shortfall: float) -> "ScoredLattice":
         """The edges through which some path comes this close to the best one."""
         kept = self.lattice.shortfalls(self.scores, self.transitions) <= shortfall
-        return Scored(self.edges[kept], self.scores[kept], self.is_fixed[kept], self.transitions)
+        return ScoredLattice(self.edges[kept], self.scores[kept], self.is_fixed[kept], self.transitions)
 
-    def adapted(self, rounds: int = 3) -> "Scored":
+    def adapted(self, rounds: int = 3) -> "ScoredLattice":
         """With each side's cost of opening a gap fitted to this book, since some translators cut and most do not."""
         scored = self
         for _ in range(rounds):
@@ -78,7 +78,7 @@ class Scored:
             scored = self.with_cuts(rates)
         return scored
 
-    def with_cuts(self, rates: Floats) -> "Scored":
+    def with_cuts(self, rates: Floats) -> "ScoredLattice":
         transitions = self.transitions.copy()
         transitions[PAIR, _NULLS] += ADAPTATION * np.log(rates / USUAL_CUTS)
         return replace(self, transitions=transitions)
@@ -86,14 +86,14 @@ class Scored:
     def null_chances(self, shape: tuple[int, int]) -> Floats:
         """[sentence]: its chance of having no counterpart, wherever the null link stands."""
         nulls = np.flatnonzero(~self.edges.is_pair)
-        first = lone_sentences(self.edges[nulls], shape[0])
+        first = null_sentences(self.edges[nulls], shape[0])
         sentences, owners = ragged(first, first + self.edges.sizes[nulls].sum(axis=1))
         return sums_by(sentences, self.marginals.edges[nulls][owners], sum(shape))
 
     def confidences(self, shape: tuple[int, int]) -> Floats:
         """[edge]: the chance that the link is right."""
         confidences, nulls = self.marginals.edges.copy(), ~self.edges.is_pair
-        confidences[nulls] = self.null_chances(shape)[lone_sentences(self.edges[nulls], shape[0])]
+        confidences[nulls] = self.null_chances(shape)[null_sentences(self.edges[nulls], shape[0])]
         confidences = confidences.clip(0, 1)
         chances, places = confidences * self.edges.is_pair, self.edges.starts.sum(axis=1)
         links, errors = (
@@ -103,7 +103,7 @@ class Scored:
         return confidences
 
 
-def lone_sentences(nulls: Edges, split: int) -> Ints:
+def null_sentences(nulls: Edges, split: int) -> Ints:
     """The first sentence of each null link, in a bitext's numbering."""
     return np.where(nulls.sizes[:, 0] > 0, nulls.starts[:, 0], split + nulls.starts[:, 1])
 
@@ -119,10 +119,10 @@ class Drafter:
     plausible: float = PLAUSIBLE
 
     @cached_property
-    def _describer(self) -> BandDescriber:
-        return BandDescriber(self.bitext, self.lexicon, self.spread, self.pairable)
+    def _extractor(self) -> BandFeatureExtractor:
+        return BandFeatureExtractor(self.bitext, self.lexicon, self.spread, self.pairable)
 
-    def draft(self, band: Band) -> Scored:
+    def draft(self, band: Band) -> ScoredLattice:
         """The plausible links."""
         shape = self.bitext.shape
         done: dict[bytes, tuple[Edges, Floats]] = {}
@@ -136,11 +136,11 @@ class Drafter:
             if not cramped.any() or not margin or path.is_pair.sum() < 0.05 * min(shape):
                 break
             band = band.union(Band.around(path[cramped], shape, margin))
-            if band.size > MOST_POINTS * sum(shape) + 100_000:
+            if band.size > MAX_POINTS * sum(shape) + 100_000:
                 break
         return scored
 
-    def _score_band(self, band: Band, done: dict[bytes, tuple[Edges, Floats]]) -> Scored:
+    def _score_band(self, band: Band, done: dict[bytes, tuple[Edges, Floats]]) -> ScoredLattice:
         """`done` keeps batches of rows, so that widening one place does not redo the whole book."""
         batches = {}
         for block in range(0, len(band.low), 256):
@@ -159,10 +159,10 @@ class Drafter:
         scores = np.concatenate([*(done[key][1] for key in batches), np.zeros(len(fixed))])
         order = edges.order() if len(fixed) else slice(None)
         is_fixed = np.repeat([False, True], [len(edges) - len(fixed), len(fixed)])
-        return Scored(edges[order], scores[order], is_fixed[order], transition_scores(self.weights))
+        return ScoredLattice(edges[order], scores[order], is_fixed[order], transition_scores(self.weights))
 
     def _score_rows(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
-        edges, features = self._describer.describe(band, first, stop)
+        edges, features = self._extractor.describe(band, first, stop)
         shapes = np.array([*(self.weights[name] for name in SHAPE_NAMES), 0])
         scores = features @ np.array([self.weights[name] for name in NAMES], np.float32) + shapes[shape_numbers(edges)]
         scores[self.constraints.joins_together(edges)] += REQUIRED

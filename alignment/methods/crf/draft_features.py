@@ -20,7 +20,7 @@ from alignment.text.punctuation import Trait
 WIDEST = (1, 7, 5, 4, 4, 2, 1, 1)
 LONGEST = len(WIDEST) - 1
 SHAPES = tuple((short, long) for short in range(1, LONGEST + 1) for long in range(short, WIDEST[short] + 1))
-MOST_UNEVEN = 2.5  # how many times longer one side of a large link may be
+MAX_UNEVEN = 2.5  # how many times longer one side of a large link may be
 NAMES = (
     "words",
     "words_per_token",
@@ -59,11 +59,11 @@ def shape_numbers(edges: Edges) -> Ints:
     return _SHAPE_NUMBERS[edges.sizes[:, 0], edges.sizes[:, 1]]
 
 
-class BandDescriber:
+class BandFeatureExtractor:
     def __init__(self, bitext: Bitext, lexicon: Lexicon, spread: float, pairable: Bools) -> None:
         self.bitext, self.lexicon, self.spread, self.pairable = bitext, lexicon, spread, pairable
         totals = (
-            prefix_sums(np.log((np.diff(bitext.offsets) + 5) / 80)),
+            prefix_sums(np.log((np.diff(bitext.boundaries) + 5) / 80)),
             prefix_sums(lexicon.known)[bitext.starts],
             prefix_sums(bitext.pauses > 0)[bitext.starts],
             prefix_sums(bitext.traits[:, Trait.QUOTES]),
@@ -76,7 +76,7 @@ class BandDescriber:
         cells = band.cells(min(first, bitext.split - 1), stop + LONGEST)
         matches = find_matches(bitext, self.lexicon, cells)
         gains = _word_gains(bitext.starts, bitext.split, self.totals, self.pairable, cells, matches)
-        starts, sizes = _allowed_edges(bitext.offsets, bitext.split, self.pairable, band, first, stop)
+        starts, sizes = _allowed_edges(bitext.boundaries, bitext.split, self.pairable, band, first, stop)
         return Edges(starts, sizes), _describe(bitext, self.totals, self.spread, cells, gains, starts, sizes)
 
 
@@ -113,7 +113,7 @@ def _word_gains(starts: Ints, split: int, totals: Floats, pairable: Bools, cells
 
 @kernel
 def _allowed_edges(
-    offsets: Floats, split: int, pairable: Bools, band: Band, first: int, stop: int
+    boundaries: Floats, split: int, pairable: Bools, band: Band, first: int, stop: int
 ) -> tuple[Ints, Ints]:
     low, high = band
     room = count = 0
@@ -129,8 +129,8 @@ def _allowed_edges(
                     t = split + j
                     if a and b and not (pairable[i] and pairable[t] and pairable[i + a - 1] and pairable[t + b - 1]):
                         break
-                    source, target = offsets[i + a] - offsets[i], offsets[t + b] - offsets[t]
-                    if a + b <= 3 or max(source, target) <= MOST_UNEVEN * min(source, target) + 40:
+                    source, target = boundaries[i + a] - boundaries[i], boundaries[t + b] - boundaries[t]
+                    if a + b <= 3 or max(source, target) <= MAX_UNEVEN * min(source, target) + 40:
                         starts[count, 0], starts[count, 1], sizes[count, 0], sizes[count, 1] = i, j, a, b
                         count += 1
     return starts[:count], sizes[:count]
@@ -140,7 +140,7 @@ def _allowed_edges(
 def _describe(
     bitext: Bitext, totals: Floats, spread: float, cells: Cells, gains: Floats, starts: Ints, sizes: Ints
 ) -> Floats:
-    split, offsets, traits, tokens = bitext.split, bitext.offsets, bitext.traits, bitext.starts
+    split, boundaries, traits, tokens = bitext.split, bitext.boundaries, bitext.traits, bitext.starts
     first, low, _, rows = cells
     features = np.zeros((len(starts), _FEATURES), np.float32)
     for edge in range(len(starts)):
@@ -156,7 +156,7 @@ def _describe(
             join = i + step if step < a else t + step - a + 1
             weak += max(traits[join - 1, _WEAK_END], traits[join, _LOWER_START])
             paragraphs += traits[join, _PARAGRAPH]
-        source, target = offsets[i + a] - offsets[i], offsets[t + b] - offsets[t]
+        source, target = boundaries[i + a] - boundaries[i], boundaries[t + b] - boundaries[t]
         mean, words = (source + target) / 2, tokens[i + a] - tokens[i] + tokens[t + b] - tokens[t] + 6
         known = totals[i + a, _KNOWN] - totals[i, _KNOWN] + totals[t + b, _KNOWN] - totals[t, _KNOWN]
         clauses = totals[i + a, _CLAUSES] - totals[i, _CLAUSES], totals[t + b, _CLAUSES] - totals[t, _CLAUSES]

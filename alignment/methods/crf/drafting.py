@@ -7,8 +7,8 @@ import numpy as np
 
 from alignment.lexical.lexicon import Counts, learn_lexicon
 from alignment.methods.crf.book import Book
-from alignment.methods.crf.coarse import GAP_RIM, Guide, diagonal, find_guide, is_small
-from alignment.methods.crf.draft import Drafter, Scored
+from alignment.methods.crf.coarse import GAP_RIM, CoarsePath, diagonal, find_coarse_path, is_small
+from alignment.methods.crf.draft import Drafter, ScoredLattice
 from alignment.methods.crf.draft_features import length_variance
 from alignment.methods.crf.seeds import find_seeds
 from alignment.numeric.kernels import Bools
@@ -20,19 +20,19 @@ from alignment.types import Progress
 
 USUAL_SPREAD = 2.0
 SURE = 0.5  # the least posterior of a link that is learnt from
-FEWEST_SURE = 0.01  # of the shorter text's sentences; fewer teach nothing
+MIN_SURE = 0.01  # of the shorter text's sentences; fewer teach nothing
 WORTH_LEARNING = 1.02  # times as many sure links as the last lesson had
 PLENTY = 3000  # sure links; a book with fewer always gets a second lesson
-MOST_LESSONS = 4
+MAX_LESSONS = 4
 CONVINCING = 3.0  # nats a sentence; unrelated texts reach about 2
-GUIDE_MARGIN = 5
+COARSE_MARGIN = 5
 DRAFT_MARGIN = 3
 
 
 @dataclass(frozen=True)
 class Draft:
     drafter: Drafter
-    scored: Scored
+    scored: ScoredLattice
     counts: Counts
 
     def evidence(self) -> float:
@@ -47,7 +47,7 @@ class Draft:
 def fit_lengths(bitext: Bitext, pairs: Edges) -> tuple[Bitext, float]:
     """Scale the sides to equal length in these pairs, and find how far single pairs stray from that."""
     corner = np.array([0, bitext.split])
-    lengths = bitext.offsets[pairs.stops + corner] - bitext.offsets[pairs.starts + corner]
+    lengths = bitext.boundaries[pairs.stops + corner] - bitext.boundaries[pairs.starts + corner]
     source, target = lengths.sum(axis=0) + 200
     scale = np.sqrt(target / source)
     lengths = lengths * np.array([scale, 1 / scale])
@@ -56,9 +56,9 @@ def fit_lengths(bitext: Bitext, pairs: Edges) -> tuple[Bitext, float]:
     return bitext.scaled(scale, 1 / scale), float(typical**2 * np.pi / 2)
 
 
-def search_along(guide: Guide, constraints: Constraints) -> tuple[Band, Bools]:
+def search_along(guide: CoarsePath, constraints: Constraints) -> tuple[Band, Bools]:
     """The band, and which sentences may be paired. What a person has decided overrules the guide."""
-    band = Band.around(constraints.bend(guide.to_search()), constraints.shape, GUIDE_MARGIN)
+    band = Band.around(constraints.bend(guide.to_search()), constraints.shape, COARSE_MARGIN)
     return band, guide.pairable(constraints.shape) | constraints.near_decisions(GAP_RIM)
 
 
@@ -68,9 +68,9 @@ def draft_book(book: Book, constraints: Constraints, weights: Mapping[str, float
     lexicon, counts = book.counts.lexicon(bitext), book.counts
     if book.vectors is None:
         lexicon, counts = learn_lexicon(bitext, book.counts, find_seeds(bitext))
-    guide = find_guide(bitext, counts)
+    guide = find_coarse_path(bitext, counts)
 
-    def draft_along(guide: Guide) -> Draft:
+    def draft_along(guide: CoarsePath) -> Draft:
         scaled, _ = fit_lengths(bitext, guide.steps[guide.matched] if guide.matched.any() else _if_alike(guide.steps))
         band, pairable = search_along(guide, constraints)
         drafter = Drafter(scaled, lexicon, USUAL_SPREAD, constraints, weights, pairable)
@@ -86,12 +86,12 @@ def draft_book(book: Book, constraints: Constraints, weights: Mapping[str, float
             draft, has_gaps = other, False
 
     learnt_from = 0
-    for lesson in range(MOST_LESSONS):
+    for lesson in range(MAX_LESSONS):
         sure = draft.sure_pairs()
         is_due = len(sure) >= WORTH_LEARNING * learnt_from or (lesson == 1 and len(sure) < PLENTY)
-        if not is_due or len(sure) < FEWEST_SURE * min(shape):
+        if not is_due or len(sure) < MIN_SURE * min(shape):
             break
-        tell("Learning the translator's words", 0.65 + 0.2 * lesson / MOST_LESSONS)
+        tell("Learning the translator's words", 0.65 + 0.2 * lesson / MAX_LESSONS)
         draft, learnt_from = _redraft(book, draft, sure, look_again=has_gaps and lesson == 0), len(sure)
     return replace(draft, scored=draft.scored.adapted())
 
@@ -102,7 +102,7 @@ def _redraft(book: Book, draft: Draft, sure: Edges, look_again: bool) -> Draft:
     drafter = replace(draft.drafter, bitext=bitext, lexicon=lexicon, spread=spread)
     band = Band.around(draft.scored.edges, bitext.shape, DRAFT_MARGIN)
     # What had no counterpart may have lacked only the words just learnt.
-    if look_again and (guide := find_guide(bitext, counts)).matched.any():
+    if look_again and (guide := find_coarse_path(bitext, counts)).matched.any():
         other, pairable = search_along(guide, drafter.constraints)
         band = band.union(other) if band.union(other).size <= 3 * other.size else other
         drafter = replace(drafter, pairable=pairable)

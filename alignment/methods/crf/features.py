@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from alignment.methods.crf.draft import Drafter, Scored
+from alignment.methods.crf.draft import Drafter, ScoredLattice
 from alignment.methods.crf.draft_features import length_variance
 from alignment.methods.crf.grid import Grid
 from alignment.methods.crf.token_features import CHAIN_NAMES, GAIN_NAMES, chain_features, token_gains
-from alignment.methods.crf.translation_stats import Habits
+from alignment.methods.crf.translation_stats import TranslationStats
 from alignment.numeric.kernels import Floats, Ints, around, prefix_sums, ragged
 from alignment.numeric.network import Columns, Features
 from alignment.search.lattice import Edges
@@ -34,9 +34,14 @@ def softened(values: NDArray[Any]) -> Floats:
     return softer
 
 
-class Describer:
+class FeatureExtractor:
     def __init__(
-        self, drafter: Drafter, draft: Scored, vectors: Floats | None, is_name: NDArray[Any], habits: Habits | None
+        self,
+        drafter: Drafter,
+        draft: ScoredLattice,
+        vectors: Floats | None,
+        is_name: NDArray[Any],
+        habits: TranslationStats | None,
     ) -> None:
         self.bitext = bitext = drafter.bitext
         self.lexicon, self.spread = drafter.lexicon, drafter.spread
@@ -46,7 +51,7 @@ class Describer:
         self.grid = Grid(bitext, self.lexicon, vectors, draft.edges[free_pairs], draft.edges[path])
         self.nulls = draft.null_chances(bitext.shape)
         best = draft.edges[path[free_pairs[path]]]
-        self.habits = habits or Habits.observe(
+        self.habits = habits or TranslationStats.observe(
             bitext, best, self.nulls, self._gains(best)[:, :, 0], self.grid.cosine(*self._spans(best, 0))
         )
         self.local_cuts = np.log(self.habits.local_cuts(self.nulls, bitext.split))
@@ -89,22 +94,25 @@ class Describer:
 
     def pairs(self, edges: Edges) -> Features:
         bitext, grid, traits = self.bitext, self.grid, self.traits
-        i, last_i, j, last_j = spans = self._spans(edges, 0)
-        source, target = bitext.offsets[last_i] - bitext.offsets[i], bitext.offsets[last_j] - bitext.offsets[j]
+        i, stop_i, j, stop_j = spans = self._spans(edges, 0)
+        source, target = (
+            bitext.boundaries[stop_i] - bitext.boundaries[i],
+            bitext.boundaries[stop_j] - bitext.boundaries[j],
+        )
         mean = (source + target) / 2
-        tokens = bitext.starts[last_i] - bitext.starts[i] + bitext.starts[last_j] - bitext.starts[j] + 4
+        tokens = bitext.starts[stop_i] - bitext.starts[i] + bitext.starts[stop_j] - bitext.starts[j] + 4
         gains = self._gains(edges)
         chain, chains = chain_features(bitext, grid.cells, grid.matches, grid.tracks.masses, edges.starts, edges.sizes)
         cosine, mass = grid.cosine(*spans), grid.mass(*spans)
 
         def difference(sums: Floats) -> Floats:
-            own, other = sums[last_i] - sums[i], sums[last_j] - sums[j]
+            own, other = sums[stop_i] - sums[i], sums[stop_j] - sums[j]
             return np.abs(own - other) / np.sqrt(own + other + 1)
 
         shared = {
             **self._book(),
             "mass_around": (
-                self.mass_around[i] + self.mass_around[last_j - 1] + self.mass_around[j] + self.mass_around[last_i - 1]
+                self.mass_around[i] + self.mass_around[stop_j - 1] + self.mass_around[j] + self.mass_around[stop_i - 1]
             )
             / 4,
             "verse": np.minimum(self.verse[i], self.verse[j]),
@@ -117,7 +125,7 @@ class Describer:
             "mass": softened(mass),
             "mass_per_token": mass / tokens,
             "first_cell_mass": softened(grid.mass(i, i + 1, j, j + 1)),
-            "last_cell_mass": softened(grid.mass(last_i - 1, last_i, last_j - 1, last_j)),
+            "last_cell_mass": softened(grid.mass(stop_i - 1, stop_i, stop_j - 1, stop_j)),
             "weakest_cut": softened(2 * self._weakest_cuts(edges)),
             "chain": softened(chain),
             "chain_per_token": chain / tokens,
@@ -125,7 +133,7 @@ class Describer:
             "names_differ": difference(self.sums["names"]),
             "clauses_differ": difference(self.sums["commas"] + self.sums["stops"] + np.arange(len(bitext.starts))),
             "stops_differ": difference(self.sums["stops"] + np.arange(len(bitext.starts))),
-            "paragraph_ends_differ": np.abs(traits[last_i, Trait.PARAGRAPH] - traits[last_j, Trait.PARAGRAPH]),
+            "paragraph_ends_differ": np.abs(traits[stop_i, Trait.PARAGRAPH] - traits[stop_j, Trait.PARAGRAPH]),
         }
         for trait in (Trait.QUESTION, Trait.EXCLAMATION, Trait.QUOTES, Trait.BRACKETS):
             shared[f"count_of_{trait.name.lower()}_differs"] = difference(self.trait_sums[:, trait])
@@ -136,7 +144,7 @@ class Describer:
             shared[f"both_{trait.name.lower()}"] = np.minimum(*shares)
             shared[f"one_{trait.name.lower()}"] = np.abs(shares[0] - shares[1])
             shared[f"partly_{trait.name.lower()}"] = (shares[0] % 1 > 0) | (shares[1] % 1 > 0)
-        for compared, own, other in ((COMPARED_AT_END, last_i - 1, last_j - 1), (COMPARED_AT_START, i, j)):
+        for compared, own, other in ((COMPARED_AT_END, stop_i - 1, stop_j - 1), (COMPARED_AT_START, i, j)):
             for trait in compared:
                 shared[f"both_{trait.name.lower()}"] = np.minimum(traits[own, trait], traits[other, trait])
                 shared[f"one_{trait.name.lower()}"] = np.abs(traits[own, trait] - traits[other, trait])
@@ -155,12 +163,12 @@ class Describer:
 
     def _weakest_cuts(self, edges: Edges) -> Floats:
         """For a link of many to many, the fewest word links that splitting it in two would sever."""
-        i, last_i, j, last_j = self._spans(edges, 0)
+        i, stop_i, j, stop_j = self._spans(edges, 0)
         inner = edges.sizes - 1
         places, owners = ragged(np.zeros(len(edges), np.int64), inner.prod(axis=1))
         row, column = i[owners] + 1 + places // inner[owners, 1], j[owners] + 1 + places % inner[owners, 1]
-        severed = self.grid.mass(i[owners], row, column, last_j[owners])
-        severed += self.grid.mass(row, last_i[owners], j[owners], column)
+        severed = self.grid.mass(i[owners], row, column, stop_j[owners])
+        severed += self.grid.mass(row, stop_i[owners], j[owners], column)
         weakest = np.where(inner.min(axis=1) > 0, np.inf, 0)
         np.minimum.at(weakest, owners, severed)
         return weakest
@@ -168,8 +176,8 @@ class Describer:
     def _shape(self, edges: Edges, side: int) -> Columns:
         """One side's lengths, and what is joined within it: the CRF's edge potentials."""
         first, stop, other_first, other_stop = self._spans(edges, side)
-        offsets, sums = self.bitext.offsets, self.trait_sums
-        own, other = offsets[stop] - offsets[first], offsets[other_stop] - offsets[other_first]
+        boundaries, sums = self.bitext.boundaries, self.trait_sums
+        own, other = boundaries[stop] - boundaries[first], boundaries[other_stop] - boundaries[other_first]
         joins = stop - first - 1
         merged = joins > 0
         columns = {
@@ -177,8 +185,8 @@ class Describer:
             "joins": joins,
             "joins_as_usual": joins * self.habits.splits * (1 if side else -1),
             "longer": np.log((own + 8) / (other + 8)).clip(0),
-            "first_log_length": merged * np.log((offsets[first + 1] - offsets[first] + 5) / 60),
-            "last_log_length": merged * np.log((offsets[stop] - offsets[stop - 1] + 5) / 60),
+            "first_log_length": merged * np.log((boundaries[first + 1] - boundaries[first] + 5) / 60),
+            "last_log_length": merged * np.log((boundaries[stop] - boundaries[stop - 1] + 5) / 60),
             "book_cuts": np.log(self.habits.cuts[side]),
             "local_cuts": self.local_cuts[first],
         }
@@ -229,7 +237,7 @@ class Describer:
             columns[f"{name}_late"] = is_inner * (1 - ends_before(last, border + 3))
         return columns
 
-    def lone_sentences(self) -> Features:
+    def null_links(self) -> Features:
         """The features of leaving each sentence without a counterpart, wherever its null link stands."""
         bitext, split = self.bitext, self.bitext.split
         sides = (self.nulls[:split], self.nulls[split:])
@@ -238,8 +246,8 @@ class Describer:
         columns = {
             **self._book(),
             **{trait.name.lower(): self.traits[:-1, trait] for trait in Trait},
-            "log_length": np.log(np.diff(bitext.offsets) + 5),
-            "length": np.minimum(np.diff(bitext.offsets) / 100, 5),
+            "log_length": np.log(np.diff(bitext.boundaries) + 5),
+            "length": np.minimum(np.diff(bitext.boundaries) / 100, 5),
             "no_words": tokens == 0,
             "ends_paragraph": self.traits[1:, Trait.PARAGRAPH],
             "before_lower_start": self.traits[1:, Trait.LOWER_START],

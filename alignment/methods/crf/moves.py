@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from alignment.lexical.lexicon import Counts
-from alignment.methods.crf.coarse import MOST_WINDOWS, WINDOW, Windows
+from alignment.methods.crf.coarse import MAX_WINDOWS, WINDOW, Windows
 from alignment.numeric.kernels import Ints
 from alignment.search.lattice import Edges
 from alignment.text.bitext import Bitext
 from alignment.types import Flag, Link
 
-LEAST_SIMILARITY = 4.0  # standard deviations, on average over three windows in a row
+MIN_SIMILARITY = 4.0  # standard deviations, on average over three windows in a row
 REACH = 4  # windows of the same gap that are flagged with a match
 BACKGROUND = 150  # windows of paired text, which show what similarity is usual
 
@@ -26,10 +26,10 @@ def mark_moves(bitext: Bitext, counts: Counts, links: list[Link]) -> list[Link]:
         cuts = windows.cut(side, 0, bitext.shape[side], WINDOW)
         usual = np.stack([cuts[:-1], cuts[1:]], axis=1)[:: len(cuts) // BACKGROUND + 1]
         bags.append(windows.bags(side, *np.concatenate([spans, usual]).T))
-    scores = windows.similarities(*bags)[: len(gaps[0]), : len(gaps[1])].clip(max=LEAST_SIMILARITY + 0.5)
+    scores = windows.similarities(*bags)[: len(gaps[0]), : len(gaps[1])].clip(max=MIN_SIMILARITY + 0.5)
     # The windows of the two sides are cut independently, so the next match may be one step off the diagonal.
     onward = np.maximum(scores[1:, 1:], np.maximum(scores[1:, :-1], scores[:-1, 1:]) - 1)
-    found = np.argwhere(onward[:-1, :-1] + onward[1:, 1:] + scores[:-2, :-2] > 3 * LEAST_SIMILARITY)
+    found = np.argwhere(onward[:-1, :-1] + onward[1:, 1:] + scores[:-2, :-2] > 3 * MIN_SIMILARITY)
 
     moved = [np.zeros(count + 1, dtype=bool) for count in bitext.shape]
     for side, spans in enumerate(gaps):
@@ -49,4 +49,4 @@ def _gap_windows(windows: Windows, edges: Edges, side: int) -> Ints:
     for start, stop in runs[runs[:, 1] - runs[:, 0] >= 5]:
         cuts = windows.cut(side, start, stop, WINDOW)
         spans.append(np.stack([cuts[:-1], cuts[1:]], axis=1))
-    return np.concatenate(spans)[: 3 * MOST_WINDOWS]
+    return np.concatenate(spans)[: 3 * MAX_WINDOWS]

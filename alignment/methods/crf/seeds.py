@@ -11,9 +11,9 @@ from alignment.text.bitext import Bitext
 from alignment.text.punctuation import Trait
 
 STRETCH = 60  # sentences
-MOST_STRETCHES = 48  # a fixed number keeps the time linear
+MAX_STRETCHES = 48  # a fixed number keeps the time linear
 RATIOS = np.geomspace(0.5, 2, 11)
-LEAST_SCORE = 5.0  # in nats, beyond what the best of all places gets by chance
+MIN_SCORE = 5.0  # in nats, beyond what the best of all places gets by chance
 _SHAPES = ((1, 1, -0.45), (1, 2, -2.1), (2, 1, -2.1), (1, 3, -3.6), (3, 1, -3.6))  # with their log chances
 _SKIP = -4.0
 
@@ -35,13 +35,13 @@ def find_seeds(bitext: Bitext) -> Edges:
     """1:1 links, in order."""
     split = bitext.split
     sides = [
-        _rhythm(np.diff(bitext.offsets)[part], bitext.traits[part]) for part in (slice(0, split), slice(split, None))
+        _rhythm(np.diff(bitext.boundaries)[part], bitext.traits[part]) for part in (slice(0, split), slice(split, None))
     ]
     turned = bitext.shape[0] > bitext.shape[1]
     short, long = sides[::-1] if turned else sides
     count = len(short.endings)
     cuts = np.linspace(0, count, max(count // STRETCH, 1) + 1).astype(int)
-    chosen = np.unique(np.linspace(0, len(cuts) - 2, MOST_STRETCHES).astype(int))
+    chosen = np.unique(np.linspace(0, len(cuts) - 2, MAX_STRETCHES).astype(int))
     has_paragraphs = bool(short.closes_paragraph.any() and long.closes_paragraph.any())
 
     def place(stretches: Ints, ratio: float) -> list[Seed]:
@@ -49,7 +49,7 @@ def find_seeds(bitext: Bitext) -> Edges:
 
     trial = chosen[:: max(len(chosen) // 6, 1)]
     totals = in_parallel(lambda ratio: sum(max(seed.score, 0) ** 2 for seed in place(trial, ratio)), RATIOS)
-    least = LEAST_SCORE + math.log(len(long.endings))
+    least = MIN_SCORE + math.log(len(long.endings))
     seeds = [seed for seed in place(chosen, RATIOS[np.argmax(totals)]) if seed.score > least and len(seed.links)]
     links = np.concatenate([np.zeros((0, 2), np.int64), *_rising_chain(seeds)])
     return Edges(links[:, ::-1] if turned else links, np.ones_like(links))

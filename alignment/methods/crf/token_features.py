@@ -15,8 +15,8 @@ GAIN_NAMES = ("gain", "placed_gain", "first_gain", "last_gain", "worst_gain", "h
 # From the best chain of matches that keeps its order. A surplus is how much more text this side has there.
 CHAIN_NAMES = ("head_surplus", "tail_surplus", "inner_surplus", "worst_join", "strong_joins", "joins_meet")
 END_TOKENS = 5
-LEAST_MASS = 0.08
-MOST_ANCHORS = 256
+MIN_MASS = 0.08
+MAX_ANCHORS = 256
 _GAINS, _CHAINS, _STRONG = len(GAIN_NAMES), len(CHAIN_NAMES), int(Pause.STRONG)
 
 
@@ -83,9 +83,9 @@ def chain_features(
     bitext: Bitext, cells: Cells, matches: Matches, masses: Floats, starts: Ints, sizes: Ints
 ) -> tuple[Floats, Floats]:
     """[edge] the chain's score, and [edge, side, name]."""
-    split, offsets, positions, tokens, pauses = (
+    split, boundaries, positions, tokens, pauses = (
         bitext.split,
-        bitext.offsets,
+        bitext.boundaries,
         bitext.positions,
         bitext.starts,
         bitext.pauses,
@@ -93,14 +93,14 @@ def chain_features(
     _, low, _, rows = cells
     cell_starts, pairs, _ = matches
     scores, found = np.zeros(len(starts), np.float32), np.zeros((len(starts), 2, _CHAINS), np.float32)
-    anchors, chain = np.zeros((MOST_ANCHORS + 2, 3)), np.zeros((MOST_ANCHORS + 2, 2))
-    best, previous = np.zeros(MOST_ANCHORS + 2), np.zeros(MOST_ANCHORS + 2, np.int64)
+    anchors, chain = np.zeros((MAX_ANCHORS + 2, 3)), np.zeros((MAX_ANCHORS + 2, 2))
+    best, previous = np.zeros(MAX_ANCHORS + 2), np.zeros(MAX_ANCHORS + 2, np.int64)
     for edge in range(len(starts)):
         i, j, a, b = starts[edge, 0], starts[edge, 1], sizes[edge, 0], sizes[edge, 1]
-        anchors[0, 0], anchors[0, 1], count = offsets[i], offsets[split + j], 1
+        anchors[0, 0], anchors[0, 1], count = boundaries[i], boundaries[split + j], 1
         for row in range(i, i + a):
             for match in range(cell_starts[rows[row] + j - low[row]], cell_starts[rows[row] + j + b - low[row]]):
-                if masses[match] > LEAST_MASS and count <= MOST_ANCHORS:
+                if masses[match] > MIN_MASS and count <= MAX_ANCHORS:
                     source, target = pairs[match, 0], pairs[match, 1]
                     x, slot = (positions[source] + positions[source + 1]) / 2, count
                     while anchors[slot - 1, 0] > x:
@@ -110,7 +110,7 @@ def chain_features(
                     anchors[slot, 0], anchors[slot, 1] = x, (positions[target] + positions[target + 1]) / 2
                     anchors[slot, 2] = masses[match]
                     count += 1
-        anchors[count, 0], anchors[count, 1], anchors[count, 2] = offsets[i + a], offsets[split + j + b], 0
+        anchors[count, 0], anchors[count, 1], anchors[count, 2] = boundaries[i + a], boundaries[split + j + b], 0
         length = _best_chain(anchors, count, best, previous, chain)
         scores[edge] = best[count]
         for side in range(2):
@@ -130,9 +130,9 @@ def chain_features(
             other_first, other_size = (i, a) if side else (split + j, b)
             step = 1
             for join in range(own_first + 1, own_first + own_size):
-                while step < length - 1 and chain[step, side] < offsets[join]:
+                while step < length - 1 and chain[step, side] < boundaries[join]:
                     step += 1
-                before, after = offsets[join] - chain[step - 1, side], chain[step, side] - offsets[join]
+                before, after = boundaries[join] - chain[step - 1, side], chain[step, side] - boundaries[join]
                 span = chain[step, 1 - side] - chain[step - 1, 1 - side]
                 place = chain[step - 1, 1 - side] + span * before / (before + after + 1e-6)
                 reach = 1.5 * WORD_LENGTH + 0.25 * min(before, after)
@@ -145,7 +145,9 @@ def chain_features(
                 found[edge, side, 3] = max(found[edge, side, 3], 1 - pause)
                 found[edge, side, 4] += strong
                 for other in range(other_first + 1, other_first + other_size):
-                    found[edge, side, 5] = max(found[edge, side, 5], 1 / (1 + ((offsets[other] - place) / reach) ** 2))
+                    found[edge, side, 5] = max(
+                        found[edge, side, 5], 1 / (1 + ((boundaries[other] - place) / reach) ** 2)
+                    )
     return scores, found
 
 

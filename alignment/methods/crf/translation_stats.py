@@ -13,7 +13,7 @@ NEARBY = 30  # sentences either way
 
 
 @dataclass(frozen=True)
-class Habits:
+class TranslationStats:
     """Each is smoothed towards a usual value, so that a few sentences do not decide it."""
 
     cuts: tuple[float, float]  # per sentence of each side, the gaps that open there
@@ -23,7 +23,7 @@ class Habits:
     paragraphs: float  # the share of paragraph starts that the other side has too; 0 when unknown
 
     @classmethod
-    def observe(cls, bitext: Bitext, pairs: Edges, nulls: Floats, gains: Floats, cosines: Floats) -> "Habits":
+    def observe(cls, bitext: Bitext, pairs: Edges, nulls: Floats, gains: Floats, cosines: Floats) -> "TranslationStats":
         """`gains` and `cosines` are those of `pairs`, the draft's best."""
         corner = np.array([0, bitext.split])
         tokens = (bitext.starts[pairs.stops + corner] - bitext.starts[pairs.starts + corner]).sum()

@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 from alignment.lexical.lexicon import learn_lexicon
 from alignment.methods.crf.book import Book
 from alignment.methods.crf.draft import SHAPE_NAMES, TRANSITION_NAMES
-from alignment.methods.crf.draft_features import NAMES, BandDescriber, shape_numbers
+from alignment.methods.crf.draft_features import NAMES, BandFeatureExtractor, shape_numbers
 from alignment.methods.crf.drafting import fit_lengths
 from alignment.numeric.kernels import Floats, Ints, in_parallel
 from alignment.search.band import Band
@@ -42,7 +42,7 @@ def draft_example(gold: Gold, book: Book, has_learnt: bool = True) -> DraftExamp
     bitext, spread = fit_lengths(book.bitext, path[path.is_pair])
     lexicon = learn_lexicon(bitext, book.counts, path[path.is_pair])[0] if has_learnt else book.counts.lexicon(bitext)
     band = Band.around(path, bitext.shape, _MARGIN)
-    edges, features = BandDescriber(bitext, lexicon, spread, np.ones(sum(bitext.shape), dtype=bool)).describe(
+    edges, features = BandFeatureExtractor(bitext, lexicon, spread, np.ones(sum(bitext.shape), dtype=bool)).describe(
         band, 0, bitext.split + 1
     )
     supervised = Supervised.of(edges, is_gold(edges, gold.links, bitext.shape))

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from alignment.methods.crf.draft import NULL_ORDER, TRANSITION_NAMES, Scored, lone_sentences
-from alignment.methods.crf.features import Describer
+from alignment.methods.crf.draft import NULL_ORDER, TRANSITION_NAMES, ScoredLattice, null_sentences
+from alignment.methods.crf.features import FeatureExtractor
 from alignment.numeric.kernels import Floats, in_parallel
 from alignment.numeric.network import Features, Network
 from alignment.training.crf.fitting import Adam, Learner, averaged
@@ -30,19 +30,19 @@ class Piece:
     nulls: Features  # of its null edges
 
 
-def pieces_of(gold: Gold, draft: Scored, describer: Describer) -> list[Piece]:
-    edges, shape = draft.edges, describer.bitext.shape
+def pieces_of(gold: Gold, draft: ScoredLattice, extractor: FeatureExtractor) -> list[Piece]:
+    edges, shape = draft.edges, extractor.bitext.shape
     golden = is_gold(edges, gold.links, shape)
     path = draft.lattice.best_path((golden * edges.sizes.sum(axis=1)).astype(np.float64), NULL_ORDER)
     sure = golden[path] & edges.is_pair[path]
     cuts = edges.starts[path[1:][sure[1:] & sure[:-1]]][PIECE // 2 :: PIECE]
-    nulls, pieces = describer.lone_sentences(), []
+    nulls, pieces = extractor.null_links(), []
     for start, stop in pairwise([(0, 0), *cuts, shape]):
         inside = np.flatnonzero(((edges.starts >= start) & (edges.stops <= stop)).all(axis=1))
         part = edges[inside]
         if part.is_pair.any():
-            pairs = describer.pairs(part[part.is_pair])
-            lone = Features(nulls.names, nulls.values[lone_sentences(part[~part.is_pair], shape[0])])
+            pairs = extractor.pairs(part[part.is_pair])
+            lone = Features(nulls.names, nulls.values[null_sentences(part[~part.is_pair], shape[0])])
             pieces.append(Piece(Supervised.of(part, golden[inside]), pairs, lone))
     return pieces
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from alignment.methods.crf.book import Book, read_book
 from alignment.methods.crf.drafting import draft_book
-from alignment.methods.crf.features import Describer
+from alignment.methods.crf.features import FeatureExtractor
 from alignment.methods.crf.weights import Weights, shipped_weights
 from alignment.methods.request import ignore_progress
 from alignment.numeric.kernels import Floats, in_parallel, one_blas_thread
@@ -95,7 +95,9 @@ def train(golds: list[Gold], encoder: Encoder | None = None, progress: Progress 
             gold, book = lesson
             found = draft_book(book, Constraints.checked(book.bitext.shape), draft, ignore_progress)
             return pieces_of(
-                gold, found.scored, Describer(found.drafter, found.scored, book.vectors, book.vocabulary.is_name, None)
+                gold,
+                found.scored,
+                FeatureExtractor(found.drafter, found.scored, book.vectors, book.vocabulary.is_name, None),
             )
 
         progress("Training the full model", 0.5)

@@ -5,7 +5,7 @@ import pytest
 
 from alignment.methods.crf.book import read_book
 from alignment.methods.crf.drafting import draft_book
-from alignment.methods.crf.features import Describer
+from alignment.methods.crf.features import FeatureExtractor
 from alignment.methods.crf.weights import shipped_weights
 from alignment.methods.request import ignore_progress
 from alignment.search.constraints import Constraints
@@ -44,7 +44,9 @@ def test_the_drafts_gradient_equals_finite_differences(lesson):
 def test_the_full_models_gradient_equals_finite_differences(lesson):
     gold, book = lesson
     draft = draft_book(book, Constraints.checked(book.bitext.shape), shipped_weights().draft, ignore_progress)
-    [piece] = pieces_of(gold, draft.scored, Describer(draft.drafter, draft.scored, None, book.vocabulary.is_name, None))
+    [piece] = pieces_of(
+        gold, draft.scored, FeatureExtractor(draft.drafter, draft.scored, None, book.vocabulary.is_name, None)
+    )
     learner = LinkLearner([piece], seed=0)
     for parameter in (*learner.pairs.parameters, *learner.nulls.parameters):
         parameter.values = parameter.values.astype(np.float64)
