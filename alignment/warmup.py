@@ -12,6 +12,7 @@ def warm_up(vectors: bool = True) -> None:
     """Run every kernel of the default method once. After installing, this is when they are compiled."""
     from alignment.api import align
 
+    # Lines of varied words and lengths, and enough of them to need the coarse search too.
     lines = [f"{_WORDS[n % 11]} {_WORDS[n % 7]} {n} " * (1 + n * n % 5) for n in range(180)]
     align(Text(lines, "en"), Text(lines, "fr"), vectors=False)
     if vectors:

@@ -52,8 +52,8 @@ class Trial:
     folder: Path
 
     def write(self, book: Sequence[GoldText]) -> None:
-        faced = filter(None, (text.facing(self.texts[0].languages) for text in book))
-        pairs = [pair for text in (*self.texts, *faced) for pair in text.pairs]
+        oriented = filter(None, (text.oriented(self.texts[0].languages) for text in book))
+        pairs = [pair for text in (*self.texts, *oriented) for pair in text.pairs]
         for side in "source", "target":
             (self.folder / side).write_text("".join(" ".join(getattr(p, side)) + "\n" for p in pairs), encoding="utf-8")
 

@@ -19,7 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-MOST_THREADS = 4
+MAX_THREADS = 4
 
 
 def kernel(function: Function) -> Function:
@@ -35,7 +35,7 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> li
     items = list(items)
     if len(items) < 2:
         return [function(item) for item in items]
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_THREADS)) as pool:
         return list(pool.map(function, items))
 
 
@@ -61,7 +61,7 @@ def around(values: NDArray[Any], reach: int, hole: int) -> Floats:
 
 
 def one_blas_thread() -> AbstractContextManager[Any]:
-    """`in_parallel` already fills the cores, and one thread gives the same sums on any number of them."""
+    """Limit BLAS to one thread: `in_parallel` already fills the cores, and sums then round alike on every machine."""
     limit: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")
     return limit
 

@@ -135,13 +135,13 @@ def _read_side(text: Text) -> _Side:
     spelt = np.fromiter(map(spelling_numbers.__getitem__, tokens), np.int64, len(tokens))
     words = word_of_spelling[spelt]
 
-    # A capital says nothing after a full stop or a quotation mark.
+    # Only a capital in mid-sentence suggests a name.
     pause_of_gap = {gap: int(pause_in(gap)) for gap in set(gaps)}
     pauses = np.fromiter(map(pause_of_gap.__getitem__, gaps), np.int8, len(gaps))
-    telling = np.roll(pauses, 1) == 0
-    telling[(np.cumsum(sizes) - sizes)[sizes > 0]] = False
+    mid_sentence = np.roll(pauses, 1) == 0
+    mid_sentence[(np.cumsum(sizes) - sizes)[sizes > 0]] = False
     capital = np.array([spelling[0].isupper() for spelling in spellings], dtype=bool)[spelt]
-    is_name = np.bincount(words, capital & telling, len(numbers)) > np.bincount(words, ~capital, len(numbers))
+    is_name = np.bincount(words, capital & mid_sentence, len(numbers)) > np.bincount(words, ~capital, len(numbers))
 
     commonest = np.unique(word_of_spelling, return_index=True)[1].tolist()
     lengths = np.array([len(form) + (0.3 if UNSPACED.match(form) else 1.0) for form in normal])[spelt]

@@ -10,7 +10,7 @@ from alignment.numeric.kernels import Floats
 
 LANGUAGES = frozenset({"ar", "de", "en", "es", "fr", "it", "ja", "ko", "nl", "pl", "pt", "ru", "th", "tr", "zh"})
 # Longer strings are not words, and would cost time in proportion.
-LONGEST_WORD = 40
+MAX_WORD_LENGTH = 40
 
 _loading = threading.Lock()
 
@@ -31,7 +31,7 @@ class UniversalSentenceEncoder:
     def encode(self, words: Sequence[str]) -> Floats:
         with _loading:
             network = _network()
-        vectors: Floats = network.encode([word[:LONGEST_WORD] for word in words])
+        vectors: Floats = network.encode([word[:MAX_WORD_LENGTH] for word in words])
         return vectors
 
 

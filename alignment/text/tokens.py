@@ -21,7 +21,7 @@ _SCRIPT_RUN = regex.compile(
 _OPTIONAL_MARKS = regex.compile("[\u0591-\u05c7\u064b-\u065f\u0670\u0640]")
 _INSIDE_SYLLABLE = regex.compile(r" (?=[ぁぃぅぇぉっゃゅょん\p{M}])|(?<=っ) ")
 _PREFIX_STEM = 6
-_LONGEST_KANJI_WORD = 3
+_MAX_KANJI_WORD = 3
 
 
 def word_spans(sentence: str, language: str) -> list[tuple[int, int]]:
@@ -39,7 +39,7 @@ def word_spans(sentence: str, language: str) -> list[tuple[int, int]]:
 
 
 def _word_lengths(run: str, kind: str | None, language: str) -> list[int]:
-    if kind == "han" and not (language == "ja" and len(run) <= _LONGEST_KANJI_WORD):
+    if kind == "han" and not (language == "ja" and len(run) <= _MAX_KANJI_WORD):
         import rjieba
 
         # Its model for unseen words finds Chinese names, and only does harm to Japanese.

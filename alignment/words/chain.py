@@ -1,4 +1,4 @@
-"""Exact inference in the linear chain that both the HMM and the CRF are.
+"""Forward-backward and Viterbi for the word HMM and the word CRF, which are both linear chains.
 
 Each word of one side is labelled with a position of the other side, or null. A null remembers the last position, so
 that a jump is measured across unlinked words. The chain starts before the first position and ends after the last.
@@ -10,9 +10,9 @@ import numpy as np
 
 from alignment.numeric.kernels import Floats, Ints, kernel
 
-LONGEST_SENTENCE = 160
-NO_JUMP = LONGEST_SENTENCE + 1
-JUMPS = np.arange(-NO_JUMP, NO_JUMP + 1)  # position minus previous position, for each place in a jump table
+MAX_LENGTH = 160  # tokens on a side; longer pairs are aligned in windows
+ZERO_JUMP = MAX_LENGTH + 1  # the index of a jump of 0 in a jump table
+JUMPS = np.arange(-ZERO_JUMP, ZERO_JUMP + 1)  # position minus previous position, for each place in a jump table
 NULL = -1
 TO_NULL, FROM_NULL, STAY_NULL = range(3)
 
@@ -62,9 +62,9 @@ def _forward_backward(
     to_null, from_null, stay_null = switches[TO_NULL], switches[FROM_NULL], switches[STAY_NULL]
     mirrored = jumps[::-1].copy()
     # Row t is the state after t words; column k is position k - 1.
-    linked, unlinked = np.zeros((NO_JUMP, NO_JUMP + 1)), np.zeros((NO_JUMP, NO_JUMP + 1))
-    scales, arriving, leaving = np.empty(NO_JUMP), np.empty(NO_JUMP), np.empty(NO_JUMP)
-    after_linked, after_unlinked = np.empty(NO_JUMP), np.empty(NO_JUMP)
+    linked, unlinked = np.zeros((ZERO_JUMP, ZERO_JUMP + 1)), np.zeros((ZERO_JUMP, ZERO_JUMP + 1))
+    scales, arriving, leaving = np.empty(ZERO_JUMP), np.empty(ZERO_JUMP), np.empty(ZERO_JUMP)
+    after_linked, after_unlinked = np.empty(ZERO_JUMP), np.empty(ZERO_JUMP)
     log_partition, first_cell, first_word = 0.0, 0, 0
     for pair in range(len(lengths)):
         words, positions = lengths[pair, side], lengths[pair, 1 - side]
@@ -74,7 +74,7 @@ def _forward_backward(
         for t in range(words):
             arriving[:positions] = 0.0
             for k in range(states):
-                mass, ahead = linked[t, k] + unlinked[t, k] * from_null, jumps[NO_JUMP + 1 - k :]
+                mass, ahead = linked[t, k] + unlinked[t, k] * from_null, jumps[ZERO_JUMP + 1 - k :]
                 for j in range(positions):
                     arriving[j] += mass * ahead[j]
             for j in range(positions):
@@ -91,12 +91,12 @@ def _forward_backward(
 
         total = 0.0
         for k in range(states):
-            total += (linked[words, k] + unlinked[words, k] * from_null) * jumps[NO_JUMP + states - k]
+            total += (linked[words, k] + unlinked[words, k] * from_null) * jumps[ZERO_JUMP + states - k]
         log_partition += np.log(total)
         for k in range(states):
-            after_linked[k] = jumps[NO_JUMP + states - k] / total
+            after_linked[k] = jumps[ZERO_JUMP + states - k] / total
             after_unlinked[k] = after_linked[k] * from_null
-            jump_use[NO_JUMP + states - k] += (linked[words, k] + unlinked[words, k] * from_null) / total
+            jump_use[ZERO_JUMP + states - k] += (linked[words, k] + unlinked[words, k] * from_null) / total
             switch_use[FROM_NULL] += unlinked[words, k] * after_unlinked[k]
 
         for t in range(words - 1, -1, -1):
@@ -105,12 +105,12 @@ def _forward_backward(
                 cell = first_cell + t * word_step + j * position_step
                 cell_use[cell] = linked[t + 1, j + 1] * after_linked[j + 1]
                 arriving[j] = cells[cell] * after_linked[j + 1] * scales[t]
-                mass, behind = arriving[j], mirrored[NO_JUMP - 1 - j :]
+                mass, behind = arriving[j], mirrored[ZERO_JUMP - 1 - j :]
                 for k in range(states):
                     leaving[k] += mass * behind[k]
             entered, stayed, left = 0.0, 0.0, 0.0
             for k in range(states):
-                mass, used = linked[t, k] + unlinked[t, k] * from_null, jump_use[NO_JUMP + 1 - k :]
+                mass, used = linked[t, k] + unlinked[t, k] * from_null, jump_use[ZERO_JUMP + 1 - k :]
                 for j in range(positions):
                     used[j] += mass * arriving[j]
                 through_null = nulls[first_word + t] * after_unlinked[k] * scales[t]
@@ -146,13 +146,13 @@ def _viterbi(lengths: Ints, side: int, cells: Floats, nulls: Floats, jumps: Floa
                 leaving = best[t, state] + (switches[FROM_NULL] if was_null else 0.0)
                 for j in range(states):
                     if t == words:
-                        score, new = leaving + jumps[NO_JUMP + states - k], 2 * states
+                        score, new = leaving + jumps[ZERO_JUMP + states - k], 2 * states
                     elif j == positions:
                         switch = switches[STAY_NULL if was_null else TO_NULL]
                         score, new = best[t, state] + switch + nulls[first_word + t], states + k
                     else:
                         cell = cells[first_cell + t * word_step + j * position_step]
-                        score, new = leaving + jumps[NO_JUMP + j + 1 - k] + cell, j + 1
+                        score, new = leaving + jumps[ZERO_JUMP + j + 1 - k] + cell, j + 1
                     if score > best[t + 1, new]:
                         best[t + 1, new], came_from[t + 1, new] = score, state
         state = 2 * states

@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 from alignment.lexical.model1 import Sentences, WordPairs, word_pairs
 from alignment.numeric.kernels import Floats, Ints, Item, Result, in_parallel, kernel
 from alignment.text.tokens import WORD, normalise, stems
-from alignment.words.chain import LONGEST_SENTENCE
+from alignment.words.chain import MAX_LENGTH
 
 Number = TypeVar("Number", bound=np.generic)
 Lines = Sequence[Sequence[str]]
 Checkpoint = Callable[[], None]  # called now and then; it may raise to cancel
 
 BATCH_CELLS = 60_000  # small enough for a batch's features to stay in the processor's cache
-ROUND = 12  # items between two checkpoints
-WINDOW_CORE = LONGEST_SENTENCE // 2
-WINDOW_MARGIN = LONGEST_SENTENCE // 4
+CHECKPOINT_INTERVAL = 12  # items between two checkpoints
+WINDOW_CORE = MAX_LENGTH // 2
+WINDOW_MARGIN = MAX_LENGTH // 4
 # Marks that do the same work are one word. The full-width forms are already folded by `normalise`.
 SAME_MARKS = str.maketrans(
     dict.fromkeys("«»“”„‹›「」『』", '"') | dict.fromkeys("‘’`", "'") | dict.fromkeys("–—―", "-")
@@ -39,7 +39,7 @@ class Window:
 
 
 @dataclass(frozen=True, slots=True)
-class Side:
+class CorpusSide:
     language: str
     forms: list[str]  # [word]
     counts: Floats  # [word]
@@ -86,14 +86,16 @@ class Batch:
 
 @dataclass(frozen=True, slots=True)
 class Corpus:
-    sides: tuple[Side, Side]
+    sides: tuple[CorpusSide, CorpusSide]
     windows: list[Window]
     pairs: WordPairs
 
     def map_batches(self, function: Callable[[Batch], Result], checkpoint: Checkpoint) -> Iterator[Result]:
         starts = self.pairs.cell_starts
         cuts = np.unique([*np.searchsorted(starts, np.arange(0, starts[-1], BATCH_CELLS)), len(self.windows)])
-        return in_rounds(lambda windows: function(self.batch(*windows)), list(pairwise(cuts.tolist())), checkpoint)
+        return map_with_checkpoints(
+            lambda windows: function(self.batch(*windows)), list(pairwise(cuts.tolist())), checkpoint
+        )
 
     def batch(self, first: int, last: int) -> Batch:
         source, target = (side.text for side in self.sides)
@@ -105,11 +107,13 @@ class Corpus:
         return Batch(cells, lengths, pair, _tokens_of_cells(lengths, len(pair)), words)
 
 
-def in_rounds(function: Callable[[Item], Result], items: list[Item], checkpoint: Checkpoint) -> Iterator[Result]:
+def map_with_checkpoints(
+    function: Callable[[Item], Result], items: list[Item], checkpoint: Checkpoint
+) -> Iterator[Result]:
     """Map over threads. The checkpoint stays on the caller's, where its database connection is."""
-    for start in range(0, len(items), ROUND):
+    for start in range(0, len(items), CHECKPOINT_INTERVAL):
         checkpoint()
-        yield from in_parallel(function, items[start : start + ROUND])
+        yield from in_parallel(function, items[start : start + CHECKPOINT_INTERVAL])
 
 
 def build_corpus(source: Lines, target: Lines, languages: tuple[str, str]) -> Corpus:
@@ -130,7 +134,7 @@ def windows_over(line: int, source_length: int, target_length: int) -> Iterator[
     longest = max(source_length, target_length)
     if not source_length or not target_length:
         return
-    if longest <= LONGEST_SENTENCE:
+    if longest <= MAX_LENGTH:
         yield Window(line, range(source_length), range(target_length), range(source_length))
         return
 
@@ -148,7 +152,7 @@ def word_form(token: str, language: str) -> str:
     return normalise(token, language).translate(SAME_MARKS)
 
 
-def _side(lines: Lines, language: str) -> Side:
+def _side(lines: Lines, language: str) -> CorpusSide:
     numbers: dict[str, int] = {}
     spellings = dict.fromkeys(token for line in lines for token in line)
     number_of = {token: numbers.setdefault(word_form(token, language), len(numbers)) for token in spellings}
@@ -157,7 +161,7 @@ def _side(lines: Lines, language: str) -> Side:
     roots: dict[str, int] = {}
     stem_of = np.array([roots.setdefault(stem, len(roots)) for stem in stems(forms, language)], np.int32)
     is_mark = np.array([WORD.search(form) is None for form in forms], np.float32)
-    return Side(language, forms, np.bincount(text.words).astype(np.float32), stem_of, is_mark, text)
+    return CorpusSide(language, forms, np.bincount(text.words).astype(np.float32), stem_of, is_mark, text)
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The word CRF's weights, and the chain that they make of a batch's features."""
+"""The word CRF's weights, and how they turn a batch's features into potentials."""
 
 import json
 from dataclasses import asdict, dataclass
@@ -11,11 +11,11 @@ from scipy.special import expit
 from alignment.numeric.kernels import Floats
 from alignment.types import AlignmentError
 from alignment.words.chain import Potentials
-from alignment.words.features import SWITCHES, Features, Named
+from alignment.words.features import SWITCHES, ChainFeatures, NamedValues
 
 SHIPPED_WEIGHTS = Path(__file__).with_name("weights.json")
 # Keeps every factor above 0 and below infinity in single precision.
-LARGEST_SCORE = 60
+MAX_SCORE = 60
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +28,7 @@ class Crf:
     switches: dict[str, float]
     calibration: dict[str, float]  # from the two directions' marginals to a link's probability
 
-    def chain(self, features: Features) -> Potentials:
+    def chain(self, features: ChainFeatures) -> Potentials:
         cells, nulls = _factors(self.cells, features.cells), _factors(self.nulls, features.nulls)
         jumps = _factors(self.jumps, features.jumps).astype(np.float64)
         switches = np.exp([self.switches[name] for name in SWITCHES])
@@ -73,10 +73,10 @@ def _read_crf(groups: dict[str, dict[str, float]]) -> Crf:
     return crf
 
 
-def _factors(weights: dict[str, float], features: Named) -> Floats:
+def _factors(weights: dict[str, float], features: NamedValues) -> Floats:
     if missing := features.keys() - weights.keys():
         raise AlignmentError(f"the word weights lack the feature {min(missing)}; train them again")
     scores = np.zeros(len(next(iter(features.values()))), np.float32)
     for name, values in features.items():
         scores += np.float32(weights[name]) * values
-    return np.exp(np.clip(scores, -LARGEST_SCORE, LARGEST_SCORE))
+    return np.exp(np.clip(scores, -MAX_SCORE, MAX_SCORE))

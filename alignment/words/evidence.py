@@ -1,4 +1,4 @@
-"""Everything that a book teaches about its own words."""
+"""The unsupervised models that are learnt from a book: Dice coefficients, IBM Model 1 and the HMM."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from alignment.lexical.model1 import estimate
 from alignment.numeric.kernels import Floats, Ints, in_parallel, kernel
 from alignment.words.corpus import Checkpoint, Corpus
 from alignment.words.hmm import Hmm, train_hmm
-from alignment.words.similarity import Likeness
+from alignment.words.similarity import Similarity
 
 MODEL1_ITERATIONS = 4
 
@@ -16,13 +16,13 @@ MODEL1_ITERATIONS = 4
 @dataclass(frozen=True, slots=True)
 class Evidence:
     corpus: Corpus
-    likeness: Likeness
+    similarity: Similarity
     dice: Floats  # [pair], of its stems
     model1: tuple[Floats, Floats]  # [pair]: t(source | target), t(target | source)
     hmm: Hmm
 
 
-def gather_evidence(corpus: Corpus, likeness: Likeness, checkpoint: Checkpoint = lambda: None) -> Evidence:
+def gather_evidence(corpus: Corpus, similarity: Similarity, checkpoint: Checkpoint = lambda: None) -> Evidence:
     source, target = corpus.sides
     pairs = corpus.pairs
     keys = source.stem_of[pairs.source].astype(np.int64) << 32 | target.stem_of[pairs.target]
@@ -35,8 +35,8 @@ def gather_evidence(corpus: Corpus, likeness: Likeness, checkpoint: Checkpoint =
     checkpoint()
     to_source, to_target = in_parallel(model1, [True, False])
     tables = to_source, to_target
-    hmm = train_hmm(corpus, likeness, stem_pair, tables, checkpoint)
-    return Evidence(corpus, likeness, _dice(corpus, stem_pair), tables, hmm)
+    hmm = train_hmm(corpus, similarity, stem_pair, tables, checkpoint)
+    return Evidence(corpus, similarity, _dice(corpus, stem_pair), tables, hmm)
 
 
 def _dice(corpus: Corpus, stem_pair: Ints) -> Floats:

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 
 from alignment.numeric.kernels import Floats, Ints
 from alignment.words.chain import JUMPS, Marginals, marginals
-from alignment.words.corpus import Batch, Side
+from alignment.words.corpus import Batch, CorpusSide
 from alignment.words.evidence import Evidence
 from alignment.words.similarity import AFFIX
 
-Named = dict[str, NDArray[Any]]
-Listed = Iterator[tuple[str, NDArray[Any]]]
+NamedValues = dict[str, NDArray[Any]]
+FeatureStream = Iterator[tuple[str, NDArray[Any]]]
 
 # Word classes by frequency stand in for parts of speech.
 CLASSES = ("rare", "common", "function", "mark")
@@ -28,17 +28,17 @@ SWITCHES = ("to_null", "from_null", "stay_null")
 
 
 @dataclass(frozen=True, slots=True)
-class Features:
+class ChainFeatures:
     lengths: Ints
     side: int
-    cells: Named  # [cell]
-    nulls: Named  # [labelled word]
-    jumps: Named  # [JUMPS]
+    cells: NamedValues  # [cell]
+    nulls: NamedValues  # [labelled word]
+    jumps: NamedValues  # [JUMPS]
 
 
 @dataclass(frozen=True, slots=True)
 class Direction:
-    """What the book says of one side's words in a batch."""
+    """The unsupervised models' estimates for one side's words in a batch."""
 
     lexicon: Floats  # [cell], as the HMM has it
     hmm: Marginals
@@ -47,14 +47,14 @@ class Direction:
     classes: NDArray[np.int8]  # [token]
 
 
-def features_of(evidence: Evidence, batch: Batch) -> list[Features]:
+def features_of(evidence: Evidence, batch: Batch) -> list[ChainFeatures]:
     """The features of each side's chain."""
     directions = [
         Direction(
             lexicon=chain.cells,
             hmm=marginals(chain),
             model1=evidence.model1[side].take(batch.pair),
-            usually_unlinked=evidence.hmm.usage[side].unlinked_share[batch.words[side]],
+            usually_unlinked=evidence.hmm.stats[side].unlinked_share[batch.words[side]],
             classes=_classes(evidence.corpus.sides[side], batch.words[side]),
         )
         for side, chain in enumerate(evidence.hmm.chains(batch))
@@ -69,24 +69,24 @@ def features_of(evidence: Evidence, batch: Batch) -> list[Features]:
         cells |= {f"own_{name}": values for name, values in competition[side].items()}
         cells |= {f"other_{name}": values for name, values in competition[other].items()}
         nulls = dict(_null(batch, side, directions[side], shared))
-        sides.append(Features(batch.lengths, side, cells, nulls, _jumps(evidence.hmm.usage[side].jumps)))
+        sides.append(ChainFeatures(batch.lengths, side, cells, nulls, _jumps(evidence.hmm.stats[side].jumps)))
     return sides
 
 
-def _association(evidence: Evidence, batch: Batch) -> Listed:
+def _association(evidence: Evidence, batch: Batch) -> FeatureStream:
     dice = evidence.dice.take(batch.pair)
     distance = np.abs(np.subtract(*(batch.spread(_relative_positions(batch, side), side) for side in (0, 1))))
     yield "dice", dice
     yield "relative_position", distance
     yield "relative_position_by_dice", distance * dice
-    if evidence.likeness.meaning is not None:
-        meaning = evidence.likeness.meaning.take(batch.pair)
+    if evidence.similarity.meaning is not None:
+        meaning = evidence.similarity.meaning.take(batch.pair)
         yield "meaning", meaning
         yield "meaning_squared", meaning * np.abs(meaning)
 
 
-def _competition(batch: Batch, side: int, direction: Direction, shared: Named) -> Listed:
-    """How each cell fares among the cells of its word on this side."""
+def _competition(batch: Batch, side: int, direction: Direction, shared: NamedValues) -> FeatureStream:
+    """Features that compare a cell with the other cells of the same word on this side."""
     yield "hmm_link", direction.hmm.cells
     yield "hmm_link_log", np.log(direction.hmm.cells + 1e-4)
     yield "hmm_lexicon_log", np.log(direction.lexicon)
@@ -99,7 +99,7 @@ def _competition(batch: Batch, side: int, direction: Direction, shared: Named) -
         yield f"{name}_best", scores >= batch.spread(batch.peak(scores, side), side)
 
 
-def _context(batch: Batch, side: int, directions: list[Direction], agreed: Floats) -> Listed:
+def _context(batch: Batch, side: int, directions: list[Direction], agreed: Floats) -> FeatureStream:
     own, other = directions[side], directions[1 - side]
     yield "other_hmm_unlinked", batch.spread(other.hmm.nulls, 1 - side)
     yield "other_usually_unlinked", batch.spread(other.usually_unlinked, 1 - side)
@@ -110,7 +110,7 @@ def _context(batch: Batch, side: int, directions: list[Direction], agreed: Float
         yield f"{name}_word_links_here", batch.shifted(agreed, *((0, step) if side else (step, 0)))
 
 
-def _null(batch: Batch, side: int, direction: Direction, shared: Named) -> Listed:
+def _null(batch: Batch, side: int, direction: Direction, shared: NamedValues) -> FeatureStream:
     lengths = batch.lengths[:, side]
     yield "hmm_unlinked", direction.hmm.nulls
     yield "hmm_unlinked_log", np.log(direction.hmm.nulls + 1e-4)
@@ -125,12 +125,12 @@ def _null(batch: Batch, side: int, direction: Direction, shared: Named) -> Liste
         yield name, direction.classes == number
 
 
-def _scores(direction: Direction, shared: Named) -> Listed:
+def _scores(direction: Direction, shared: NamedValues) -> FeatureStream:
     yield "model1", direction.model1
     yield from ((name, shared[name]) for name in ("dice", "meaning") if name in shared)
 
 
-def _classes(side: Side, words: Ints) -> NDArray[np.int8]:
+def _classes(side: CorpusSide, words: Ints) -> NDArray[np.int8]:
     shares = (side.counts[words] - 1) / (len(side.text.words) + SHORT_TEXT)
     return np.where(side.is_mark[words], CLASSES.index("mark"), np.digitize(shares, CLASS_BORDERS)).astype(np.int8)
 
@@ -140,16 +140,16 @@ def _relative_positions(batch: Batch, side: int) -> Floats:
     return ((batch.positions(side) + 0.5) / lengths.repeat(lengths)).astype(np.float32)
 
 
-def _spelling(evidence: Evidence, batch: Batch) -> Listed:
+def _spelling(evidence: Evidence, batch: Batch) -> FeatureStream:
     def both(part: str) -> list[NDArray[Any]]:
-        spellings = evidence.likeness.spellings
+        spellings = evidence.similarity.spellings
         return [batch.spread(getattr(spellings[side], part)[batch.words[side]], side) for side in (0, 1)]
 
-    similarity = evidence.likeness.spelling.take(batch.pair)
-    yield "edit_similarity", similarity
-    yield "edit_similarity_over_half", np.maximum(similarity - 0.5, 0)
-    yield "same_spelling", similarity == 1
-    yield "listed", evidence.likeness.listed.take(batch.pair)
+    spelling = evidence.similarity.spelling.take(batch.pair)
+    yield "edit_similarity", spelling
+    yield "edit_similarity_over_half", np.maximum(spelling - 0.5, 0)
+    yield "same_spelling", spelling == 1
+    yield "listed", evidence.similarity.listed.take(batch.pair)
     for part in "consonants", "prefix", "suffix":
         yield f"same_{part}", np.equal(*both(part))
     source, target = both("length")
@@ -157,7 +157,7 @@ def _spelling(evidence: Evidence, batch: Batch) -> Listed:
     yield "both_short", np.maximum(source, target) <= AFFIX
 
 
-def _agreement(evidence: Evidence, batch: Batch, agreed: Floats) -> Listed:
+def _agreement(evidence: Evidence, batch: Batch, agreed: Floats) -> FeatureStream:
     yield "hmm_agreed", agreed
     yield "hmm_agreed_before", batch.shifted(agreed, -1, -1)
     yield "hmm_agreed_after", batch.shifted(agreed, 1, 1)
@@ -166,8 +166,8 @@ def _agreement(evidence: Evidence, batch: Batch, agreed: Floats) -> Listed:
         yield f"{name}_linked_in_book", links / (links + 1)
 
 
-def _jumps(in_book: Floats) -> Named:
+def _jumps(in_book: Floats) -> NamedValues:
     width = np.abs(JUMPS - 1)
-    named: Named = {f"by_{jump}": np.equal(JUMPS, jump) for jump in (-1, 0, 1, 2)}
-    # How freely this pair of languages reorders is the book's to say: the gold data knows only one pair.
+    named: NamedValues = {f"by_{jump}": np.equal(JUMPS, jump) for jump in (-1, 0, 1, 2)}
+    # The gold data has only one pair of languages, so how much words are reordered is learnt from the book.
     return named | {"width": width / 20, "backward": JUMPS < 0, "in_book_log": np.log(in_book)}

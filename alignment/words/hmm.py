@@ -1,7 +1,7 @@
 """An HMM aligner learnt from the book alone, whose links the CRF takes as features.
 
 The two directions are trained to agree. Each cell is scored with counts that leave the cell itself out; otherwise a
-rare word would only confirm its first guess. Words back off to their stems, and stems to their likeness.
+rare word would only confirm its first initialise. Words back off to their stems, and stems to their similarity.
 """
 
 from dataclasses import dataclass
@@ -10,19 +10,19 @@ import numpy as np
 
 from alignment.numeric.kernels import Floats, Ints
 from alignment.words.chain import JUMPS, Potentials, marginals
-from alignment.words.corpus import Batch, Checkpoint, Corpus, Side
-from alignment.words.similarity import Likeness
+from alignment.words.corpus import Batch, Checkpoint, Corpus, CorpusSide
+from alignment.words.similarity import Similarity
 
 ITERATIONS = 3
 # How many observed links each prior is worth.
 WORD_BACKOFF, STEM_BACKOFF, UNLINKED_BACKOFF, JUMP_BACKOFF = 30.0, 10.0, 10.0, 200.0
-USUALLY_UNLINKED = 0.3
+PRIOR_UNLINKED_SHARE = 0.3
 NULL_FACTOR = 0.15
-USUAL_JUMPS = (1 + np.abs(JUMPS - 1)) ** -1.5 / ((1 + np.abs(JUMPS - 1)) ** -1.5).sum()
+PRIOR_JUMPS = (1 + np.abs(JUMPS - 1)) ** -1.5 / ((1 + np.abs(JUMPS - 1)) ** -1.5).sum()
 
 
 @dataclass(frozen=True, slots=True)
-class Usage:
+class LinkStats:
     """How one side's words are linked through the book. All but `jumps` are [word]."""
 
     rarity: Floats  # 1 / p(word)
@@ -35,11 +35,11 @@ class Usage:
 
 @dataclass(frozen=True, slots=True)
 class Hmm:
-    prior: Floats  # [pair]: how much likelier than chance a link is, by likeness alone
+    prior: Floats  # [pair]: how much likelier than chance a link is, by similarity alone
     cell_links: Floats  # [cell]
     pair_links: Floats  # [pair]
     stem_pair_links: Floats  # [pair]: between the pair's stems
-    usage: tuple[Usage, Usage]
+    stats: tuple[LinkStats, LinkStats]
 
     def links_elsewhere(self, batch: Batch) -> tuple[Floats, Floats]:
         """How often the rest of the book links each cell's words, and their stems."""
@@ -53,28 +53,28 @@ class Hmm:
         prior = STEM_BACKOFF * self.prior.take(batch.pair)
         chains = []
         for side, other in (0, 1), (1, 0):
-            usage, words = self.usage[side], batch.words[side]
-            given_usage, given = self.usage[other], batch.words[other]
+            stats, words = self.stats[side], batch.words[side]
+            given_stats, given = self.stats[other], batch.words[other]
             here = batch.total(self.cell_links[batch.cells], other)
-            of_stem = by_stem * batch.spread(usage.stem_rarity[words], side) + prior
-            of_stem /= batch.spread(given_usage.stem_links[given] - here + STEM_BACKOFF, other)
-            of_word = by_word * batch.spread(usage.rarity[words], side) + WORD_BACKOFF * of_stem
-            of_word /= batch.spread(given_usage.links[given] - here + WORD_BACKOFF, other)
-            nulls = NULL_FACTOR * usage.unlinked_share[words]
-            chains.append(Potentials(batch.lengths, side, of_word, nulls, usage.jumps, np.ones(3)))
+            of_stem = by_stem * batch.spread(stats.stem_rarity[words], side) + prior
+            of_stem /= batch.spread(given_stats.stem_links[given] - here + STEM_BACKOFF, other)
+            of_word = by_word * batch.spread(stats.rarity[words], side) + WORD_BACKOFF * of_stem
+            of_word /= batch.spread(given_stats.links[given] - here + WORD_BACKOFF, other)
+            nulls = NULL_FACTOR * stats.unlinked_share[words]
+            chains.append(Potentials(batch.lengths, side, of_word, nulls, stats.jumps, np.ones(3)))
         return chains
 
 
 def train_hmm(
-    corpus: Corpus, likeness: Likeness, stem_pair: Ints, model1: tuple[Floats, Floats], checkpoint: Checkpoint
+    corpus: Corpus, similarity: Similarity, stem_pair: Ints, model1: tuple[Floats, Floats], checkpoint: Checkpoint
 ) -> Hmm:
-    prior = _prior(likeness)
+    prior = _prior(similarity)
     cells = np.empty(len(corpus.pairs.of_cell), np.float32)
 
-    def guess(batch: Batch) -> list[Floats]:
+    def initialise(batch: Batch) -> list[Floats]:
         source, target = (model1[side].take(batch.pair) * prior.take(batch.pair) for side in (0, 1))
         cells[batch.cells] = batch.share(source, 0) * batch.share(target, 1)
-        return [USUAL_JUMPS, USUAL_JUMPS]
+        return [PRIOR_JUMPS, PRIOR_JUMPS]
 
     def realign(batch: Batch) -> list[Floats]:
         forward, backward = map(marginals, hmm.chains(batch))
@@ -82,32 +82,35 @@ def train_hmm(
         cells[batch.cells] = forward.cells * backward.cells
         return [forward.jumps, backward.jumps]
 
-    for step in [guess, *[realign] * ITERATIONS]:
-        jumps = np.sum(list(corpus.map_batches(step, checkpoint)), axis=0) + JUMP_BACKOFF * USUAL_JUMPS
+    for step in [initialise, *[realign] * ITERATIONS]:
+        jumps = np.sum(list(corpus.map_batches(step, checkpoint)), axis=0) + JUMP_BACKOFF * PRIOR_JUMPS
         hmm: Hmm = _estimate(corpus, stem_pair, prior, cells, jumps)
     return hmm
 
 
-def _prior(likeness: Likeness) -> Floats:
-    """Chance, rising steeply once half the letters agree or the vectors are closer than unrelated words' are."""
-    prior: Floats = 1 + np.exp(12 * (likeness.spelling - 0.5)) + 100 * likeness.listed
-    if likeness.meaning is not None:
-        prior += np.exp(11 * (np.minimum(likeness.meaning, 0.8) - 0.15)) - 0.5
+def _prior(similarity: Similarity) -> Floats:
+    """How much likelier than chance a link is, by spelling, dictionary and vectors.
+
+    It rises steeply once half the letters agree, or the cosine passes 0.15, which is usual for unrelated words.
+    """
+    prior: Floats = 1 + np.exp(12 * (similarity.spelling - 0.5)) + 100 * similarity.listed
+    if similarity.meaning is not None:
+        prior += np.exp(11 * (np.minimum(similarity.meaning, 0.8) - 0.15)) - 0.5
     return prior
 
 
 def _estimate(corpus: Corpus, stem_pair: Ints, prior: Floats, cells: Floats, jumps: Floats) -> Hmm:
     links = np.zeros(len(prior), np.float32)
     np.add.at(links, corpus.pairs.of_cell, cells)
-    source = _usage(corpus.sides[0], np.bincount(corpus.pairs.source, links).astype(np.float32), jumps[0])
-    target = _usage(corpus.sides[1], np.bincount(corpus.pairs.target, links).astype(np.float32), jumps[1])
+    source = _link_stats(corpus.sides[0], np.bincount(corpus.pairs.source, links).astype(np.float32), jumps[0])
+    target = _link_stats(corpus.sides[1], np.bincount(corpus.pairs.target, links).astype(np.float32), jumps[1])
     return Hmm(prior, cells, links, _pooled(links, stem_pair), (source, target))
 
 
-def _usage(side: Side, links: Floats, jumps: Floats) -> Usage:
+def _link_stats(side: CorpusSide, links: Floats, jumps: Floats) -> LinkStats:
     size = len(side.text.words)
-    unlinked = np.maximum(side.counts - links, 0) + UNLINKED_BACKOFF * USUALLY_UNLINKED
-    return Usage(
+    unlinked = np.maximum(side.counts - links, 0) + UNLINKED_BACKOFF * PRIOR_UNLINKED_SHARE
+    return LinkStats(
         rarity=size / side.counts,
         stem_rarity=size / _pooled(side.counts, side.stem_of),
         links=links,

@@ -14,11 +14,11 @@ from alignment.words.corpus import Batch, Lines, build_corpus
 from alignment.words.crf import Crf, WordWeights, shipped_weights
 from alignment.words.evidence import Evidence, gather_evidence
 from alignment.words.features import features_of
-from alignment.words.similarity import measure_likeness
+from alignment.words.similarity import measure_similarity
 from alignment.words.symmetrise import Cell, refined
 
 SYMMETRISATIONS = ("posterior", "intersection", "refined")
-# A link lowers the expected error rate when it is a little less likely than not to be a sure one.
+# Just under a half, because the error rate also gives credit for possible links.
 POSTERIOR_THRESHOLD = 0.45
 
 
@@ -52,10 +52,10 @@ def align_words(
     weights = weights or shipped_weights()
     encoder = load_encoder() if vectors and LANGUAGES.issuperset(languages) else None
     crf = weights.with_vectors if encoder else weights.without_vectors
-    # Batches run on threads of their own, which the linear algebra library's would only get in the way of.
+    # Batches already run on several threads. More threads in BLAS would only slow them.
     with threadpool_limits(1):
-        likeness = measure_likeness(corpus, encoder, dictionary, lambda: report("Comparing words", 0.1))
-        evidence = gather_evidence(corpus, likeness, lambda: report("Learning the vocabulary", 0.5))
+        similarity = measure_similarity(corpus, encoder, dictionary, lambda: report("Comparing words", 0.1))
+        evidence = gather_evidence(corpus, similarity, lambda: report("Learning the vocabulary", 0.5))
         batches = corpus.map_batches(
             lambda batch: list(_decode(crf, evidence, batch, symmetrisation)), lambda: report("Linking words", 0.75)
         )

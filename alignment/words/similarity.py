@@ -10,19 +10,19 @@ from rapidfuzz.process import cpdist
 
 from alignment.lexical.vectors import Space
 from alignment.numeric.kernels import Bools, Floats, Ints
-from alignment.text.encoder import LONGEST_WORD, Encoder
+from alignment.text.encoder import MAX_WORD_LENGTH, Encoder
 from alignment.text.tokens import stems
 from alignment.types import Dictionary
-from alignment.words.corpus import Checkpoint, Corpus, Side, in_rounds, word_form
+from alignment.words.corpus import Checkpoint, Corpus, CorpusSide, map_with_checkpoints, word_form
 
-ENCODED_AT_ONCE = 256
+ENCODING_BATCH = 256
 AFFIX = 3
 _VOWELS = regex.compile("[aeiouy]")
 
 
 @dataclass(frozen=True, slots=True)
 class Spellings:
-    """Numbers that are equal for two words, of either language, that share the named part. All are [word]."""
+    """Ids of parts of words, [word]. Two words of either language have the same id if they share that part."""
 
     consonants: Ints
     prefix: Ints
@@ -31,32 +31,32 @@ class Spellings:
 
 
 @dataclass(frozen=True, slots=True)
-class Likeness:
+class Similarity:
     meaning: Floats | None  # [pair]: cosine of the word vectors
     spelling: Floats  # [pair]: 1 minus the relative edit distance, in Latin letters
     listed: Floats  # [pair]: 1 for a dictionary entry, or the same word on both sides
     spellings: tuple[Spellings, Spellings]
 
 
-def measure_likeness(
+def measure_similarity(
     corpus: Corpus,
     encoder: Encoder | None,
     dictionary: Dictionary | None,
     checkpoint: Checkpoint = lambda: None,
-) -> Likeness:
-    latin = [[anyascii(form[:LONGEST_WORD]).lower() or form for form in side.forms] for side in corpus.sides]
+) -> Similarity:
+    latin = [[anyascii(form[:MAX_WORD_LENGTH]).lower() or form for form in side.forms] for side in corpus.sides]
     numbers: dict[str, int] = {}
     source, target = (_spellings(words, numbers) for words in latin)
     pairs = corpus.pairs
     left, right = np.array(latin[0], object)[pairs.source], np.array(latin[1], object)[pairs.target]
     spelling = cpdist(left, right, scorer=Indel.normalized_similarity, dtype=np.float32)
     # Short words are often spelt alike by chance; marks and numbers are not.
-    telling = (source.length > AFFIX) | np.array([not word.isalpha() for word in latin[0]])
-    listed = (spelling == 1) & telling[pairs.source]
+    is_distinctive = (source.length > AFFIX) | np.array([not word.isalpha() for word in latin[0]])
+    listed = (spelling == 1) & is_distinctive[pairs.source]
     if dictionary and dictionary.entries:
         listed |= _in_dictionary(corpus, dictionary)
     meaning = _cosines(corpus, encoder, checkpoint) if encoder else None
-    return Likeness(meaning, spelling, listed.astype(np.float32), (source, target))
+    return Similarity(meaning, spelling, listed.astype(np.float32), (source, target))
 
 
 def _spellings(words: list[str], numbers: dict[str, int]) -> Spellings:
@@ -102,9 +102,9 @@ def _cosines(corpus: Corpus, encoder: Encoder, checkpoint: Checkpoint) -> Floats
     return cosines
 
 
-def _encode_stems(side: Side, encoder: Encoder, checkpoint: Checkpoint) -> Floats:
+def _encode_stems(side: CorpusSide, encoder: Encoder, checkpoint: Checkpoint) -> Floats:
     """Each stem by its commonest form. Encoding is the slowest step, and the other forms would add nothing."""
     by_count = np.argsort(-side.counts, kind="stable")
     forms = [side.forms[word] for word in by_count[np.unique(side.stem_of[by_count], return_index=True)[1]]]
-    batches = [forms[start : start + ENCODED_AT_ONCE] for start in range(0, len(forms), ENCODED_AT_ONCE)]
-    return np.concatenate(list(in_rounds(encoder.encode, batches, checkpoint)))
+    batches = [forms[start : start + ENCODING_BATCH] for start in range(0, len(forms), ENCODING_BATCH)]
+    return np.concatenate(list(map_with_checkpoints(encoder.encode, batches, checkpoint)))

@@ -12,18 +12,18 @@ from alignment.text.encoder import Encoder
 from alignment.text.tokens import WORD
 from alignment.training.words.gold import GoldPair, GoldText
 from alignment.training.words.likelihood import Example
-from alignment.words.chain import LONGEST_SENTENCE
+from alignment.words.chain import MAX_LENGTH
 from alignment.words.corpus import Batch, Corpus, build_corpus
 from alignment.words.evidence import gather_evidence
 from alignment.words.features import features_of
-from alignment.words.similarity import Likeness, measure_likeness
+from alignment.words.similarity import Similarity, measure_similarity
 
 DROPPED_WORDS = 4
-LONGEST_PHRASE = 4
+MAX_PHRASE_WORDS = 4
 
 
 @dataclass(frozen=True, slots=True)
-class Lesson:
+class LabelledText:
     """One gold text under one condition."""
 
     text: int  # its place among the gold texts
@@ -33,30 +33,30 @@ class Lesson:
     possible: Floats
 
 
-def lessons_from(texts: Sequence[GoldText], encoder: Encoder | None) -> Iterator[Lesson]:
+def labelled_texts(texts: Sequence[GoldText], encoder: Encoder | None) -> Iterator[LabelledText]:
     """No feature sees a gold link, so cross-validation may share these between its folds."""
     for languages in sorted({(min(t.languages), max(t.languages)) for t in texts if t.has_word_links}):
         if encoder and not all(map(encoder.knows, languages)):
             continue
-        group = {number: faced for number, text in enumerate(texts) if (faced := text.facing(languages))}
+        group = {number: oriented for number, text in enumerate(texts) if (oriented := text.oriented(languages))}
         gold = {number: [p for p in text.pairs if _fits(p)] for number, text in group.items() if text.has_word_links}
         book = [pair for text in group.values() if not text.has_word_links for pair in text.pairs]
-        yield from _lessons("book", gold, book, languages, encoder)
+        yield from _label("book", gold, book, languages, encoder)
         # The other two conditions take half of the pairs each, and so weigh as much as the first together.
         for number, pairs in gold.items():
-            yield from _lessons("short", {number: pairs[::2]}, [], languages, encoder)
-        estrange = Estranger([*book, *(pair for pairs in gold.values() for pair in pairs)])
-        distant = {number: list(filter(_fits, map(estrange, pairs[1::2]))) for number, pairs in gold.items()}
-        yield from _lessons("distant", distant, list(map(estrange, book[::2])), languages, encoder)
+            yield from _label("short", {number: pairs[::2]}, [], languages, encoder)
+        simulate = DistantLanguageSimulator([*book, *(pair for pairs in gold.values() for pair in pairs)])
+        distant = {number: list(filter(_fits, map(simulate, pairs[1::2]))) for number, pairs in gold.items()}
+        yield from _label("distant", distant, list(map(simulate, book[::2])), languages, encoder)
 
 
-class Estranger:
-    """Makes the target look like a distant language: its commonest words go, and each clause's phrases turn round."""
+class DistantLanguageSimulator:
+    """Makes the target look like a distant language: its commonest words go, and each clause's phrases are reversed."""
 
     def __init__(self, pairs: Sequence[GoldPair]) -> None:
         counts = Counter(word.lower() for pair in pairs for word in pair.target if WORD.search(word))
         self.dropped = {word for word, _ in counts.most_common(DROPPED_WORDS)}
-        self.random = Random(0)
+        self.rng = Random(0)
 
     def __call__(self, pair: GoldPair) -> GoldPair:
         order: list[int] = []
@@ -69,7 +69,7 @@ class Estranger:
             elif word.lower() not in self.dropped:
                 if not room:
                     phrases.append([])
-                    room = self.random.randint(1, LONGEST_PHRASE)
+                    room = self.rng.randint(1, MAX_PHRASE_WORDS)
                 phrases[-1].append(position)
                 room -= 1
         moved = {old: new for new, old in enumerate(order[:-1])}
@@ -78,22 +78,22 @@ class Estranger:
 
 
 def _fits(pair: GoldPair) -> bool:
-    return all(0 < len(words) <= LONGEST_SENTENCE for words in (pair.source, pair.target))
+    return all(0 < len(words) <= MAX_LENGTH for words in (pair.source, pair.target))
 
 
-def _lessons(
+def _label(
     condition: str,
     gold: dict[int, list[GoldPair]],
     book: list[GoldPair],
     languages: tuple[str, str],
     encoder: Encoder | None,
-) -> Iterator[Lesson]:
+) -> Iterator[LabelledText]:
     pairs = [pair for pairs in gold.values() for pair in pairs]
     if not pairs:
         return
     corpus = build_corpus([pair.source for pair in pairs + book], [pair.target for pair in pairs + book], languages)
-    likeness = measure_likeness(corpus, encoder, None)
-    evidence = gather_evidence(corpus, _in_another_script(likeness, corpus) if condition == "distant" else likeness)
+    similarity = measure_similarity(corpus, encoder, None)
+    evidence = gather_evidence(corpus, _in_another_script(similarity, corpus) if condition == "distant" else similarity)
     first = 0
     for number, pairs in gold.items():
         if pairs:
@@ -103,18 +103,18 @@ def _lessons(
                 Example.of(features, *_allowed(batch, features.side, sure, possible))
                 for features in features_of(evidence, batch)
             )
-            yield Lesson(number, condition, (forward, backward), sure, possible)
+            yield LabelledText(number, condition, (forward, backward), sure, possible)
         first += len(pairs)
 
 
-def _in_another_script(likeness: Likeness, corpus: Corpus) -> Likeness:
+def _in_another_script(similarity: Similarity, corpus: Corpus) -> Similarity:
     marks = corpus.sides[0].is_mark[corpus.pairs.source]
-    source, target = likeness.spellings
+    source, target = similarity.spellings
     sign = np.where(corpus.sides[1].is_mark, 1, -1)
     target = replace(
         target, consonants=target.consonants * sign, prefix=target.prefix * sign, suffix=target.suffix * sign
     )
-    return Likeness(likeness.meaning, likeness.spelling * marks, likeness.listed * marks, (source, target))
+    return Similarity(similarity.meaning, similarity.spelling * marks, similarity.listed * marks, (source, target))
 
 
 def _cells(pairs: list[GoldPair], sure_only: bool) -> Floats:

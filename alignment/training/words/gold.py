@@ -31,7 +31,7 @@ class GoldText:
     pairs: Sequence[GoldPair]
     has_word_links: bool  # otherwise it is only a book to learn from
 
-    def facing(self, languages: tuple[str, str]) -> "GoldText | None":
+    def oriented(self, languages: tuple[str, str]) -> "GoldText | None":
         """This text with its sides in the given order, if it is in those languages."""
         if self.languages == languages:
             return self

@@ -8,8 +8,8 @@ from scipy.optimize import minimize
 
 from alignment.numeric.kernels import Floats, Ints
 from alignment.words.chain import Potentials, marginals
-from alignment.words.crf import LARGEST_SCORE, Crf
-from alignment.words.features import SWITCHES, Features
+from alignment.words.crf import MAX_SCORE, Crf
+from alignment.words.features import SWITCHES, ChainFeatures
 
 PRIOR_VARIANCE = 0.3
 ITERATIONS = 40
@@ -27,7 +27,7 @@ class Example:
     allowed_nulls: Floats
 
     @classmethod
-    def of(cls, features: Features, allowed_cells: Floats, allowed_nulls: Floats) -> "Example":
+    def of(cls, features: ChainFeatures, allowed_cells: Floats, allowed_nulls: Floats) -> "Example":
         groups = features.cells, features.nulls, features.jumps, dict(zip(SWITCHES, np.eye(3), strict=True))
         matrices = tuple(np.array(list(group.values()), np.float32) for group in groups)
         return cls(features.lengths, features.side, tuple(map(tuple, groups)), matrices, allowed_cells, allowed_nulls)
@@ -37,7 +37,7 @@ class Example:
 
     def chain(self, weights: Floats) -> Potentials:
         cells, nulls, jumps, switches = (
-            np.exp(np.clip(part.astype(matrix.dtype) @ matrix, -LARGEST_SCORE, LARGEST_SCORE))
+            np.exp(np.clip(part.astype(matrix.dtype) @ matrix, -MAX_SCORE, MAX_SCORE))
             for part, matrix in zip(self.split(weights), self.matrices, strict=True)
         )
         return Potentials(self.lengths, self.side, cells, nulls, jumps.astype(np.float64), switches.astype(np.float64))
@@ -53,13 +53,13 @@ def loss_and_gradient(weights: Floats, examples: Sequence[Example]) -> tuple[flo
             replace(chain, cells=chain.cells * example.allowed_cells, nulls=chain.nulls * example.allowed_nulls)
         )
         loss += free.log_partition - gold.log_partition
-        surplus = (
+        residual = (
             free.cells - gold.cells,
             free.nulls - gold.nulls,
             free.jumps - gold.jumps,
             free.switches - gold.switches,
         )
-        gradient += np.concatenate([m @ s.astype(m.dtype) for m, s in zip(example.matrices, surplus, strict=True)])
+        gradient += np.concatenate([m @ s.astype(m.dtype) for m, s in zip(example.matrices, residual, strict=True)])
     return loss, gradient
 
 
@@ -80,7 +80,7 @@ def fit(examples: Sequence[Example]) -> Crf:
 
 
 def _decorrelating_basis(examples: Sequence[Example]) -> Floats:
-    """Features overlap heavily. Searching along axes that undo this finds the same optimum in far fewer steps."""
+    """ChainFeatures overlap heavily. Searching along axes that undo this finds the same optimum in far fewer steps."""
     size = sum(map(len, examples[0].names))
     curvature = np.eye(size) / PRIOR_VARIANCE
     for example in examples:

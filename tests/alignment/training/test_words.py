@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from alignment.training.words.examples import Estranger, lessons_from
+from alignment.training.words.examples import DistantLanguageSimulator, labelled_texts
 from alignment.training.words.gold import GoldPair, GoldText, error_rate, read_gold
 from alignment.training.words.likelihood import loss_and_gradient
 from alignment.training.words.train import held_out_weights, train_words
@@ -29,7 +29,7 @@ def test_the_gradient_matches_finite_differences():
     pairs = [replace(pair, sure=frozenset(sorted(pair.sure)[::2])) for pair in invented_pairs(4)]
     examples = [
         replace(example, matrices=tuple(matrix.astype(np.float64) for matrix in example.matrices))
-        for example in next(lessons_from([text("a", pairs)], None)).examples
+        for example in next(labelled_texts([text("a", pairs)], None)).examples
     ]
     weights = np.random.default_rng(0).normal(0, 0.1, sum(map(len, examples[0].names)))
     slopes = [
@@ -58,9 +58,9 @@ def test_held_out_weights_do_not_depend_on_the_links_held_out():
 
 def test_estranged_pairs_keep_their_links_on_the_same_words():
     pairs = invented_pairs(30)
-    estrange = Estranger(pairs)
-    for pair, changed in zip(pairs, map(estrange, pairs), strict=True):
-        kept = {(i, pair.target[j]) for i, j in pair.sure if pair.target[j] not in estrange.dropped}
+    simulate = DistantLanguageSimulator(pairs)
+    for pair, changed in zip(pairs, map(simulate, pairs), strict=True):
+        kept = {(i, pair.target[j]) for i, j in pair.sure if pair.target[j] not in simulate.dropped}
         assert {(i, changed.target[j]) for i, j in changed.sure} == kept
         assert "же" not in changed.target
 

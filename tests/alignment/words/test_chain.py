@@ -7,11 +7,11 @@ import pytest
 from alignment.words.chain import (
     FROM_NULL,
     JUMPS,
-    LONGEST_SENTENCE,
-    NO_JUMP,
+    MAX_LENGTH,
     NULL,
     STAY_NULL,
     TO_NULL,
+    ZERO_JUMP,
     Potentials,
     best_labels,
     marginals,
@@ -37,7 +37,7 @@ def labellings(chain, pair):
             if label == NULL:
                 used += [("nulls", first_word + word), ("switches", STAY_NULL if was_null else TO_NULL)]
             else:
-                used += [("jumps", NO_JUMP + label - last)] + [("switches", FROM_NULL)] * was_null
+                used += [("jumps", ZERO_JUMP + label - last)] + [("switches", FROM_NULL)] * was_null
                 if word < words:
                     i, j = (label, word) if chain.side else (word, label)
                     used.append(("cells", first_cell + i * chain.lengths[pair, 1] + j))
@@ -67,6 +67,6 @@ def test_inference_agrees_with_listing_every_labelling(seed, side):
 
 
 def test_the_longest_sentence_with_huge_factors_still_gives_probabilities():
-    chain = random_chain(0, 0, [(LONGEST_SENTENCE, LONGEST_SENTENCE)])
+    chain = random_chain(0, 0, [(MAX_LENGTH, MAX_LENGTH)])
     found = marginals(replace(chain, cells=chain.cells**10))
-    assert found.cells.reshape(LONGEST_SENTENCE, -1).sum(axis=1) + found.nulls == pytest.approx(1)
+    assert found.cells.reshape(MAX_LENGTH, -1).sum(axis=1) + found.nulls == pytest.approx(1)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from alignment.training.words.gold import error_rate
 from alignment.types import AlignmentError, Dictionary
 from alignment.words import SYMMETRISATIONS, align_words, token_spans
-from alignment.words.chain import LONGEST_SENTENCE
+from alignment.words.chain import MAX_LENGTH
 from alignment.words.corpus import windows_over
 from alignment.words.symmetrise import refined
 from tests.alignment.words.invented import invented_pairs
@@ -79,7 +79,7 @@ def test_a_very_long_pair_is_linked_from_end_to_end():
 def test_windows_are_small_and_few_and_their_cores_never_overlap(source, target):
     windows = list(windows_over(0, source, target))
     assert 1 <= len(windows) <= max(source, target) / 80 + 1
-    assert all(0 < len(side) <= LONGEST_SENTENCE for window in windows for side in (window.source, window.target))
+    assert all(0 < len(side) <= MAX_LENGTH for window in windows for side in (window.source, window.target))
     cores = [word for window in windows for word in window.core]
     assert cores == sorted(set(cores))
     assert all(window.core[0] in window.source and window.core[-1] in window.source for window in windows)
