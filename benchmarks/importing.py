@@ -11,7 +11,7 @@ import django
 
 from benchmarks.data import SHARED
 from ebooks import BookFile, Document, detect_language, read_edition, read_path
-from ebooks.decoding import decode
+from ebooks.encoding.decoding import decode
 
 BOOKS = SHARED / "books"
 TIMED = (

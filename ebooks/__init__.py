@@ -1,6 +1,5 @@
 """Book files in, a `Document` out."""
 
-from ebooks.decoding import decode_text
 from ebooks.document import (
     Block,
     BlockKind,
@@ -15,9 +14,10 @@ from ebooks.document import (
     Volume,
 )
 from ebooks.edition import read_edition, read_path
+from ebooks.encoding.decoding import decode_text
 from ebooks.errors import BookError
-from ebooks.language_names import LANGUAGES, direction_of, language_code, language_name
-from ebooks.languages import detect_language
+from ebooks.language.detection import detect_language
+from ebooks.language.names import LANGUAGES, direction_of, language_code, language_name
 from ebooks.limits import MAX_UPLOAD_BYTES
 from ebooks.volumes import natural_key
 

@@ -4,15 +4,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePath
 
 from ebooks import limits
-from ebooks.blocks import BlockMaker
 from ebooks.document import BlockKind, BookFile, Chapter, Document, Picture, Volume
-from ebooks.draft import Draft
 from ebooks.errors import BookError, blaming
 from ebooks.formats.detection import read_file
-from ebooks.formats.wrapping import mend_broken_words
-from ebooks.inline import clean, one_line, plain
-from ebooks.language_names import language_code
-from ebooks.languages import detect_language, sample_of
+from ebooks.language.detection import detect_language, sample_of
+from ebooks.language.names import language_code
+from ebooks.structure.blocks import BlockMaker
 from ebooks.structure.boilerplate import set_boilerplate_aside
 from ebooks.structure.chapters import cut_into_sections
 from ebooks.structure.contents import set_contents_aside
@@ -20,6 +17,9 @@ from ebooks.structure.dashes import set_typed_dashes
 from ebooks.structure.headings import find_headings
 from ebooks.structure.joining import join_interrupted, unwrap_paragraphs
 from ebooks.structure.notes import find_typed_notes
+from ebooks.text.inline import clean, one_line, plain
+from ebooks.text.parsed_file import Draft
+from ebooks.text.wrapping import mend_broken_words
 from ebooks.volumes import read_files
 
 _LONGEST_METADATA = 300

@@ -6,7 +6,7 @@ from pathlib import Path
 from ebooks import limits
 from ebooks.document import BookFile
 from ebooks.errors import BookError, blaming
-from ebooks.structure.labels import read_label
+from ebooks.text.labels import read_label
 
 # What file managers and e-book libraries leave beside the volumes.
 _COMPANIONS = re.compile(r"[.~].*|thumbs\.db|desktop\.ini|.*\.(?:jpe?g|png|gif|webp|opf|css|json)", re.IGNORECASE)

@@ -3,7 +3,7 @@
 import sys
 
 from ebooks import Document
-from ebooks.language_names import UNKNOWN, language_code
+from ebooks.language.names import UNKNOWN, language_code
 from enface.cli import Refusal
 
 

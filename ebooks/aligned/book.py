@@ -8,27 +8,27 @@ from pathlib import PurePath
 from ebooks import limits
 from ebooks.aligned.table import read_table
 from ebooks.aligned.tmx import read_tmx
-from ebooks.decoding import decode
 from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
+from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError, blaming
-from ebooks.exports.bitext import Bitext, Link
-from ebooks.inline import clean
+from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.isolation import call_by_size
-from ebooks.language_names import language_code
-from ebooks.languages import detect_language
-from ebooks.sentences import sentence_spans
+from ebooks.language.detection import detect_language
+from ebooks.language.names import language_code
+from ebooks.text.inline import clean
+from ebooks.text.sentences import sentence_spans
 
 _XML = re.compile(r"\s*<(?:\?xml|tmx|!DOCTYPE|!--)")
 _SPACES = re.compile("[ \t\n]+")
 
 
-def read_aligned(file: BookFile, source_language: str = "", target_language: str = "") -> Bitext:
+def read_aligned(file: BookFile, source_language: str = "", target_language: str = "") -> AlignedBook:
     """Each unit or row becomes a link, and a paragraph on each side. Raises `BookError`."""
     with blaming(file.name):
         return _read(file, (language_code(source_language), language_code(target_language)))
 
 
-def _read(file: BookFile, languages: tuple[str, str]) -> Bitext:
+def _read(file: BookFile, languages: tuple[str, str]) -> AlignedBook:
     limits.check_size(len(file.content), limits.MAX_UPLOAD_BYTES, "for one file")
     if file.content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise BookError("unknown_format", "it is not TMX, TSV or CSV", "Save a spreadsheet as TSV or CSV first")
@@ -55,7 +55,7 @@ def _read(file: BookFile, languages: tuple[str, str]) -> Bitext:
         for source, target, unit in zip(ranges[0], ranges[1], found.units, strict=True)
         if source or target
     ]
-    return Bitext(title, documents[0].author, documents[0], documents[1], links)
+    return AlignedBook(title, documents[0].author, documents[0], documents[1], links)
 
 
 def _tidy(text: str) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from ebooks.decoding import decode
 from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
+from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError, blaming
-from ebooks.inline import clean
-from ebooks.language_names import language_code
-from ebooks.languages import detect_language
+from ebooks.language.detection import detect_language
+from ebooks.language.names import language_code
+from ebooks.text.inline import clean
 
 
 def read_lines(files: Sequence[BookFile], language: str = "") -> Document:

@@ -8,7 +8,7 @@ from ebooks.aligned.cells import Line, read_cells
 from ebooks.aligned.units import Unit, Units, read_confidence
 from ebooks.errors import BookError
 from ebooks.exports.escaping import from_cell
-from ebooks.language_names import LANGUAGES, language_code
+from ebooks.language.names import LANGUAGES, language_code
 
 _ROLES = {"source": "source", "original": "source", "target": "target", "translation": "target"}
 _LINES_ABOVE_HEADER = 4

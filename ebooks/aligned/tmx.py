@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ebooks.aligned.units import Unit, Units, read_confidence
 from ebooks.errors import BookError
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml
-from ebooks.language_names import language_code
+from ebooks.language.names import language_code
 
 # These hold the formatting codes of the document that was translated, not its words.
 _NATIVE_CODE = frozenset({"bpt", "ept", "it", "ph", "ut"})

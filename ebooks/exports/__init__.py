@@ -1,7 +1,7 @@
 """An aligned book in, a file out."""
 
-from ebooks.exports.bitext import Bitext, Link
+from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.formats import FORMATS, Format, check_options, export
 from ebooks.exports.options import Layout, Options
 
-__all__ = ["FORMATS", "Bitext", "Format", "Layout", "Link", "Options", "check_options", "export"]
+__all__ = ["FORMATS", "AlignedBook", "Format", "Layout", "Link", "Options", "check_options", "export"]

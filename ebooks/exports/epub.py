@@ -7,15 +7,15 @@ from hashlib import sha256
 from uuid import UUID
 
 from ebooks.document import Picture
-from ebooks.exports.bitext import Bitext, Link
+from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.epub_layouts import LAYOUTS
 from ebooks.exports.escaping import as_xml, single_line
-from ebooks.exports.front import Entry, read_asset, render_contents, render_title_page, title_of
+from ebooks.exports.front_matter import Entry, read_asset, render_contents, render_title_page, title_of
 from ebooks.exports.options import Layout
 from ebooks.exports.prose import Prose
-from ebooks.exports.spreads import paragraph_rows, sections_of
+from ebooks.exports.rows import paragraph_rows, sections_of
 from ebooks.exports.streams import zipped
-from ebooks.language_names import direction_of
+from ebooks.language.names import direction_of
 
 # In characters of text. E-readers lay out a whole file before they show its first page.
 LONGEST_FILE = 120_000
@@ -30,15 +30,15 @@ _XHTML = "application/xhtml+xml"
 Member = tuple[str, Iterable[bytes]]
 
 
-def write_epub(bitext: Bitext, layout: Layout = Layout.INTERLEAVED) -> Iterator[bytes]:
-    return zipped(_Package(bitext, layout).members())
+def write_epub(book: AlignedBook, layout: Layout = Layout.INTERLEAVED) -> Iterator[bytes]:
+    return zipped(_Package(book, layout).members())
 
 
 class _Package:
     """Lists each file as it is written, so the package document comes last."""
 
-    def __init__(self, bitext: Bitext, layout: Layout) -> None:
-        self._bitext, self._layout = bitext, layout
+    def __init__(self, book: AlignedBook, layout: Layout) -> None:
+        self._book, self._layout = book, layout
         self._manifest: list[str] = []
         self._spine: list[str] = []
         self._picture_names: dict[bytes, str] = {}
@@ -46,23 +46,23 @@ class _Package:
         self._content_digest = sha256()
 
     def members(self) -> Iterator[Member]:
-        bitext = self._bitext
+        book = self._book
         yield "mimetype", [b"application/epub+zip"]
         yield "META-INF/container.xml", [_CONTAINER.encode()]
         yield self._file("style.css", "text/css", (read_asset("prose.css") + read_asset("epub.css")).encode())
-        cover = bitext.cover or _typographic_cover(bitext)
+        cover = book.cover or _typographic_cover(book)
         cover_name = f"cover.{_extension(cover)}"
         yield self._file(cover_name, cover.media_type, cover.content, "cover-image")
-        yield self._page("cover", f'<div class="cover"><img src="{cover_name}" alt="{title_of(bitext)}"/></div>')
-        yield self._page("title", render_title_page(bitext))
+        yield self._page("cover", f'<div class="cover"><img src="{cover_name}" alt="{title_of(book)}"/></div>')
+        yield self._page("title", render_title_page(book))
 
-        source, target = (Prose(document, side, self._add_picture, is_epub=True) for side, document in bitext.sides())
+        source, target = (Prose(document, side, self._add_picture, is_epub=True) for side, document in book.sides())
         entries = []
-        for number, section in enumerate(sections_of(bitext), 1):
+        for number, section in enumerate(sections_of(book), 1):
             for part, links in enumerate(_parts(section.links, source, target), 1):
                 name = f"chapter-{number}" + (f"-{part}" if part > 1 else "")
                 if part == 1 and (section.title or number == 1):
-                    entries.append(Entry(section.title or _plain_title(bitext), section.level, f"{name}.xhtml"))
+                    entries.append(Entry(section.title or _plain_title(book), section.level, f"{name}.xhtml"))
                 body = "".join(LAYOUTS[self._layout](links, source, target))
                 yield self._page(name, body + source.take_notes() + target.take_notes(), section.title)
                 yield from self._unwritten
@@ -90,24 +90,24 @@ class _Package:
         return self._picture_names[digest]
 
     def _xhtml(self, body: str, title: str) -> bytes:
-        language = as_xml(self._bitext.source.language)
+        language = as_xml(self._book.source.language)
         return (
             f'{_DECLARATION}<!DOCTYPE html>\n<html xmlns="http://www.w3.org/1999/xhtml"'
             f' xmlns:epub="http://www.idpf.org/2007/ops" lang="{language}" xml:lang="{language}"'
-            f' dir="{direction_of(language)}">\n<head><title>{as_xml(title) or title_of(self._bitext)}</title>'
+            f' dir="{direction_of(language)}">\n<head><title>{as_xml(title) or title_of(self._book)}</title>'
             f'<link rel="stylesheet" type="text/css" href="style.css"/></head>\n'
             f'<body class="{self._layout}">\n{body}\n</body>\n</html>\n'
         ).encode()
 
     def _package_document(self, cover_name: str) -> str:
-        bitext = self._bitext
-        author = as_xml(bitext.author).strip()
-        languages = dict.fromkeys(as_xml(document.language) for _, document in bitext.sides())
+        book = self._book
+        author = as_xml(book.author).strip()
+        languages = dict.fromkeys(as_xml(document.language) for _, document in book.sides())
         # From the content, so that an e-reader keeps two layouts of one book apart.
         identifier = UUID(bytes=self._content_digest.digest()[:16], version=5)
         metadata = [
             f'<dc:identifier id="identifier">{identifier.urn}</dc:identifier>',
-            f"<dc:title>{title_of(bitext)}</dc:title>",
+            f"<dc:title>{title_of(book)}</dc:title>",
             *([f"<dc:creator>{author}</dc:creator>"] if author else []),
             *(f"<dc:language>{language}</dc:language>" for language in languages),
             f'<meta property="dcterms:modified">{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}</meta>',
@@ -117,7 +117,7 @@ class _Package:
             f'{_DECLARATION}<package xmlns="http://www.idpf.org/2007/opf" version="3.0" unique-identifier="identifier">'
             f'\n<metadata xmlns:dc="http://purl.org/dc/elements/1.1/">{"".join(metadata)}</metadata>\n'
             f"<manifest>\n{''.join(self._manifest)}</manifest>\n"
-            f'<spine page-progression-direction="{direction_of(bitext.source.language)}">\n'
+            f'<spine page-progression-direction="{direction_of(book.source.language)}">\n'
             f"{''.join(self._spine)}</spine>\n</package>\n"
         )
 
@@ -134,22 +134,22 @@ def _parts(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[list
     yield part
 
 
-def _plain_title(bitext: Bitext) -> str:
-    return single_line(bitext.title).strip() or "Untitled"
+def _plain_title(book: AlignedBook) -> str:
+    return single_line(book.title).strip() or "Untitled"
 
 
 def _extension(picture: Picture) -> str:
     return picture.media_type.removeprefix("image/").removesuffix("+xml")
 
 
-def _typographic_cover(bitext: Bitext) -> Picture:
+def _typographic_cover(book: AlignedBook) -> Picture:
     def centred(text: str, top: int, size: int, most_lines: int) -> Iterator[str]:
         # A wide character takes a whole em, and a letter about half of one.
         width = 460 // size if any(character >= "\u2e80" for character in text) else 840 // size
         for number, line in enumerate(textwrap.wrap(text, width, max_lines=most_lines, placeholder="…")):
             yield f'<text x="300" y="{top + number * size * 5 // 4}" font-size="{size}">{as_xml(line)}</text>'
 
-    lines = [*centred(_plain_title(bitext), 260, 52, 5), *centred(single_line(bitext.author), 700, 30, 3)]
+    lines = [*centred(_plain_title(book), 260, 52, 5), *centred(single_line(book.author), 700, 30, 3)]
     drawing = (
         f'{_DECLARATION}<svg xmlns="http://www.w3.org/2000/svg" width="600" height="900" viewBox="0 0 600 900">'
         '<rect width="600" height="900" fill="#6f2a22"/>'

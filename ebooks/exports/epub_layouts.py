@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
-from ebooks.exports.bitext import Link
+from ebooks.exports.aligned_book import Link
 from ebooks.exports.options import Layout
 from ebooks.exports.prose import Prose
-from ebooks.exports.spreads import Row, paragraph_rows, remark_on, sentence_rows
+from ebooks.exports.rows import Row, paragraph_rows, remark_on, sentence_rows
 
 
 def _interleaved(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[str]:

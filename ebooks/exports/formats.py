@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 
 from ebooks.errors import BookError
-from ebooks.exports.bitext import AUTOMATIC, Bitext
+from ebooks.exports.aligned_book import AUTOMATIC, AlignedBook
 from ebooks.exports.options import Options
 
 
@@ -14,7 +14,7 @@ class Format:
     label: str
     extension: str
     media_type: str
-    module: str  # holds `write_<name>(bitext) -> Iterator[bytes]`
+    module: str  # holds `write_<name>(book) -> Iterator[bytes]`
     is_whole: bool = False  # it holds every sentence, so links cannot be left out
     keeps_nulls: bool = True
 
@@ -51,19 +51,19 @@ def check_options(name: str, options: Options) -> None:
         raise BookError("bad_option", cause, f"Drop the filters, or choose one of {others}")
 
 
-def export(bitext: Bitext, name: str, options: Options) -> Iterator[bytes]:
+def export(book: AlignedBook, name: str, options: Options) -> Iterator[bytes]:
     """The file in pieces. Options are checked at once; the writing is done as the pieces are taken."""
     check_options(name, options)
     format_ = FORMATS[name]
     nulls = format_.keeps_nulls if options.nulls is None else options.nulls
     links = [
         link
-        for link in bitext.links
+        for link in book.links
         if link.confidence >= options.min_confidence
         and (nulls or link.is_pair)
         and not (options.reviewed_only and link.status == AUTOMATIC)
     ]
     write = getattr(import_module(f"ebooks.exports.{format_.module}"), f"write_{name}")
     layout = [options.layout] if options.layout else []
-    pieces: Iterator[bytes] = write(replace(bitext, links=links), *layout)
+    pieces: Iterator[bytes] = write(replace(book, links=links), *layout)
     return pieces

@@ -5,30 +5,30 @@ from collections.abc import Iterator, Sequence
 from hashlib import sha256
 
 from ebooks.document import Picture
-from ebooks.exports.bitext import Bitext, Link
+from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.escaping import as_xml
-from ebooks.exports.front import Entry, read_asset, render_contents, render_title_page, title_of
+from ebooks.exports.front_matter import Entry, read_asset, render_contents, render_title_page, title_of
 from ebooks.exports.prose import Dress, Prose
-from ebooks.exports.spreads import paragraph_rows, remark_on, sections_of
+from ebooks.exports.rows import paragraph_rows, remark_on, sections_of
 from ebooks.exports.streams import encoded
 
 
-def write_html(bitext: Bitext) -> Iterator[bytes]:
-    return encoded(_parts(bitext))
+def write_html(book: AlignedBook) -> Iterator[bytes]:
+    return encoded(_parts(book))
 
 
-def _parts(bitext: Bitext) -> Iterator[str]:
-    source, target = (Prose(document, side, _data_address, is_epub=False) for side, document in bitext.sides())
-    dress_source, dress_target = _dresser(bitext.links, "source"), _dresser(bitext.links, "target")
-    sections = sections_of(bitext)
+def _parts(book: AlignedBook) -> Iterator[str]:
+    source, target = (Prose(document, side, _data_address, is_epub=False) for side, document in book.sides())
+    dress_source, dress_target = _dresser(book.links, "source"), _dresser(book.links, "target")
+    sections = sections_of(book)
     style, script = read_asset("prose.css") + read_asset("page.css"), read_asset("page.js")
     policy = f"default-src 'none'; img-src data:; style-src {_digest(style)}; script-src {_digest(script)}"
     yield (
-        f'<!doctype html>\n<html lang="{as_xml(bitext.source.language)}">\n<head>\n<meta charset="utf-8">\n'
+        f'<!doctype html>\n<html lang="{as_xml(book.source.language)}">\n<head>\n<meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f'<title>{title_of(bitext)}</title>\n<link rel="icon" href="data:,">\n'
-        f'<style>{style}</style>\n<script type="module">{script}</script>\n</head>\n<body>\n{render_title_page(bitext)}'
+        f'<title>{title_of(book)}</title>\n<link rel="icon" href="data:,">\n'
+        f'<style>{style}</style>\n<script type="module">{script}</script>\n</head>\n<body>\n{render_title_page(book)}'
     )
     entries = [Entry(each.title, each.level, f"#chapter-{n}") for n, each in enumerate(sections, 1) if each.title]
     if entries:

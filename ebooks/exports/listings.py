@@ -3,56 +3,56 @@
 import json
 from collections.abc import Iterable, Iterator
 
-from ebooks.exports.bitext import Bitext
+from ebooks.exports.aligned_book import AlignedBook
 from ebooks.exports.escaping import single_line
 from ebooks.exports.streams import encoded, zipped
 
 
-def write_links(bitext: Bitext) -> Iterator[bytes]:
-    return encoded(f"{list(link.source)}:{list(link.target)}:{link.confidence:.4f}\n" for link in bitext.links)
+def write_links(book: AlignedBook) -> Iterator[bytes]:
+    return encoded(f"{list(link.source)}:{list(link.target)}:{link.confidence:.4f}\n" for link in book.links)
 
 
-def write_ladder(bitext: Bitext) -> Iterator[bytes]:
+def write_ladder(book: AlignedBook) -> Iterator[bytes]:
     """A rung says where a link begins; the last one says where both texts end."""
-    rungs = [f"{link.source.start}\t{link.target.start}\t{link.confidence:.4f}\n" for link in bitext.links]
-    rungs += [f"{link.source.stop}\t{link.target.stop}\t0\n" for link in bitext.links[-1:]]
+    rungs = [f"{link.source.start}\t{link.target.start}\t{link.confidence:.4f}\n" for link in book.links]
+    rungs += [f"{link.source.stop}\t{link.target.stop}\t0\n" for link in book.links[-1:]]
     return encoded(rungs)
 
 
-def write_json(bitext: Bitext) -> Iterator[bytes]:
-    return encoded(_json_parts(bitext))
+def write_json(book: AlignedBook) -> Iterator[bytes]:
+    return encoded(_json_parts(book))
 
 
-def write_text(bitext: Bitext) -> Iterator[bytes]:
-    lines = list(bitext.lines())
-    return _two_files(bitext, (source for _, source, _ in lines), (target for _, _, target in lines))
+def write_text(book: AlignedBook) -> Iterator[bytes]:
+    lines = list(book.lines())
+    return _two_files(book, (source for _, source, _ in lines), (target for _, _, target in lines))
 
 
-def write_sentences(bitext: Bitext) -> Iterator[bytes]:
-    source, target = ([single_line(each.text) for each in document.sentences()] for _, document in bitext.sides())
-    return _two_files(bitext, source, target)
+def write_sentences(book: AlignedBook) -> Iterator[bytes]:
+    source, target = ([single_line(each.text) for each in document.sentences()] for _, document in book.sides())
+    return _two_files(book, source, target)
 
 
-def _two_files(bitext: Bitext, *texts: Iterable[str]) -> Iterator[bytes]:
+def _two_files(book: AlignedBook, *texts: Iterable[str]) -> Iterator[bytes]:
     return zipped(
         (f"{side}.{document.language}.txt", encoded(f"{line}\n" for line in lines))
-        for (side, document), lines in zip(bitext.sides(), texts, strict=True)
+        for (side, document), lines in zip(book.sides(), texts, strict=True)
     )
 
 
-def _json_parts(bitext: Bitext) -> Iterator[str]:
+def _json_parts(book: AlignedBook) -> Iterator[str]:
     encode = json.JSONEncoder(ensure_ascii=False).encode
-    source, target = ([sentence.text for sentence in document.sentences()] for _, document in bitext.sides())
+    source, target = ([sentence.text for sentence in document.sentences()] for _, document in book.sides())
     about = {
-        "title": bitext.title,
-        "author": bitext.author,
-        "source_language": bitext.source.language,
-        "target_language": bitext.target.language,
-        "signature": bitext.signature,
-        "cautions": list(bitext.cautions),
+        "title": book.title,
+        "author": book.author,
+        "source_language": book.source.language,
+        "target_language": book.target.language,
+        "signature": book.signature,
+        "cautions": list(book.cautions),
     }
     yield encode(about).removesuffix("}") + ', "links": ['
-    for number, link in enumerate(bitext.links):
+    for number, link in enumerate(book.links):
         fields = {
             "source": source[link.source.start : link.source.stop],
             "target": target[link.target.start : link.target.stop],

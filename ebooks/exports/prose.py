@@ -6,7 +6,7 @@ from itertools import groupby
 from ebooks.document import Block, BlockKind, Document, MarkKind, Picture
 from ebooks.exports.escaping import as_xml
 from ebooks.exports.inline import render_sentence
-from ebooks.language_names import direction_of
+from ebooks.language.names import direction_of
 
 # Given a sentence's number and its XHTML, returns what stands for it on the page.
 Dress = Callable[[int, str], str]

@@ -4,19 +4,19 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from ebooks.exports.bitext import Bitext
+from ebooks.exports.aligned_book import AlignedBook
 from ebooks.exports.escaping import as_cell, single_line
 from ebooks.exports.streams import encoded
 
 COLUMNS = ("source", "target", "confidence", "status", "flags")
 
 
-def write_tsv(bitext: Bitext) -> Iterator[bytes]:
-    return write_table(_rows(bitext), "\t")
+def write_tsv(book: AlignedBook) -> Iterator[bytes]:
+    return write_table(_rows(book), "\t")
 
 
-def write_csv(bitext: Bitext) -> Iterator[bytes]:
-    return write_table(_rows(bitext), ",")
+def write_csv(book: AlignedBook) -> Iterator[bytes]:
+    return write_table(_rows(book), ",")
 
 
 def write_table(rows: Iterable[Sequence[str | float]], delimiter: str) -> Iterator[bytes]:
@@ -24,9 +24,9 @@ def write_table(rows: Iterable[Sequence[str | float]], delimiter: str) -> Iterat
     return encoded(_lines(rows, delimiter))
 
 
-def _rows(bitext: Bitext) -> Iterator[Sequence[str | float]]:
+def _rows(book: AlignedBook) -> Iterator[Sequence[str | float]]:
     yield COLUMNS
-    for link, source, target in bitext.lines():
+    for link, source, target in book.lines():
         yield source, target, round(link.confidence, 4), link.status, " ".join(link.flags)
 
 

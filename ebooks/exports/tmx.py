@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 from importlib.metadata import version
 
-from ebooks.exports.bitext import Bitext
+from ebooks.exports.aligned_book import AlignedBook
 from ebooks.exports.escaping import as_xml
 from ebooks.exports.streams import encoded
 
 
-def write_tmx(bitext: Bitext) -> Iterator[bytes]:
-    return encoded(_parts(bitext))
+def write_tmx(book: AlignedBook) -> Iterator[bytes]:
+    return encoded(_parts(book))
 
 
-def _parts(bitext: Bitext) -> Iterator[str]:
-    source_language, target_language = as_xml(bitext.source.language), as_xml(bitext.target.language)
+def _parts(book: AlignedBook) -> Iterator[str]:
+    source_language, target_language = as_xml(book.source.language), as_xml(book.target.language)
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
         f'<header creationtool="Enface" creationtoolversion="{version("enface")}" segtype="sentence" o-tmf="Enface"'
         f' adminlang="en" srclang="{source_language}" datatype="plaintext">\n'
-        f"{_properties(title=bitext.title, author=bitext.author, signature=bitext.signature)}\n</header>\n<body>\n"
+        f"{_properties(title=book.title, author=book.author, signature=book.signature)}\n</header>\n<body>\n"
     )
-    for link, source, target in bitext.lines():
+    for link, source, target in book.lines():
         yield (
             f"<tu>{_properties(confidence=f'{link.confidence:.4f}', status=link.status, flags=' '.join(link.flags))}\n"
             f'<tuv xml:lang="{source_language}"><seg>{as_xml(source)}</seg></tuv>\n'

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from itertools import count
 
 from ebooks.document import Document
-from ebooks.exports.bitext import Bitext
+from ebooks.exports.aligned_book import AlignedBook
 from ebooks.exports.escaping import as_xml
 from ebooks.exports.streams import encoded, zipped
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
-def write_xces(bitext: Bitext) -> Iterator[bytes]:
-    texts = [(f"{side}.xml", encoded(_text(document))) for side, document in bitext.sides()]
-    return zipped([("links.xml", encoded(_links(bitext))), *texts])
+def write_xces(book: AlignedBook) -> Iterator[bytes]:
+    texts = [(f"{side}.xml", encoded(_text(document))) for side, document in book.sides()]
+    return zipped([("links.xml", encoded(_links(book))), *texts])
 
 
-def _links(bitext: Bitext) -> Iterator[str]:
+def _links(book: AlignedBook) -> Iterator[str]:
     yield _DECLARATION + '<cesAlign version="1.0">\n<linkGrp targType="s" fromDoc="source.xml" toDoc="target.xml">\n'
-    for link in bitext.links:
+    for link in book.links:
         targets = ";".join(" ".join(f"s{number + 1}" for number in side) for side in (link.source, link.target))
         yield f'<link xtargets="{targets}" certainty="{link.confidence:.4f}"/>\n'
     yield "</linkGrp>\n</cesAlign>\n"

@@ -3,16 +3,15 @@
 import re
 
 from ebooks.document import BlockKind
-from ebooks.draft import Draft, Paragraph
-from ebooks.inline import EMPHASIS_OFF, EMPHASIS_ON, plain, ruby, styled
 from ebooks.limits import MAX_CHARACTERS, MAX_PARAGRAPHS, MAX_TYPED_MARKS, check_limit
+from ebooks.text.inline import AOZORA_MARK, EMPHASIS_OFF, EMPHASIS_ON, plain, ruby, styled
+from ebooks.text.parsed_file import Draft, Paragraph
 
 _KANJI = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff々〆〇ヶ※"
 _RUBY = re.compile(
     f"(?:｜([^｜《\n]{{1,50}})|([{_KANJI}]{{1,20}}+|[ァ-ヺー]{{1,30}}+|[ぁ-ゖ]{{1,20}}+|[A-Za-zＡ-ｚ０-９]{{1,30}}+))《([^《》\n]{{1,80}})》"
 )
 _KANA_READING = re.compile("《[ぁ-ゖー]{1,20}》")
-EDITORS_MARK = re.compile("［＃[^［］\n]{0,300}］")
 _RARE_CHARACTER = re.compile(
     "※［＃[^［］\n]{0,200}?(?:([12])-(\\d\\d?)-(\\d\\d?)|U\\+([0-9A-F]{4,5}))[^［］\n]{0,40}］"
 )
@@ -52,7 +51,7 @@ def _read_lines(text: str) -> list[Paragraph]:
         heading = _HEADING.search(line)
         line = _RARE_CHARACTER.sub(_rare_character, line)
         line = _stress(line).replace("［＃傍点］", EMPHASIS_ON).replace("［＃傍点終わり］", EMPHASIS_OFF)
-        line = _RUBY.sub(lambda match: ruby(match[1] or match[2], match[3]), EDITORS_MARK.sub("", line)).strip()
+        line = _RUBY.sub(lambda match: ruby(match[1] or match[2], match[3]), AOZORA_MARK.sub("", line)).strip()
         if line and heading:
             paragraphs.append(Paragraph(line, BlockKind.HEADING, level="大中小".index(heading[1]) + 1))
         elif line:

@@ -3,12 +3,12 @@
 import re
 
 from ebooks import limits
-from ebooks.decoding import decode
 from ebooks.document import BookFile
-from ebooks.draft import Draft
+from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError, protected
 from ebooks.isolation import call_by_size
-from ebooks.word_lists import word_set
+from ebooks.text.parsed_file import Draft
+from ebooks.text.word_lists import word_set
 
 _CONVERT = "Convert it to EPUB, for example with Calibre"
 _SAVE_AS_DOCX = "Save it as DOCX"
@@ -132,6 +132,6 @@ def _parse(text: str, name: str) -> Draft:
         from ebooks.formats.markdown import read_markdown
 
         return read_markdown(text)
-    from ebooks.formats.text import read_text
+    from ebooks.formats.plain_text import read_text
 
     return read_text(text)

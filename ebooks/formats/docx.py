@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 from lxml import etree
 
-from ebooks import inline, limits
-from ebooks.decoding import decode
+from ebooks import limits
 from ebooks.document import BlockKind
-from ebooks.draft import Draft, Paragraph
+from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError
 from ebooks.formats.archive import Archive, resolve_link
 from ebooks.formats.line_breaks import split_at_line_breaks
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml, text_of
+from ebooks.text import inline
+from ebooks.text.parsed_file import Draft, Paragraph
 
 # Deleted revisions, and the second copy of a drawing that is kept for old programs.
 _UNSEEN = frozenset({"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"})

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cache
 
 from ebooks import limits
-from ebooks.decoding import decode
 from ebooks.document import BlockKind
-from ebooks.draft import Bookmark, Draft
+from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError, damaged, protected
 from ebooks.formats.archive import Archive, resolve_link
 from ebooks.formats.html_notes import roles_of
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.html_text import PageReader
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_html, parse_xml, text_of
+from ebooks.text.parsed_file import Bookmark, Draft
 
 _FONT_OBFUSCATION = frozenset({"http://www.idpf.org/2008/embedding", "http://ns.adobe.com/pdf/enc#RC"})
 _LONGEST_ASIDE = 3000

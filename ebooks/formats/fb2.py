@@ -5,9 +5,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from ebooks import inline
 from ebooks.document import BlockKind
-from ebooks.draft import Draft, Paragraph
 from ebooks.errors import BookError, damaged
 from ebooks.formats.markup import (
     Element,
@@ -20,6 +18,8 @@ from ebooks.formats.markup import (
     parse_xml,
     text_of,
 )
+from ebooks.text import inline
+from ebooks.text.parsed_file import Draft, Paragraph
 
 _TEXT_TAGS = frozenset({"p", "v", "subtitle", "text-author", "date", "tr"})
 _END = re.compile(r"</(?:\w+:)?(?:FictionBook|body)\s*>", re.IGNORECASE)

@@ -1,9 +1,9 @@
 """A single HTML page."""
 
-from ebooks.draft import Draft
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.html_text import PageReader
 from ebooks.formats.markup import attribute, parse_html, text_of
+from ebooks.text.parsed_file import Draft
 
 
 def read_html(text: str) -> Draft:

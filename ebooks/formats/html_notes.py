@@ -7,10 +7,10 @@ from functools import cache
 from itertools import islice
 
 from ebooks import limits
-from ebooks.draft import Draft
 from ebooks.formats.archive import resolve_link
 from ebooks.formats.markup import Element, text_of
-from ebooks.word_lists import word_set
+from ebooks.text.parsed_file import Draft
+from ebooks.text.word_lists import word_set
 
 _NOTE_ROLES = word_set("footnote endnote rearnote note doc-footnote doc-endnote")
 _NOTE_CLASS = re.compile(r"(?:foot|end)note(?:text)?\d*|sdfootnote|footnote-item|fn")

@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 
 from lxml import etree
 
-from ebooks import inline, limits
+from ebooks import limits
 from ebooks.document import BlockKind
-from ebooks.draft import Bookmark, Draft, Paragraph
 from ebooks.formats.html_notes import find_notes, may_be_set_aside, roles_of
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.line_breaks import split_at_line_breaks, with_kind
 from ebooks.formats.markup import Element, attribute, name_of, text_of
-from ebooks.formats.text import read_plain
-from ebooks.inline import is_unspaced
-from ebooks.word_lists import word_set
+from ebooks.formats.plain_text import read_plain
+from ebooks.text import inline
+from ebooks.text.inline import is_unspaced
+from ebooks.text.parsed_file import Bookmark, Draft, Paragraph
+from ebooks.text.word_lists import word_set
 
 _BLOCKS = word_set(
     """address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure footer

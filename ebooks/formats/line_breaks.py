@@ -3,10 +3,10 @@
 import re
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph
-from ebooks.formats.layout import columns, read_layout
-from ebooks.formats.wrapping import starts_small
-from ebooks.inline import plain
+from ebooks.text.inline import plain
+from ebooks.text.layout import columns, read_layout
+from ebooks.text.parsed_file import Paragraph
+from ebooks.text.wrapping import starts_small
 
 _LONGEST_VERSE_LINE = 70
 _LONGEST_STANZA = 40

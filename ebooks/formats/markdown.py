@@ -5,8 +5,8 @@ import re
 from markdown_it import MarkdownIt
 
 from ebooks import limits
-from ebooks.draft import Draft
 from ebooks.formats.html import read_html
+from ebooks.text.parsed_file import Draft
 
 _FRONT_MATTER = re.compile(r"---\n(\w+:.{0,5000}?)\n(?:---|\.\.\.)\n", re.DOTALL)
 _FIELD = re.compile(r"^(title|author|lang)(?:uage)?: *(.*)", re.MULTILINE)

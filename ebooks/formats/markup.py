@@ -8,7 +8,7 @@ from lxml import etree
 
 from ebooks import limits
 from ebooks.errors import damaged
-from ebooks.inline import clean, one_line
+from ebooks.text.inline import clean, one_line
 
 Element = etree._Element
 

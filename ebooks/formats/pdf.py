@@ -6,11 +6,8 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import median
 
-from ebooks import inline
 from ebooks.document import BlockKind
-from ebooks.draft import Draft, Paragraph
 from ebooks.errors import BookError
-from ebooks.formats.layout import Line, columns, group_lines
 from ebooks.formats.pdf_pages import (
     RAISED_NUMBER,
     PrintedLine,
@@ -21,8 +18,11 @@ from ebooks.formats.pdf_pages import (
     remove_running_lines,
     take_footnotes,
 )
-from ebooks.formats.wrapping import ends_sentence, join_lines
 from ebooks.isolation import call_isolated
+from ebooks.text import inline
+from ebooks.text.layout import Line, columns, group_lines
+from ebooks.text.parsed_file import Draft, Paragraph
+from ebooks.text.wrapping import ends_sentence, join_lines
 
 _OCR = "Run OCR on it first, for example with OCRmyPDF, or use another edition"
 _UNMAPPED = re.compile("[\ue000-\uf8ff\ufffd]")

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ebooks.draft import Paragraph
-from ebooks.inline import NOTE_OFF, NOTE_ON, plain
+from ebooks.text.inline import NOTE_OFF, NOTE_ON, plain
+from ebooks.text.parsed_file import Paragraph
 
 _NUMBER = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
 _KANA = re.compile(r"[ぁ-ヿ\s]+")

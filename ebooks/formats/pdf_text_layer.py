@@ -9,7 +9,8 @@ from typing import Any
 
 from pypdfium2 import raw
 
-from ebooks import inline, limits
+from ebooks import limits
+from ebooks.text import inline
 
 # Text, left, right, baseline and type size. Vertical text is turned, so that its columns read as lines.
 RawLine = tuple[str, float, float, float, float]

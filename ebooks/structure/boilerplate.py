@@ -4,11 +4,10 @@ import re
 from itertools import pairwise
 
 from ebooks.document import BlockKind
-from ebooks.draft import Draft, Paragraph, set_aside
-from ebooks.formats.aozora import EDITORS_MARK
-from ebooks.formats.wrapping import ends_sentence, join_lines, starts_small
-from ebooks.inline import one_line, plain
 from ebooks.limits import MAX_SENTENCE_LENGTH
+from ebooks.text.inline import AOZORA_MARK, one_line, plain
+from ebooks.text.parsed_file import Draft, Paragraph, set_aside
+from ebooks.text.wrapping import ends_sentence, join_lines, starts_small
 
 _START = re.compile(
     r"\*{3} ?START OF (?:THE|THIS) (?:COPYRIGHTED )?PROJECT GUTENBERG|\*END\*? ?THE SMALL PRINT", re.IGNORECASE
@@ -56,7 +55,7 @@ def set_boilerplate_aside(draft: Draft) -> None:
             paragraph.kind = BlockKind.APPARATUS
         elif "[" in text or "［＃" in text:
             # Conversions to other formats keep Aozora's marks.
-            paragraph.text = EDITORS_MARK.sub("", _INLINE_TAG.sub("", paragraph.text))
+            paragraph.text = AOZORA_MARK.sub("", _INLINE_TAG.sub("", paragraph.text))
     draft.paragraphs = _without_page_numbers(paragraphs)
 
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph
-from ebooks.inline import is_unspaced, one_line, plain
-from ebooks.structure.labels import Label, read_label
+from ebooks.text.inline import is_unspaced, one_line, plain
+from ebooks.text.labels import Label, read_label
+from ebooks.text.parsed_file import Paragraph
 
 _LONGEST_TITLE = 300
 _LEAST_CHAPTER = 1000  # characters

@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import groupby
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph, set_aside
-from ebooks.inline import plain
-from ebooks.structure.labels import read_label
+from ebooks.text.inline import plain
+from ebooks.text.labels import read_label
+from ebooks.text.parsed_file import Paragraph, set_aside
 
 _TITLES = """contents tableofcontents table tabledesmatières tabledesmatieres tabledeschapitres sommaire inhalt
 inhaltsverzeichnis inhaltsverzeichniss índice indice índicegeneral contenido sumário sommario inhoud inhoudsopgave

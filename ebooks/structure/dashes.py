@@ -3,7 +3,7 @@
 import re
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph
+from ebooks.text.parsed_file import Paragraph
 
 _TYPED = re.compile(r"(?:https?://|www\.)[!-~]+|(-{2,})")  # A web address is matched to be passed over.
 _LEAST_HABIT = 10

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph
-from ebooks.formats.wrapping import ends_sentence, starts_small
-from ebooks.inline import plain
-from ebooks.structure.labels import Label, read_label
-from ebooks.word_lists import word_set
+from ebooks.text.inline import plain
+from ebooks.text.labels import Label, read_label
+from ebooks.text.parsed_file import Paragraph
+from ebooks.text.word_lists import word_set
+from ebooks.text.wrapping import ends_sentence, starts_small
 
 _SECTIONS = word_set(
     """preface préface foreword introduction prologue epilogue épilogue afterword conclusion appendix avant-propos

@@ -3,10 +3,10 @@
 from itertools import groupby
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph
-from ebooks.formats.layout import read_layout
-from ebooks.formats.wrapping import join_lines, runs_on, starts_small
 from ebooks.limits import MAX_SENTENCE_LENGTH
+from ebooks.text.layout import read_layout
+from ebooks.text.parsed_file import Paragraph
+from ebooks.text.wrapping import join_lines, runs_on, starts_small
 
 _WIDEST_LINE = 130
 _SHORTEST_CUT = 40  # less is a line of a title page or of a signature

@@ -5,9 +5,9 @@ import re
 from collections import defaultdict, deque
 
 from ebooks.document import BlockKind
-from ebooks.draft import Draft, Paragraph
-from ebooks.inline import note_mark, plain
-from ebooks.word_lists import word_set
+from ebooks.text.inline import note_mark, plain
+from ebooks.text.parsed_file import Draft, Paragraph
+from ebooks.text.word_lists import word_set
 
 _LABEL = r"\d{1,4}|[^\W\d_]|\*{1,3}|[†‡]"
 _MARK = re.compile(rf"[\[{{〔［]({_LABEL})[\]}}〕］]|(\*{{1,3}}|[†‡])(?![\w*])|\((\d{{1,3}})\)")

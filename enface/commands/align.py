@@ -12,7 +12,7 @@ import alignment
 from alignment.types import Alignment, AlignmentError, Dictionary, Text
 from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
-from ebooks.exports import FORMATS, Bitext, Layout, Link, Options, check_options, export
+from ebooks.exports import FORMATS, AlignedBook, Layout, Link, Options, check_options, export
 from ebooks.volumes import read_files
 from enface.cli import Refusal
 from enface.inputs import check_language, warn, warn_of_guessed_encodings
@@ -76,7 +76,7 @@ def run(arguments: Namespace) -> None:
     for caution in result.cautions:
         warn(caution.message)
     # All of it is made before the file is opened, so that a failure leaves an earlier result in place.
-    content = b"".join(export(_as_bitext(source, target, result), name, options))
+    content = b"".join(export(_as_aligned_book(source, target, result), name, options))
     if arguments.output:
         arguments.output.write_bytes(content)
     else:
@@ -139,7 +139,9 @@ def _as_text(document: Document, *, has_paragraphs: bool) -> Text:
     return Text([sentence.text for sentence in document.sentences()], document.language, starts)
 
 
-def _as_bitext(source: Document, target: Document, result: Alignment) -> Bitext:
+def _as_aligned_book(source: Document, target: Document, result: Alignment) -> AlignedBook:
     links = [Link(link.source, link.target, float(link.confidence), link.flags) for link in result.links]
     author, cover = source.author or target.author, source.cover or target.cover
-    return Bitext(source.title or target.title, author, source, target, links, cover, result.signature, result.cautions)
+    return AlignedBook(
+        source.title or target.title, author, source, target, links, cover, result.signature, result.cautions
+    )

@@ -9,7 +9,7 @@ from alignment.dictionaries import read_dictionary
 from alignment.types import AlignmentError
 from alignment.words import SYMMETRISATIONS, WordLink, WordWeights, align_words
 from ebooks import BookError, decode_text, detect_language
-from ebooks.language_names import UNKNOWN, language_code
+from ebooks.language.names import UNKNOWN, language_code
 from enface.cli import Refusal
 from enface.inputs import check_language
 from enface.progress import progress_line

@@ -27,13 +27,13 @@ def download(alignment: Alignment, name: str, options: exports.Options) -> Strea
     title = slugify(alignment.book.title, allow_unicode=True)[:LONGEST_FILE_NAME] or "book"
     file_name = f"{title}.{alignment.source.language}-{alignment.target.language}{format_.extension}"
     return StreamingHttpResponse(
-        exports.export(load_bitext(alignment), name, options),
+        exports.export(load_aligned_book(alignment), name, options),
         content_type=format_.media_type + ("; charset=utf-8" if format_.media_type.startswith("text/") else ""),
         headers={"Content-Disposition": content_disposition_header(True, file_name), "Cache-Control": "private"},
     )
 
 
-def load_bitext(alignment: Alignment) -> exports.Bitext:
+def load_aligned_book(alignment: Alignment) -> exports.AlignedBook:
     """The book at one moment. The lock stops every writer on SQLite, so it is taken only if an edit got in between."""
     require_links(alignment)
     revisions = Alignment.objects.filter(book_id=alignment.book_id).values_list("pk", "revision")
@@ -47,7 +47,7 @@ def load_bitext(alignment: Alignment) -> exports.Bitext:
         return _load(alignment)
 
 
-def _load(alignment: Alignment) -> exports.Bitext:
+def _load(alignment: Alignment) -> exports.AlignedBook:
     (source, source_numbering), (target, target_numbering) = map(_load_edition, (alignment.source, alignment.target))
     columns = "source_start", "source_end", "target_start", "target_end", "confidence", "flags", "status"
     links = [
@@ -57,7 +57,7 @@ def _load(alignment: Alignment) -> exports.Bitext:
     book = alignment.book
     cover = _read_picture(book.cover) if book.cover else None
     about = alignment.signature, alignment.cautions
-    return exports.Bitext(book.title, book.author, source, target, links, cover, *about)
+    return exports.AlignedBook(book.title, book.author, source, target, links, cover, *about)
 
 
 def _load_edition(edition: Edition) -> tuple[ebooks.Document, Numbering]:

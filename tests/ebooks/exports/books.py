@@ -6,7 +6,7 @@ import zipfile
 from PIL import Image
 
 from ebooks import Block, BlockKind, Chapter, Document, Mark, MarkKind, Picture, Sentence
-from ebooks.exports import Bitext, Link, Options, export
+from ebooks.exports import AlignedBook, Link, Options, export
 
 AWKWARD = 'Tom & <b>Jerry</b> said "]]>" \x00\x0b\x1b\ufffe\ud800 and\u2028left.'
 AWKWARD_CLEANED = 'Tom & <b>Jerry</b> said "]]>"   and left.'
@@ -42,7 +42,7 @@ def paired(pairs, languages=("en", "fr")):
         Document("Pairs", "", language, (Chapter("", tuple(block(pair[side]) for pair in pairs if pair[side])),))
         for side, language in enumerate(languages)
     )
-    return Bitext("Pairs", "", source, target, links_of(*((bool(a), bool(b)) for a, b in pairs)))
+    return AlignedBook("Pairs", "", source, target, links_of(*((bool(a), bool(b)) for a, b in pairs)))
 
 
 def story(languages=("en", "fr")):
@@ -87,7 +87,7 @@ def story(languages=("en", "fr")):
         (1, 1, 1.0, (), "confirmed"),
         (0, 1, 0.6, ("undecided",)),
     )
-    return Bitext(
+    return AlignedBook(
         "Salt & <Rope>",
         "A. Writer",
         Document("Salt & <Rope>", "A. Writer", languages[0], source, {"map": picture()}),

@@ -13,9 +13,9 @@ from lxml import etree, html
 from playwright.sync_api import expect
 
 from ebooks import BookFile, Chapter, Document, Mark, MarkKind, Sentence, read_edition
-from ebooks.exports import Bitext, Layout, epub
+from ebooks.exports import AlignedBook, Layout, epub
 from ebooks.exports.escaping import single_line
-from ebooks.exports.front import Entry, render_contents
+from ebooks.exports.front_matter import Entry, render_contents
 from ebooks.exports.inline import render_sentence
 from tests.ebooks.exports.books import block, chapter, links_of, paired, picture, story, unzipped, written
 
@@ -120,7 +120,7 @@ def test_a_book_without_chapters_is_cut_into_files_that_an_e_reader_can_open(mon
 def test_chapters_come_from_the_translation_where_the_original_has_none():
     source = Document("", "", "en", (Chapter("", (block("One.", "Two.", "Three.", "Four."),)),))
     target = Document("", "", "fr", (chapter("Un", block("Deux.")), chapter("Trois", block("Quatre."))))
-    pages = pages_of(Bitext("T", "", source, target, links_of(*[(1, 1)] * 4)))
+    pages = pages_of(AlignedBook("T", "", source, target, links_of(*[(1, 1)] * 4)))
     assert pages["contents"].xpath("//a/text()") == ["Un", "Trois"]
 
 
@@ -154,7 +154,7 @@ def test_overlapping_marks_give_well_formed_markup_with_the_right_emphasis(range
 def test_rows_stay_short_where_the_editions_never_break_together():
     sentences = [f"This is sentence number {number} of a very long paragraph." for number in range(200)]
     source, target = (Document("", "", language, (Chapter("", (block(*sentences),)),)) for language in ("en", "fr"))
-    page = html.fromstring(written(Bitext("T", "", source, target, links_of(*[(1, 1)] * 200)), "html"))
+    page = html.fromstring(written(AlignedBook("T", "", source, target, links_of(*[(1, 1)] * 200)), "html"))
     rows = page.find_class("row")
     assert max(len(row.text_content()) for row in rows) < 2200
     assert all(row[0].text_content() == row[1].text_content() for row in rows)

@@ -64,14 +64,14 @@ def test_an_edit_in_the_middle_of_an_export_is_wholly_in_it(aligned, owner, monk
         return loaded
 
     monkeypatch.setattr(exporting, "_load_edition", load_then_edit)
-    link = json.loads(samples.written(exporting.load_bitext(aligned), "json"))["links"][1]
+    link = json.loads(samples.written(exporting.load_aligned_book(aligned), "json"))["links"][1]
     assert link["source"] == ["The ferry", "left at six.", "Nobody waved."]
 
 
 def test_a_book_deleted_during_its_export_is_refused(aligned):
     books.delete_book(Book.objects.get())
     with pytest.raises(Refused, match="deleted"):
-        exporting.load_bitext(aligned)
+        exporting.load_aligned_book(aligned)
 
 
 @pytest.mark.parametrize(

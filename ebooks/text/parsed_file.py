@@ -19,7 +19,7 @@ class Bookmark:
 
 @dataclass(slots=True)
 class Paragraph:
-    text: str  # with the signs of `ebooks.inline`; "\n" is a line break that the author meant
+    text: str  # with the signs of `ebooks.text.inline`; "\n" is a line break that the author meant
     kind: BlockKind = BlockKind.PARAGRAPH
     level: int = 0
     key: str = ""

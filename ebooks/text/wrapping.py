@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ebooks.draft import Paragraph
-from ebooks.inline import LINE_END_HYPHEN, is_unspaced
-from ebooks.sentences import CLOSERS, STOPS
+from ebooks.text.inline import LINE_END_HYPHEN, is_unspaced
+from ebooks.text.parsed_file import Paragraph
+from ebooks.text.sentences import CLOSERS, STOPS
 
 _TRAILING = CLOSERS + " \xa0\u202f_*\ufdd1\ufdd3"
 _WORD = re.compile(r"[^\W\d_]+")

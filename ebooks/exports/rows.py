@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ebooks.document import Document
-from ebooks.exports.bitext import Bitext, Link
+from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.escaping import single_line
 from ebooks.exports.prose import Prose
 
@@ -43,19 +43,17 @@ def remark_on(link: Link) -> str:
     return next((words for flag, words in _REASONS.items() if flag in link.flags), usual)
 
 
-def sections_of(bitext: Bitext) -> list[Section]:
+def sections_of(book: AlignedBook) -> list[Section]:
     """By the original's chapters, or by the translation's where only that has any."""
-    source, target = _chapter_starts(bitext.source), _chapter_starts(bitext.target)
+    source, target = _chapter_starts(book.source), _chapter_starts(book.target)
     by_target = len(source) <= 1 < len(target)
     starts = target if by_target else source
     openings = {0: ("", 1)}
-    for index, link in enumerate(bitext.links):
+    for index, link in enumerate(book.links):
         numbers = link.target if by_target else link.source
         if found := [starts[number] for number in numbers if number in starts]:
             openings[index] = " · ".join(title for title, _ in found if title), found[0][1]
-    return [
-        Section(*openings[start], bitext.links[start:stop]) for start, stop in pairwise([*openings, len(bitext.links)])
-    ]
+    return [Section(*openings[start], book.links[start:stop]) for start, stop in pairwise([*openings, len(book.links)])]
 
 
 def paragraph_rows(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[Row]:

@@ -7,10 +7,10 @@ from itertools import islice, pairwise
 
 from ebooks import limits
 from ebooks.document import Block, BlockKind, Mark, MarkKind, Sentence
-from ebooks.draft import Paragraph
-from ebooks.inline import one_line, plain, resolve
-from ebooks.sentences import sentence_spans
-from ebooks.structure.labels import read_label
+from ebooks.text.inline import one_line, plain, resolve
+from ebooks.text.labels import read_label
+from ebooks.text.parsed_file import Paragraph
+from ebooks.text.sentences import sentence_spans
 
 
 class BlockMaker:

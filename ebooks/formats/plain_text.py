@@ -3,10 +3,10 @@
 import re
 
 from ebooks import limits
-from ebooks.draft import Draft, Paragraph
 from ebooks.formats.aozora import is_aozora, read_aozora
-from ebooks.formats.layout import read_layout
-from ebooks.inline import EMPHASIS_OFF, EMPHASIS_ON, clean
+from ebooks.text.inline import EMPHASIS_OFF, EMPHASIS_ON, clean
+from ebooks.text.layout import read_layout
+from ebooks.text.parsed_file import Draft, Paragraph
 
 # One end must be at a word's edge, so that snake_case and blanks to fill in (____) stay.
 _UNDERSCORED = re.compile(r"(?<!\w)_([^_\s][^_]{0,3000})_(?!_)|(?<=[^\W_])_([^_\s]{1,40})_(?!\w)")

@@ -4,8 +4,8 @@ import codecs
 import re
 from dataclasses import dataclass
 
-from ebooks.code_pages import rank_encodings
 from ebooks.document import EncodingChoice
+from ebooks.encoding.code_pages import rank_encodings
 from ebooks.errors import BookError, blaming
 
 _BYTE_ORDER_MARKS = (

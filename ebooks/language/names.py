@@ -2,7 +2,7 @@
 
 import re
 
-from ebooks.word_lists import word_list
+from ebooks.text.word_lists import word_list
 
 _NAMES = """
 af Afrikaans, am Amharic, an Aragonese, ar Arabic, as Assamese, az Azerbaijani, ba Bashkir, be Belarusian,

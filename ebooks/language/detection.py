@@ -7,7 +7,7 @@ function words settles the common languages without it.
 import re
 from collections import Counter
 
-from ebooks.language_names import UNKNOWN, language_code
+from ebooks.language.names import UNKNOWN, language_code
 
 # Each list holds words that the language's close neighbours spell otherwise, and nearly all must occur.
 _FUNCTION_WORDS = {

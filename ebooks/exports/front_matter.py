@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 
-from ebooks.exports.bitext import Bitext
+from ebooks.exports.aligned_book import AlignedBook
 from ebooks.exports.escaping import as_xml
-from ebooks.language_names import language_name
+from ebooks.language.names import language_name
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,18 +20,18 @@ def read_asset(name: str) -> str:
     return files("ebooks.exports").joinpath("assets", name).read_text(encoding="utf-8")
 
 
-def title_of(bitext: Bitext) -> str:
-    return as_xml(bitext.title).strip() or "Untitled"
+def title_of(book: AlignedBook) -> str:
+    return as_xml(book.title).strip() or "Untitled"
 
 
-def render_title_page(bitext: Bitext) -> str:
-    other_title = as_xml(bitext.target.title).strip()
-    languages = " and ".join(as_xml(language_name(document.language)) for _, document in bitext.sides())
-    lines = [f'<h1 dir="auto">{title_of(bitext)}</h1>']
-    if other_title and other_title != title_of(bitext):
-        lines.append(f'<p class="other-title" dir="auto" lang="{as_xml(bitext.target.language)}">{other_title}</p>')
-    if bitext.author:
-        lines.append(f'<p class="author" dir="auto">{as_xml(bitext.author)}</p>')
+def render_title_page(book: AlignedBook) -> str:
+    other_title = as_xml(book.target.title).strip()
+    languages = " and ".join(as_xml(language_name(document.language)) for _, document in book.sides())
+    lines = [f'<h1 dir="auto">{title_of(book)}</h1>']
+    if other_title and other_title != title_of(book):
+        lines.append(f'<p class="other-title" dir="auto" lang="{as_xml(book.target.language)}">{other_title}</p>')
+    if book.author:
+        lines.append(f'<p class="author" dir="auto">{as_xml(book.author)}</p>')
     lines.append(f'<p class="languages" lang="en" dir="ltr">{languages}</p>')
     return f'<header class="title-page">{"".join(lines)}</header>\n'
 

@@ -12,6 +12,7 @@ from ebooks.document import Mark, MarkKind
 EMPHASIS_ON, EMPHASIS_OFF, STRONG_ON, STRONG_OFF = "\ufdd0\ufdd1\ufdd2\ufdd3"
 RUBY_ON, READING, RUBY_OFF, NOTE_ON, NOTE_OFF = "\ufdd4\ufdd5\ufdd6\ufdd7\ufdd8"
 LINE_END_HYPHEN = "\ufdd9"  # may or may not belong to the word
+AOZORA_MARK = re.compile("［＃[^［］\n]{0,300}］")  # an editor's instruction in an Aozora Bunko text
 
 # Scripts written without spaces, with their punctuation.
 _UNSPACED = re.compile(

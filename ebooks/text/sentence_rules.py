@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from ebooks.word_lists import word_set
+from ebooks.text.word_lists import word_set
 
 # Stand before a name, so never end a sentence. The first list holds in every language, as novels borrow titles.
 _TITLES = {

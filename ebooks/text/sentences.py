@@ -7,8 +7,8 @@ the words on its two sides decide.
 import re
 from collections.abc import Iterator
 
-from ebooks.inline import is_unspaced
-from ebooks.sentence_rules import Rules, rules_for
+from ebooks.text.inline import is_unspaced
+from ebooks.text.sentence_rules import Rules, rules_for
 
 _SPACED_STOPS = ".!?…‼⁇⁈⁉؟۔।॥։።፧။។༎\u037e"
 _UNSPACED_STOPS = "。．！？｡"

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from ebooks.document import BlockKind
-from ebooks.draft import Paragraph
-from ebooks.formats.wrapping import ends_sentence, join_lines, runs_on, starts_small
-from ebooks.inline import is_unspaced
 from ebooks.limits import MAX_CHARACTERS, MAX_LINES, MAX_PARAGRAPHS, check_limit
-from ebooks.sentences import CLOSERS
-from ebooks.structure.labels import read_label
+from ebooks.text.inline import is_unspaced
+from ebooks.text.labels import read_label
+from ebooks.text.parsed_file import Paragraph
+from ebooks.text.sentences import CLOSERS
+from ebooks.text.wrapping import ends_sentence, join_lines, runs_on, starts_small
 
 _WHOLE_LINE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}+\*$|\*{1,3} ?(?:START|END)\b.*\*$|第[\w○]{1,6}[回章](?:\s|$)")
 _STANDS_ALONE = re.compile(_WHOLE_LINE.pattern + r"|\*{3} ?(?:START|END)\b")

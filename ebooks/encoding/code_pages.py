@@ -7,8 +7,8 @@ stricter test: its letters must all come from one alphabet, in usual proportions
 import re
 from collections import Counter
 
-from ebooks.languages import obvious_language, sample_of
-from ebooks.word_lists import word_list
+from ebooks.language.detection import obvious_language, sample_of
+from ebooks.text.word_lists import word_list
 
 # Commoner first, which breaks ties.
 _SINGLE_BYTE = word_list(

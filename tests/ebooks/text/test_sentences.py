@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ebooks.sentences import sentence_spans
+from ebooks.text.sentences import sentence_spans
 from tests.ebooks.builders import paragraphs, read, sentences
 from tests.shared import SHARED, needs_shared
 

@@ -12,7 +12,7 @@ from ebooks import (
     language_name,
     read_edition,
 )
-from ebooks.languages import obvious_language
+from ebooks.language.detection import obvious_language
 from tests.ebooks.builders import PROSE, read, sentences
 
 TEXTS = {

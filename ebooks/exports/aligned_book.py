@@ -25,7 +25,7 @@ class Link:
 
 
 @dataclass(frozen=True, slots=True)
-class Bitext:
+class AlignedBook:
     title: str
     author: str
     source: Document

@@ -1,0 +1,1 @@
+"""Detect the encoding of a file and decode it."""
