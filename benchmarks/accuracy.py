@@ -12,7 +12,7 @@ from pathlib import Path
 from alignment import Link, align
 from alignment.methods.crf.weights import Weights
 from alignment.training.abridging import Liberties, abridge
-from alignment.training.gold import Gold, write_links
+from alignment.training.gold import Gold, unrelated_texts, write_links
 from alignment.training.scoring import Tally
 from benchmarks.data import SHARED
 from benchmarks.heldout import held_out
@@ -65,9 +65,7 @@ def main() -> None:
     for label, liberties in ABRIDGED.items():
         tallies: dict[str, Tally] = defaultdict(Tally)
         for gold, weights in bitexts:
-            unrelated = [
-                text for other, _ in bitexts if other.name != gold.name for text in (other.source, other.target)
-            ]
+            unrelated = unrelated_texts(gold, [other for other, _ in bitexts])
             copy = abridge(gold, liberties, "measuring", unrelated)
             links = ours(copy, weights)
             for name in (gold.set_name, "all"):

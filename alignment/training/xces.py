@@ -1,4 +1,8 @@
-"""XCES alignments: a `cesAlign` file of links between the `s` elements of two XML documents."""
+"""XCES alignments: a file of links between the `s` elements of two XML documents.
+
+TransRead uses the standard form, whose root is `cesAlign`. MAC uses that of the InterText editor, whose root is
+`linkGrp` and whose links name the target's sentences first.
+"""
 
 import gzip
 import re
@@ -7,16 +11,19 @@ from pathlib import Path, PureWindowsPath
 from lxml import etree
 
 from alignment.text.language import guess_language
-from alignment.training.gold import Gold
+from alignment.training.gold import Gold, set_name_for
 from alignment.types import AlignmentError, Text
 
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 _SUFFIXES = {".xml", ".ces", ".xces", ".gz"}
+_LINKS_TAG = re.compile(rb"cesAlign|<linkGrp\s[^>]*fromDoc")
+_HEAD_BYTES = 4096
 
 
 def find_xces(path: Path) -> list[Gold]:
     files = sorted(file for file in path.rglob("*") if file.suffix.lower() in _SUFFIXES) if path.is_dir() else [path]
-    return [gold for file in files if file.is_file() and b"cesAlign" in _content(file, 4096) for gold in _read(file)]
+    links_files = (file for file in files if file.is_file() and _LINKS_TAG.search(_content(file, _HEAD_BYTES)))
+    return [gold for file in links_files for gold in _read(file)]
 
 
 def _content(path: Path, size: int = -1) -> bytes:
@@ -37,25 +44,40 @@ def _parse(path: Path) -> etree._Element:
 def _read(path: Path) -> list[Gold]:
     root, found = _parse(path), []
     groups = list(root.iter("{*}linkGrp")) or [root]
+    is_intertext = etree.QName(root).localname == "linkGrp"
     for number, group in enumerate(groups, 1):
+        if group.get("targType") == "w":  # links between words
+            continue
         documents = [_locate(path, group.get(name) or root.get(name) or "", name) for name in ("fromDoc", "toDoc")]
         (source, source_ids), (target, target_ids) = map(_read_document, documents)
         links = []
         for link in group.iter("{*}link"):
             first, _, second = link.get("xtargets", "").partition(";")
+            if is_intertext:
+                first, second = second, first
             try:
                 links.append(
                     (tuple(source_ids[n] for n in first.split()), tuple(target_ids[n] for n in second.split()))
                 )
             except KeyError as error:
                 raise AlignmentError(f"{path}, line {link.sourceline}: there is no sentence {error}.") from error
-        name = path.name.partition(".")[0] + (f"-{number}" if len(groups) > 1 else "")
-        found.append(Gold(f"{source.language}-{target.language}", name, source, target, tuple(filter(any, links))))
+        if is_intertext:
+            name = _intertext_name(path)
+            set_name = set_name_for(source, target, name)
+        else:
+            name = path.name.partition(".")[0] + (f"-{number}" if len(groups) > 1 else "")
+            set_name = f"{source.language}-{target.language}"
+        found.append(Gold(set_name, name, source, target, tuple(filter(any, links))))
     return found
 
 
+def _intertext_name(path: Path) -> str:
+    """InterText names a file TEXT.VERSION.VERSION.xml, and MAC tells its chapters apart only by the versions."""
+    return Path(path.name.removesuffix(".gz")).stem
+
+
 def _locate(links: Path, name: str, attribute: str) -> Path:
-    """The name is often a path on the annotator's machine, so ever shorter ends of it are tried beside the links."""
+    """Finds a document near the links. `name` may be a path on another machine, so leading folders are dropped."""
     parts = [part for part in PureWindowsPath(name).parts if re.fullmatch(r"[^\\/:]*[^\\/:.]", part)]
     for start in range(len(parts)):
         unpacked = str(links.parent.joinpath(*parts[start:])).removesuffix(".gz")

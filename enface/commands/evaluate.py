@@ -10,7 +10,7 @@ from statistics import mean
 from alignment import METHODS, AlignmentError, align
 from alignment.methods.crf.weights import Weights, shipped_weights
 from alignment.methods.request import MethodWeights
-from alignment.training.corpora import find_gold
+from alignment.training.corpora import coverage_notes, find_gold
 from alignment.training.folds import split_into_folds
 from alignment.training.gold import Gold, write_links
 from alignment.training.scoring import Tally
@@ -22,7 +22,7 @@ from enface.progress import progress_line
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("gold", type=Path, nargs="+", metavar="GOLD", help="a bitext's folder, a folder of them, or an XCES file")
+    add("gold", type=Path, nargs="+", metavar="GOLD", help="a corpus, a folder inside it, or one bitext")
     add("--method", choices=METHODS, default="crf", metavar="M", help=f"{', '.join(METHODS)} (default: crf)")
     add("--no-vectors", dest="vectors", action="store_false", help="align without the multilingual word vectors")
     add("--paragraphs", action="store_true", help="let the aligner see the gold's paragraph starts")
@@ -38,6 +38,8 @@ def run(arguments: Namespace) -> None:
     signatures = set()
     try:
         golds = find_gold(arguments.gold)
+        for note in coverage_notes(golds):
+            print("enface: note:", note, file=sys.stderr)
         with progress_line() as progress:
             for done, (gold, weights) in enumerate(_with_weights(golds, arguments, progress)):
                 progress(f"Aligning {gold.name}", done / len(golds))
@@ -49,7 +51,8 @@ def run(arguments: Namespace) -> None:
                 rows[gold.set_name][gold.name] = Tally().add(gold.links, found.links).figures()
                 signatures.add(found.signature)
                 if arguments.predictions:
-                    write_links(arguments.predictions / gold.set_name / f"{gold.name}.txt", found.links)
+                    path = arguments.predictions / gold.set_name / f"{gold.name}.txt"
+                    write_links(path, gold.numbered_as_in_files(found.links))
     except AlignmentError as error:
         raise Refusal(str(error)) from None
     for name in sorted(rows):

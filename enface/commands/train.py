@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from alignment.training.corpora import find_gold
+from alignment.training.corpora import coverage_notes, find_gold
 from alignment.training.trainable import TRAINABLE, train_weights
 from alignment.training.words.gold import read_gold
 from alignment.training.words.train import train_words
@@ -15,7 +15,7 @@ from enface.progress import progress_line
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("gold", type=Path, nargs="+", metavar="GOLD", help="a bitext's folder, a folder of them, or an XCES file")
+    add("gold", type=Path, nargs="+", metavar="GOLD", help="a corpus, a folder inside it, or one bitext")
     add("-o", "--output", type=Path, metavar="FILE", help="where to write (default: standard output)")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--method", choices=TRAINABLE, default="crf", help="whose weights to train (default: crf)")
@@ -30,8 +30,11 @@ def run(arguments: Namespace) -> None:
         if arguments.words:
             text = train_words([text for path in arguments.gold for text in read_gold(path)]).to_text()
         else:
+            golds = find_gold(arguments.gold)
+            for note in coverage_notes(golds):
+                print("enface: note:", note, file=sys.stderr)
             with progress_line() as progress:
-                text = train_weights(arguments.method, find_gold(arguments.gold), progress).to_text()
+                text = train_weights(arguments.method, golds, progress).to_text()
     except AlignmentError as error:
         raise Refusal(str(error)) from None
     if output:

@@ -17,7 +17,7 @@ from alignment.training.abridging import Liberties, abridge
 from alignment.training.crf.draft_model import draft_example, train_draft
 from alignment.training.crf.link_model import Piece, pieces_of, train_links
 from alignment.training.crf.word_prior import train_word_prior, word_examples
-from alignment.training.gold import Gold
+from alignment.training.gold import Gold, unrelated_texts
 from alignment.types import AlignmentError, Progress
 
 FEWEST_LINKS = 50
@@ -57,7 +57,7 @@ class RememberingEncoder:
 def lessons(golds: list[Gold]) -> Iterator[tuple[Gold, bool]]:
     """Each bitext and its abridged copies, and whether to use word vectors."""
     for number, gold in enumerate(golds):
-        unrelated = [text for other in golds if other.name != gold.name for text in (other.source, other.target)]
+        unrelated = unrelated_texts(gold, golds)
         # Twice, so that the copies do not outweigh what translators really do.
         yield from [(gold.without_paragraphs(), True)] * 2
         yield gold.without_paragraphs(), False
