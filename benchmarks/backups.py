@@ -19,7 +19,7 @@ LIBRARIES = (1, 3)
 
 
 def cost(work: Callable[[], object], prepare: Callable[[], object] = lambda: None) -> str:
-    """Runs it twice, since tracing memory slows it."""
+    """Runs the work once for time and once for memory, since tracing memory slows it."""
     prepare()
     wall, cpu = time.perf_counter(), time.process_time()
     work()

@@ -1,4 +1,4 @@
-"""How fast books are read, whether formats agree, and how well encodings and languages are told."""
+"""How fast books are read, whether formats agree, and how well encodings and languages are detected."""
 
 import gettext
 import re
@@ -79,7 +79,7 @@ def print_growth() -> None:
         read_edition([BookFile("book.txt", part)])
         return time.process_time() - start
 
-    # The same book both times, since notes and contents cost more than prose.
+    # Both sizes repeat one book, since notes and contents cost more than prose.
     seconds = [min(cost(content * copies) for _ in range(2)) for copies in (1, 4)]
     print(f"\nFour times the text takes {seconds[1] / seconds[0]:.1f} times as long.\n")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.data import SHARED
 from benchmarks.peers import gale_church
 
-MOST_PEER_CELLS = 50_000_000  # galechurch's own limit: it fills the whole grid
+MAX_PEER_CELLS = 50_000_000  # galechurch's own limit: it fills the whole grid
 
 
 def check(marks: Path, alignment: Path) -> str:
@@ -31,7 +31,7 @@ def main() -> None:
 
             source, target = ([line for link in links for line in link[side]] for side in ("source", "target"))
             theirs = "too large"
-            if len(source) * len(target) <= MOST_PEER_CELLS:
+            if len(source) * len(target) <= MAX_PEER_CELLS:
                 beads = [
                     {"source": [source[i] for i in link.source], "target": [target[j] for j in link.target]}
                     for link in gale_church(source, target)

@@ -33,7 +33,7 @@ def temporary_site() -> Iterator[None]:
 
 
 def run_queued_jobs() -> None:
-    """Oldest first, with those that they queue in turn."""
+    """Runs the queued jobs, oldest first, and any jobs that they queue."""
     from reader.library.models import Job
     from reader.library.running import run_job
 

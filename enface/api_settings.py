@@ -9,7 +9,7 @@ REST_FRAMEWORK: dict[str, Any] = {
         "reader.api.v1.authentication.BearerAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    # Which books someone may read or change is decided where the pages decide it, in `library.access`.
+    # Rights to a book are checked in `reader.library.access`, as they are for the pages.
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
@@ -18,10 +18,10 @@ REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_METADATA_CLASS": None,
     "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
     "DEFAULT_THROTTLE_RATES": {
-        "user": f"{whole_number('ENFACE_API_REQUESTS_PER_MINUTE', 1200, least=1)}/minute",
-        "files": f"{whole_number('ENFACE_API_FILES_PER_MINUTE', 30, least=1)}/minute",
+        "user": f"{whole_number('ENFACE_API_REQUESTS_PER_MINUTE', 1200, minimum=1)}/minute",
+        "files": f"{whole_number('ENFACE_API_FILES_PER_MINUTE', 30, minimum=1)}/minute",
     },
-    # X-Forwarded-For is whatever the client says; `reader.proxies` applies it only for a trusted proxy.
+    # A client can forge X-Forwarded-For; `reader.proxies` applies it only for a trusted proxy.
     "NUM_PROXIES": 0,
     "EXCEPTION_HANDLER": "reader.api.v1.errors.handle_exception",
     "URL_FORMAT_OVERRIDE": None,
@@ -38,6 +38,6 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
-    # Choices stay where they are used, so that adding an enum never renames another in clients made from the schema.
+    # Without the enum hook, choices stay inline, so a new enum never renames another in generated clients.
     "POSTPROCESSING_HOOKS": [],
 }

@@ -1,4 +1,4 @@
-"""What `enface backup` and `enface restore` share: starting Django, refusing in one line, and the report."""
+"""What `enface backup` and `enface restore` share: starting Django, one-line errors, and the summary."""
 
 import signal
 import sys
@@ -15,10 +15,10 @@ from reader.errors import Refused
 
 
 @contextmanager
-def on_site(failure: str) -> Iterator[None]:
-    """`failure` opens the line that names a cause."""
+def django_command(failure: str) -> Iterator[None]:
+    """Starts Django, and turns an expected error into the one-line message "`failure`: cause"."""
     start_django()
-    # As an exception, so that half-written files are removed.
+    # SIGTERM raises SystemExit, so that clean-up code removes half-written files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         yield

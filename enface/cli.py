@@ -6,19 +6,25 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
+
+
+class Command(NamedTuple):
+    module: str
+    summary: str
+
 
 COMMANDS = {
-    "serve": "run the site and its worker",
-    "worker": "run a worker alone",
-    "align": "align a book with its translation",
-    "text": "print the sentences that would be aligned",
-    "words": "link the words of line-parallel text",
-    "evaluate": "score an aligner against gold alignments",
-    "train": "train weights on gold alignments",
-    "backup": "write the whole site to one archive",
-    "restore": "load a backup into an empty site",
-    "manage": "run a Django management command",
+    "serve": Command("enface.commands.serve", "run the site and its worker"),
+    "worker": Command("enface.commands.worker", "run a worker alone"),
+    "align": Command("enface.commands.align", "align a book with its translation"),
+    "text": Command("enface.commands.text", "print the sentences that would be aligned"),
+    "words": Command("enface.commands.words", "link the words of line-parallel text"),
+    "evaluate": Command("enface.commands.evaluate", "score an aligner against gold alignments"),
+    "train": Command("enface.commands.train", "train weights on gold alignments"),
+    "backup": Command("enface.commands.backup", "write the whole site to one archive"),
+    "restore": Command("enface.commands.restore", "load a backup into an empty site"),
+    "manage": Command("enface.commands.manage", "run a Django management command"),
 }
 
 
@@ -36,12 +42,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = Parser(prog="enface", description="Align a novel with its translation and read them side by side.")
     parser.add_argument("--version", action="version", version=f"enface {version('enface')}")
     choices = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, summary in COMMANDS.items():
-        choices.add_parser(name, help=summary)
+    for name, listed in COMMANDS.items():
+        choices.add_parser(name, help=listed.summary)
     name = parser.parse_args(words[:1]).command
 
-    command = import_module(f"enface.commands.{name}")
-    options = Parser(prog=f"enface {name}", description=COMMANDS[name].capitalize() + ".")
+    command = import_module(COMMANDS[name].module)
+    options = Parser(prog=f"enface {name}", description=COMMANDS[name].summary.capitalize() + ".")
     command.add_arguments(options)
     try:
         return int(command.run(options.parse_args(words[1:])) or 0)

@@ -1,4 +1,4 @@
-"""Reads the environment: where a site keeps its data, and values that are refused by name when they are wrong."""
+"""Reads the environment: the data folder, the secret key, and typed values. An error names its variable."""
 
 import contextlib
 import math
@@ -30,13 +30,13 @@ def read_secret_key(data_dir: Path) -> str:
     """The site's key, generated on first use."""
     path = data_dir / "secret-key"
     if not path.exists():
-        # Linking a finished file means that processes which start together all read the same whole key.
-        with tempfile.NamedTemporaryFile("w", dir=data_dir) as draft:
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.fsync(draft.fileno())
+        # A hard link is atomic and never overwrites, so processes that start together all read one complete key.
+        with tempfile.NamedTemporaryFile("w", dir=data_dir) as temporary:
+            temporary.write(secrets.token_urlsafe(50))
+            temporary.flush()
+            os.fsync(temporary.fileno())
             with contextlib.suppress(FileExistsError):
-                os.link(draft.name, path)
+                os.link(temporary.name, path)
     return path.read_text().strip()
 
 
@@ -44,10 +44,10 @@ def listed(variable: str) -> list[str]:
     return [item.strip() for item in os.environ.get(variable, "").split(",") if item.strip()]
 
 
-def whole_number(variable: str, default: int, *, least: int = 0) -> int:
+def whole_number(variable: str, default: int, *, minimum: int = 0) -> int:
     given = os.environ.get(variable, "").strip() or str(default)
-    if not given.isdecimal() or int(given) < least:
-        raise Refusal(f"{variable} must be a whole number, {least} or more, not “{given}”")
+    if not given.isdecimal() or int(given) < minimum:
+        raise Refusal(f"{variable} must be a whole number, {minimum} or more, not “{given}”")
     return int(given)
 
 

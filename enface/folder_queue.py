@@ -1,7 +1,7 @@
 """The default broker: a folder with a file for each message.
 
-Kombu's own folder transport writes in place. A full disk, or a reader that comes early, then gets half a message,
-which ends the worker, or half a routing table, which ends every later worker too.
+Kombu's own folder transport does not write atomically. After a full disk or an early read, a worker gets half a
+message and crashes, or half a routing table, which crashes every later worker too.
 """
 
 import json
@@ -19,16 +19,16 @@ class Channel(virtual.Channel):
     def _put(self, queue: str, message: dict[str, Any], **options: object) -> None:
         self._folder.mkdir(exist_ok=True)
         name = f"{time.time_ns()}-{uuid4().hex}"
-        draft = self._folder / f"{name}.draft"
+        temporary = self._folder / f"{name}.draft"
         try:
-            draft.write_text(json.dumps(message))
-            draft.rename(self._folder / f"{name}.{queue}.json")
+            temporary.write_text(json.dumps(message))
+            temporary.rename(self._folder / f"{name}.{queue}.json")
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
 
     def _get(self, queue: str, timeout: float | None = None) -> Any:
         for path in self._messages(queue):
-            # Of several workers, the one that removes a message has it. A power cut may have left it empty.
+            # The worker that deletes the file gets the message. A file left empty by a power cut is skipped.
             with suppress(FileNotFoundError, ValueError):
                 content = path.read_bytes()
                 path.unlink()

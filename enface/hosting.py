@@ -11,7 +11,7 @@ LOOPBACK_NAMES = ["localhost", "127.0.0.1", "[::1]"]
 
 
 def read_site_url() -> str:
-    """The public address as a browser writes it in `Origin`, or nothing."""
+    """The public address in the form of a browser's `Origin` header, or "" if none is set."""
     given = os.environ.get("ENFACE_URL", "").strip()
     if not given:
         return ""
@@ -40,6 +40,6 @@ def read_trusted_proxies(*, required: bool) -> list[ipaddress.IPv4Network | ipad
     except ValueError as error:
         raise Refusal(f"ENFACE_TRUSTED_PROXIES takes addresses and networks, such as 10.0.0.0/8: {error}") from None
     if required and not networks:
-        # No request could be known to be secure, so each would be redirected for ever.
+        # Without a trusted proxy no request counts as HTTPS, so each would be redirected in a loop.
         raise Refusal("ENFACE_URL is https, so give the address of the proxy that serves it in ENFACE_TRUSTED_PROXIES")
     return networks

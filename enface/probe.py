@@ -1,4 +1,4 @@
-"""The image's health checks: `python -m enface.probe web PORT`, and `python -m enface.probe worker`."""
+"""The Docker health checks: `python -m enface.probe web PORT`, and `python -m enface.probe worker`."""
 
 import http.client
 import sys
@@ -21,17 +21,17 @@ def check_web(port: str) -> str | None:
 
 
 def check_worker() -> str | None:
-    """A busy worker cannot answer a ping, and one that hangs ends itself. What is left to check is what it needs."""
+    """Checks the broker and database only: a busy worker cannot answer a ping, and one that hangs exits by itself."""
     from enface.celery import app
-    from enface.startup import database_obstacle, start_django
+    from enface.startup import database_problem, start_django
 
     start_django()
     try:
         with app.connection_for_read() as broker:
             broker.ensure_connection(max_retries=0)
-    except Exception as error:  # Each transport raises its own kinds.
+    except Exception as error:  # Each transport has its own exception classes.
         return f"The broker cannot be reached: {error}"
-    return database_obstacle() or None
+    return database_problem() or None
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_HSTS_I
 SECURE_SSL_HOST = SITE_URL.removeprefix("https://") if behind_https else None
 SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if behind_https else 0
-# `preload` would let anyone have the host's whole domain built into browsers, which is not ours to consent to.
+# HSTS `preload` is left off: it would let anyone add the host's whole domain to browsers' HTTPS-only list.
 SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 INSTALLED_APPS = [
@@ -58,7 +58,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    # Last is early enough: the CSRF check, which reads the body, runs after every middleware has been entered.
+    # This can be last: the CSRF check reads the body only after every middleware has been entered.
     "reader.body_limits.limit_request_bodies",
 ]
 ROOT_URLCONF = "enface.urls"
@@ -80,7 +80,7 @@ TEMPLATES = [
 ]
 CACHES = {
     "default": {"BACKEND": "reader.api.throttles.SharedCounts", "LOCATION": DATA_DIR / "api-counts"},
-    # Parts of pages. Each one's key holds all that it shows, so processes need not share them.
+    # A fragment's key changes whenever its content does, so each process can keep its own cache.
     "template_fragments": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
         "LOCATION": "fragments",
@@ -95,7 +95,7 @@ if database_url := os.environ.get("DATABASE_URL"):
     except ValueError:
         DATABASES["default"] = {}
     if not DATABASES["default"].get("ENGINE", "").endswith((".postgresql", ".sqlite3")):
-        # Not quoted, since it holds a password.
+        # The message leaves out the value, which holds a password.
         raise Refusal("DATABASE_URL must look like postgres://user:password@host/name, with signs percent-encoded")
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
@@ -131,7 +131,7 @@ JOBS_PER_USER = whole_number("ENFACE_JOBS_PER_USER", 20)
 USE_I18N = False
 TIME_ZONE = "UTC"
 
-# Uploads have no address of their own: views serve them after checking access.
+# There is no MEDIA_URL for uploads: views serve them after checking access.
 MEDIA_ROOT = DATA_DIR / "files"
 STORAGES = {
     "default": {"BACKEND": "reader.storage.DurableStorage"},
@@ -150,7 +150,7 @@ if CELERY_BROKER_URL.startswith("filesystem:"):
     CELERY_BROKER_TRANSPORT = "enface.folder_queue:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(DATA_DIR / "queue"), "polling_interval": 0.25}
 elif CELERY_BROKER_URL.startswith("redis"):
-    # Without these, a Redis that has stopped answering would hold an upload for ever.
+    # Without these, a Redis that has stopped answering would block an upload for ever.
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 2, "socket_keepalive": True}
 elif "://" not in CELERY_BROKER_URL:
     raise Refusal("CELERY_BROKER_URL must look like redis://host:6379/0")

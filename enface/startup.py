@@ -1,4 +1,4 @@
-"""What web servers and workers do before they begin. Any number of them may be doing it at once."""
+"""Start-up steps of web servers and workers. They are safe to run in several processes at once."""
 
 import fcntl
 import logging
@@ -34,15 +34,16 @@ def migrate() -> None:
 
 
 def wait_for_database() -> None:
-    """Until it answers and has been migrated, since a job begun on older tables would fail."""
-    told = ""
-    while obstacle := database_obstacle():
-        if obstacle != told:
-            logger.warning("Waiting for the database: %s", told := obstacle)
+    """Waits until the database answers and is migrated, since a job would fail on older tables."""
+    logged = ""
+    while problem := database_problem():
+        if problem != logged:
+            logger.warning("Waiting for the database: %s", logged := problem)
         time.sleep(RETRY_SECONDS)
 
 
-def database_obstacle() -> str:
+def database_problem() -> str:
+    """Why the database cannot be used yet, or "" if it can."""
     try:
         executor = MigrationExecutor(connection)
         pending = executor.migration_plan(executor.loader.graph.leaf_nodes())
@@ -55,7 +56,7 @@ def database_obstacle() -> str:
 
 @contextmanager
 def _one_at_a_time() -> Iterator[None]:
-    """Either lock ends with its process, so one that is killed holds up nobody."""
+    """Both kinds of lock are released when their process ends, so a killed process blocks no other."""
     if connection.vendor == "postgresql":
         try:
             with connection.cursor() as cursor:

@@ -1,4 +1,4 @@
-"""Runs child processes, starts again those that die, and stops them all together."""
+"""Runs child processes, restarts those that die, and stops them all together."""
 
 import ctypes
 import logging
@@ -34,7 +34,7 @@ class Child:
 
     def _start(self) -> None:
         self._started = time.monotonic()
-        # A group of its own, so that Ctrl-C reaches the supervisor alone and each child is told just once.
+        # Its own process group, so that Ctrl-C reaches only the supervisor and each child gets one signal.
         self.process = subprocess.Popen(
             self._command,
             stdin=subprocess.DEVNULL,
@@ -43,7 +43,7 @@ class Child:
             preexec_fn=_stop_with_parent,
         )
 
-    def revive(self) -> None:
+    def restart_if_dead(self) -> None:
         if self._restart_at is None and (status := self.process.poll()) is not None:
             self.kill()
             self._restart_at = time.monotonic() + self._pause_after(status)
@@ -53,7 +53,10 @@ class Child:
             self._start()
 
     def _pause_after(self, status: int) -> float:
-        """One that has never run is misconfigured. One that has may recover, and must not take the others down."""
+        """Seconds to wait before a restart. A child that keeps failing and never ran is misconfigured, so this raises.
+
+        A child that did run may recover, and must not stop the others.
+        """
         early = status > 0 and time.monotonic() - self._started < EARLY_DEATH_SECONDS
         self._has_run |= not early
         self._early_deaths = self._early_deaths + 1 if early else 0
@@ -65,7 +68,7 @@ class Child:
 
     def kill(self) -> None:
         """Ends whatever is left of the child and its own children."""
-        # During a pause it is long gone, and its number may be another's.
+        # While a restart is pending the child has already ended, and another process may have its id.
         if self._restart_at is None:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self.process.pid, signal.SIGKILL)
@@ -93,13 +96,13 @@ class Supervisor:
                 child.process.wait(max(0, deadline - time.monotonic()))
             child.kill()
 
-    def tend(self) -> bool:
-        """Looks after the children for a moment. False once a signal has asked to stop."""
+    def keep_running(self) -> bool:
+        """Sleeps briefly, then restarts dead children. Returns False once a signal has asked to stop."""
         time.sleep(0.2)
         if self._stopping:
             return False
         for child in self.children:
-            child.revive()
+            child.restart_if_dead()
         return True
 
     def _ask_to_stop(self, *signal_and_frame: object) -> None:

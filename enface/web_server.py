@@ -2,8 +2,8 @@
 
 from enface.environment import whole_number
 
-workers = whole_number("ENFACE_WEB_PROCESSES", 2, least=1)
-# Threads, because a browser's idle connection or a slow upload would hold a whole process.
+workers = whole_number("ENFACE_WEB_PROCESSES", 2, minimum=1)
+# Threads, because a browser's idle connection or a slow upload would block a whole process.
 worker_class = "gthread"
 threads = 4
 preload_app = True
@@ -11,6 +11,6 @@ timeout = 120
 graceful_timeout = 3
 loglevel = "warning"
 control_socket_disable = True
-# Gunicorn would believe proxy headers from loopback. `reader.proxies` believes them only from a configured proxy.
+# Gunicorn would trust proxy headers from loopback. `reader.proxies` trusts only a configured proxy.
 forwarded_allow_ips = forwarder_headers = ""
 secure_scheme_headers: dict[str, str] = {}

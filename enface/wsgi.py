@@ -11,7 +11,7 @@ choose_settings()
 application = get_wsgi_application()
 # Django would import the views, and the engine with them, during each process's first request.
 get_resolver().url_patterns  # noqa: B018
-# What has been imported stays for good, and walking it would hold up a request at every full collection.
+# Imported objects are never freed, so scanning them at every full garbage collection would only delay requests.
 gc.freeze()
-# A page makes thousands of objects that die with it, and collecting in mid-request would only make them old.
+# A request makes thousands of short-lived objects. Collecting during it would move them to an older generation.
 gc.set_threshold(20_000)

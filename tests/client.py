@@ -1,9 +1,9 @@
-"""An admin's dealings with a real site, over HTTP."""
+"""An HTTP client for a real site, signed in as an admin."""
 
 import requests
 from django.conf import settings
 
-from tests.sites import PATIENCE_SECONDS, wait_until
+from tests.sites import TIMEOUT_SECONDS, wait_until
 
 MAKE_ADMIN = """
 from django.test import Client
@@ -29,7 +29,7 @@ class Client:
             session.trust_env = False
             session.headers["Authorization"] = f"Bearer {self._token}"
             session.cookies[settings.SESSION_COOKIE_NAME] = self._session
-            return session.request(method, self.site.url + path, timeout=PATIENCE_SECONDS, **options)
+            return session.request(method, self.site.url + path, timeout=TIMEOUT_SECONDS, **options)
 
     def api(self, method, route, **options):
         response = self.send(method, f"/api/v1/{route}", **options)
@@ -59,7 +59,7 @@ class Client:
         wait_until(lambda: not states() & {"queued", "running"}, lambda: self.site.output)
 
     def revision(self, alignment):
-        """It rises by one for each result that is stored."""
+        """The alignment's revision, which rises by one for each stored result."""
         return self.api("GET", f"alignments/{alignment['id']}/")["revision"]
 
     def whole_links(self, alignment):

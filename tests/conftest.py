@@ -11,7 +11,7 @@ from tests.sites import start_site  # noqa: F401
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
-    """By path, so that the many short files of `reader/` come last and no worker ends long after the others."""
+    """Sorts by path: the short files of `reader/` then come last, so parallel test processes end together."""
     items.sort(key=lambda item: item.path)
 
 

@@ -94,7 +94,7 @@ def make_translation(book, target, shapes=None, *, language="de"):
 
 
 def run_jobs():
-    """Does the worker's part, in this process."""
+    """Runs the queued jobs in this process, as a worker would."""
     while job := Job.objects.filter(state=Job.State.QUEUED).last():
         run_job(job.pk)
 

@@ -15,11 +15,11 @@ import psycopg
 import pytest
 import redis
 
-from tests.sites import PATIENCE_SECONDS, wait_until
+from tests.sites import TIMEOUT_SECONDS, wait_until
 
 
-def do_without(what):
-    """CI must have it, so there its absence fails."""
+def skip_without(what):
+    """Skips the test for lack of a tool. In CI, which must have every tool, fails it."""
     (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {what}")
 
 
@@ -42,7 +42,7 @@ def new_database():
         admin = psycopg.connect(url_of("postgres"), autocommit=True, connect_timeout=10)
         admin.execute(f"CREATE DATABASE {name}")
     except psycopg.Error as error:
-        do_without(f"a PostgreSQL on which to create a database: {error}")
+        skip_without(f"a PostgreSQL on which to create a database: {error}")
     with admin:
         try:
             yield url_of(name)
@@ -70,12 +70,12 @@ class Server:
 
     def crash(self):
         self.process.send_signal(self.crash_signal)
-        self.process.wait(PATIENCE_SECONDS)
+        self.process.wait(TIMEOUT_SECONDS)
 
 
 class Redis(Server):
     def __init__(self):
-        program = shutil.which("redis-server") or do_without("redis-server on the PATH")
+        program = shutil.which("redis-server") or skip_without("redis-server on the PATH")
         self.port = free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self.command = [program, "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
@@ -90,13 +90,13 @@ class Redis(Server):
 
 
 class PostgreSQL(Server):
-    # Its immediate shutdown, which ends every backend and needs crash recovery afterwards.
+    # PostgreSQL's immediate shutdown, which ends every backend and needs crash recovery afterwards.
     crash_signal = signal.SIGQUIT
 
     def __init__(self, tables, journal):
-        """The journal is kept apart, as PostgreSQL advises: it stops altogether when that disk is full."""
+        """`journal` holds the write-ahead log. It is on another disk, since PostgreSQL stops when that one is full."""
         found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-        initdb = Path(found or do_without("PostgreSQL's initdb on the PATH")).resolve()
+        initdb = Path(found or skip_without("PostgreSQL's initdb on the PATH")).resolve()
         # It refuses to run as root.
         self.options = {"cwd": "/", "user": "nobody" if os.geteuid() == 0 else None}
         for folder in (tables, journal):
@@ -118,7 +118,7 @@ class PostgreSQL(Server):
 
 
 class SmallDisk:
-    """A tmpfs where one may be mounted, and otherwise a plain folder that cannot be filled."""
+    """A small tmpfs. Without the right to mount one, it is a plain folder that cannot be filled."""
 
     def __enter__(self):
         # Not under pytest's folder, which other users, such as PostgreSQL's, may not enter.

@@ -12,14 +12,14 @@ from uuid import uuid4
 
 import pytest
 
-PATIENCE_SECONDS = 180
+TIMEOUT_SECONDS = 180
 ENFACE = (sys.executable, "-m", "enface")
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads the process tree from /proc")
 
 
 def wait_until(condition, describe=lambda: ""):
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline = time.monotonic() + TIMEOUT_SECONDS
     while not (outcome := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting. {describe()}"
         time.sleep(0.1)
@@ -46,7 +46,7 @@ def descendants(process_id):
 
 
 def site_environment(data_dir):
-    """This process's, without what only the tests' own settings need."""
+    """This process's environment, without the variables that only the tests' settings need."""
     for_tests = {"DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE", "DATABASE_URL", "CELERY_BROKER_URL"}
     inherited = {name: value for name, value in os.environ.items() if name not in for_tests}
     return inherited | {"ENFACE_DATA_DIR": str(data_dir)}
@@ -72,7 +72,7 @@ class Command:
         if self.process.poll() is None:
             self.process.terminate()
             try:
-                self.process.wait(PATIENCE_SECONDS)
+                self.process.wait(TIMEOUT_SECONDS)
             finally:
                 with suppress(ProcessLookupError):
                     os.killpg(self.process.pid, signal.SIGKILL)
@@ -85,7 +85,7 @@ class Site(Command):
 
     @property
     def workers(self):
-        """Not their own children, which bear the same command line for a moment."""
+        """The workers' process ids. Their children are left out: just after a fork they have the same command line."""
         return [each for each in children(self.process.pid) if "worker" in command_line(each)]
 
     def wait_for_address(self):

@@ -1,1 +1,1 @@
-"""One module a subcommand, each with `add_arguments(parser)` and `run(arguments)`."""
+"""One module for each subcommand, with `add_arguments(parser)` and `run(arguments)`."""

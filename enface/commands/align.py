@@ -47,10 +47,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    # Reading a book makes millions of small objects and few cycles, so looking for those often only costs time.
+    # Reading a book makes millions of small objects and few cycles, so frequent garbage collection wastes time.
     gc.set_threshold(50_000)
-    atexit.register(gc.freeze)  # spares the last collection, at exit
-    # The threads that load and run the encoder would otherwise wait 5 ms for the interpreter after each array step.
+    atexit.register(gc.freeze)  # skips the garbage collection at exit
+    # The threads that load and run the encoder would otherwise wait 5 ms for the GIL after each array step.
     sys.setswitchinterval(0.0005)
     name = arguments.format or _format_of(arguments.output)
     options = Options(arguments.layout and Layout(arguments.layout), arguments.min_confidence, nulls=arguments.nulls)
@@ -75,7 +75,7 @@ def run(arguments: Namespace) -> None:
         raise Refusal(str(error)) from None
     for caution in result.cautions:
         warn(caution.message)
-    # All of it is made before the file is opened, so that a failure leaves an earlier result in place.
+    # The whole export is built before the file is opened, so that a failure leaves an earlier result in place.
     content = b"".join(export(_as_aligned_book(source, target, result), name, options))
     if arguments.output:
         arguments.output.write_bytes(content)
@@ -98,7 +98,7 @@ def _format_of(output: Path | None) -> str:
 
 
 def _check_output(arguments: Namespace, name: str) -> None:
-    """Refuses before the work, not after it."""
+    """Refuses an unusable output path before the slow work starts."""
     output = arguments.output
     if output is None:
         if FORMATS[name].is_archive and sys.stdout.isatty():
@@ -114,7 +114,10 @@ def _check_output(arguments: Namespace, name: str) -> None:
 
 
 def _read(arguments: Namespace, side: str) -> Document:
-    path, language, encoding = (getattr(arguments, side + part) for part in ("", "_language", "_encoding"))
+    path, language, encoding = {
+        "source": (arguments.source, arguments.source_language, arguments.source_encoding),
+        "target": (arguments.target, arguments.target_language, arguments.target_encoding),
+    }[side]
     check_language(language, f"--{side}-language")
     document = (read_lines if arguments.sentences else read_edition)(read_files(path, encoding), language)
     warn_of_guessed_encodings(document, f"--{side}-encoding")

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from enface.archiving import on_site, report
+from enface.archiving import django_command, report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    with on_site(f"cannot write {arguments.archive}"):
+    with django_command(f"cannot write {arguments.archive}"):
         from reader.backups.saving import save_site
 
         manifest = save_site(arguments.archive)

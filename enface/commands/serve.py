@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> None:
             for _ in range(arguments.workers):
                 supervisor.children.append(Child("worker", ["enface", "worker"]))
             announced = False
-            while supervisor.tend():
+            while supervisor.keep_running():
                 if not announced and ask_for_health(f"{host}:{port}", timeout=1):
                     announced = True
                     _announce(f"http://{host}:{port}", first_page)
@@ -58,7 +58,7 @@ def _reachable_host(bound: str) -> str:
 
 
 def _allow_hosts(bound: str) -> None:
-    """On loopback, other names are refused, which stops DNS rebinding. On a network we cannot know our names."""
+    """On loopback, allows only that host name, to stop DNS rebinding. Otherwise the names are unknown: allows any."""
     if not (os.environ.get("ENFACE_ALLOWED_HOSTS") or os.environ.get("ENFACE_URL")):
         os.environ["ENFACE_ALLOWED_HOSTS"] = _reachable_host(bound) if ipaddress.ip_address(bound).is_loopback else "*"
 
@@ -77,12 +77,12 @@ def _prepare_site() -> str:
     except DatabaseError as error:
         raise Refusal(f"the database cannot be used: {'the disk is full' if disk_is_full() else error}") from error
     finally:
-        # SQLite's last connection removes files that the next must make again, even to read. A full disk forbids that.
+        # Closing SQLite's last connection deletes its WAL files. On a full disk, no reader could create them again.
         if connection.vendor != "sqlite":
             connection.close()
 
 
 def _announce(listening_at: str, first_page: str) -> None:
     site, place = (settings.SITE_URL, f" on {listening_at}") if settings.SITE_URL else (listening_at, "")
-    invitation = "Open" if first_page == "/" else "To create the admin account, open"
-    print(f"Enface is running{place}. {invitation}\n\n    {site}{first_page}\n\nCtrl-C stops it.", flush=True)
+    instruction = "Open" if first_page == "/" else "To create the admin account, open"
+    print(f"Enface is running{place}. {instruction}\n\n    {site}{first_page}\n\nCtrl-C stops it.", flush=True)

@@ -15,7 +15,7 @@ from enface.inputs import check_language
 from enface.progress import progress_line
 
 SIDES = ("source", "target")
-# Not `str.split`, which also breaks at a no-break space and would shift every number after it.
+# Not `str.split`, which also breaks at a no-break space and would shift the index of every later word.
 TOKEN = re.compile(r"[^ \t]+")
 
 
@@ -54,12 +54,17 @@ def run(arguments: Namespace) -> None:
             )
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
-    sys.stdout.writelines(" ".join(_written(link, arguments.probabilities) for link in links) + "\n" for links in lines)
+    sys.stdout.writelines(
+        " ".join(_format_link(link, arguments.probabilities) for link in links) + "\n" for links in lines
+    )
     sys.stdout.flush()
 
 
 def _read(arguments: Namespace, side: str) -> tuple[list[list[str]], str]:
-    path, declared = getattr(arguments, side), getattr(arguments, f"{side}_language")
+    path, declared = {
+        "source": (arguments.source, arguments.source_language),
+        "target": (arguments.target, arguments.target_language),
+    }[side]
     language = UNKNOWN if declared == UNKNOWN else language_code(declared)
     check_language(declared, f"--{side}-language")
     content = path.read_bytes()
@@ -69,5 +74,5 @@ def _read(arguments: Namespace, side: str) -> tuple[list[list[str]], str]:
     return [TOKEN.findall(line) for line in text.removesuffix("\n").split("\n")], language or detect_language(text)
 
 
-def _written(link: WordLink, with_probability: bool) -> str:
+def _format_link(link: WordLink, with_probability: bool) -> str:
     return f"{link.source}-{link.target}" + (f":{link.probability:.2f}" if with_probability else "")

@@ -1,4 +1,4 @@
-"""`enface worker`: a Celery worker that does one job at a time, and revives the jobs of workers that died."""
+"""`enface worker`: a Celery worker that does one job at a time, and restarts the jobs of workers that died."""
 
 import argparse
 import logging
@@ -22,11 +22,11 @@ NICENESS = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It takes everything from the environment."""
+    """The worker has no options: its settings come from the environment."""
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # Readers come first. Threads inherit this, so it goes before any is started.
+    # Gives web requests priority. Threads inherit the niceness, so it is set before any thread starts.
     os.nice(NICENESS)
     start_django()
     from reader.library.aligning import warm_up
@@ -52,18 +52,18 @@ def _keep_logging(**details: object) -> None:
 
 
 def _stop_quietly(**details: object) -> None:
-    """Celery's own handlers would print of a "warm shutdown" that does not take place."""
+    """Replaces Celery's signal handlers, which would announce a "warm shutdown" that does not happen."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: _interrupt())
 
 
 def _interrupt(**details: object) -> None:
-    """Celery would finish the running job first, which may take minutes."""
-    # In a thread, because the signal may have arrived in the middle of this one's transaction.
-    threading.Thread(target=_hand_back_and_exit).start()
+    """Requeues the running job and exits. Celery would finish the job first, which may take minutes."""
+    # In a thread, because the signal may have arrived during a transaction of the main thread.
+    threading.Thread(target=_requeue_and_exit).start()
 
 
-def _hand_back_and_exit() -> None:
+def _requeue_and_exit() -> None:
     from reader.library.running import release_jobs
 
     try:

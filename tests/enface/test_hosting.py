@@ -14,7 +14,7 @@ from reader.accounts.guessing import MOST_FOR_PAIR
 from reader.body_limits import MAX_UPLOAD_BYTES
 from tests.backups.places import Place
 from tests.factories import PASSWORD
-from tests.sites import PATIENCE_SECONDS
+from tests.sites import TIMEOUT_SECONDS
 
 ROOT = Path(__file__).parents[2]
 HTTPS = {"ENFACE_URL": "https://books.example", "ENFACE_TRUSTED_PROXIES": "127.0.0.1"}
@@ -23,7 +23,7 @@ MAKE_ACCOUNT = f"from reader.accounts.models import User; User.objects.create_us
 
 
 def send(site, method, path, headers, body=None):
-    with closing(http.client.HTTPConnection(urlsplit(site.url).netloc, timeout=PATIENCE_SECONDS)) as connection:
+    with closing(http.client.HTTPConnection(urlsplit(site.url).netloc, timeout=TIMEOUT_SECONDS)) as connection:
         connection.request(method, path, body, headers)
         response = connection.getresponse()
         response.text = response.read().decode()
@@ -92,7 +92,7 @@ def test_with_no_proxy_configured_headers_are_ignored_and_limits_hold_across_pro
     second = start_site("--workers", "0", ENFACE_WEB_PROCESSES="1")
     first.run_python(MAKE_ACCOUNT)
 
-    # Were the scheme believed, a form with no Origin or Referer would be refused.
+    # If the forwarded scheme were trusted, a form with no Origin or Referer would be refused.
     claims = {"X-Forwarded-Proto": "https", "X-Forwarded-Ssl": "on", "SCRIPT_NAME": "/sign-in"}
     assert sign_in(first, PASSWORD, claims).getheader("Location") == "/"
 

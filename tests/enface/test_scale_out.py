@@ -55,7 +55,7 @@ def test_two_web_servers_and_two_workers_share_postgresql_and_redis(stack, tmp_p
     there = copy.copy(here)
     there.site = sites[1]
 
-    # Each worker in turn is the only one awake, so each is seen to align a book.
+    # Each worker in turn is the only one not paused, so each is seen to align a book.
     for asleep in workers:
         wait_until(lambda: broker.ask("INFO")["blocked_clients"] == 2)
         os.kill(asleep.process.pid, signal.SIGSTOP)

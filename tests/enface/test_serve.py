@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
-from tests.sites import ENFACE, PATIENCE_SECONDS, Site, command_line, descendants, on_linux, wait_until
+from tests.sites import ENFACE, TIMEOUT_SECONDS, Site, command_line, descendants, on_linux, wait_until
 
 pytestmark = pytest.mark.processes
 
@@ -27,7 +27,7 @@ def test_from_the_first_visit_to_reading_the_sample(start_site, open_page):
     page.get_by_label("Password again").fill(PASSWORD)
     page.keyboard.press("Enter")
     page.get_by_role("button", name="Read the sample story").click()
-    page.wait_for_url("**/read/**", timeout=PATIENCE_SECONDS * 1000)
+    page.wait_for_url("**/read/**", timeout=TIMEOUT_SECONDS * 1000)
 
     page.get_by_text("The island was small.").hover()
     expect(page.locator(".sentence.hovered")).to_have_text(
@@ -60,8 +60,8 @@ def test_it_listens_on_loopback_revives_its_worker_and_stops_everything_on_ctrl_
 
     started = descendants(site.process.pid)
     site.process.send_signal(signal.SIGINT)
-    assert site.process.wait(PATIENCE_SECONDS) == 0
-    # Those that were killed are not waited for, and take a moment to go.
+    assert site.process.wait(TIMEOUT_SECONDS) == 0
+    # Nothing waits for the killed processes, so they take a moment to disappear.
     wait_until(lambda: not any(map(command_line, started)))
 
 
@@ -98,7 +98,7 @@ def test_it_gives_up_on_a_child_that_never_starts(tmp_path):
     site = Site(tmp_path, [], broken_worker(tmp_path, "True"))
     try:
         started = wait_until(lambda: descendants(site.process.pid))
-        assert site.process.wait(PATIENCE_SECONDS) == 1
+        assert site.process.wait(TIMEOUT_SECONDS) == 1
     finally:
         site.stop()
     assert site.output.count("No luck") == 3
@@ -120,7 +120,7 @@ def test_it_goes_on_serving_when_a_worker_that_has_run_cannot_start_again(start_
 def test_a_broker_without_a_scheme_is_refused_in_one_line(tmp_path):
     site = Site(tmp_path, [], {"CELERY_BROKER_URL": "127.0.0.1"})
     try:
-        assert site.process.wait(PATIENCE_SECONDS) == 1
+        assert site.process.wait(TIMEOUT_SECONDS) == 1
     finally:
         site.stop()
     assert site.output == "enface: CELERY_BROKER_URL must look like redis://host:6379/0\n"
@@ -130,5 +130,5 @@ def test_a_database_that_does_not_answer_is_refused_in_one_line(tmp_path):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         site = Site(tmp_path, [], {"DATABASE_URL": f"postgres://127.0.0.1:{deaf.getsockname()[1]}/enface"})
-        assert site.process.wait(PATIENCE_SECONDS) == 1
+        assert site.process.wait(TIMEOUT_SECONDS) == 1
     assert site.output.startswith("enface: the database cannot be used: ") and site.output.count("\n") == 1

@@ -1,4 +1,4 @@
-"""The two brokers, seen from outside."""
+"""Inspects, empties and stops the two kinds of broker."""
 
 from contextlib import contextmanager
 

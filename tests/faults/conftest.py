@@ -1,4 +1,4 @@
-"""One site for each set-up, which all the faults befall in turn."""
+"""One site for each set-up, shared by all the fault tests."""
 
 from contextlib import ExitStack
 

@@ -20,9 +20,9 @@ class Orders:
 
     def give(self, action, at="aligning", time_limit=FOR_EVER):
         """`at` is "starting", "aligning", or "saving", when the old links are deleted but nothing is committed."""
-        draft = self._orders.with_suffix(".draft")
-        draft.write_text(json.dumps({"action": action, "at": at, "time_limit": time_limit}))
-        draft.rename(self._orders)
+        temporary = self._orders.with_suffix(".temporary")
+        temporary.write_text(json.dumps({"action": action, "at": at, "time_limit": time_limit}))
+        temporary.rename(self._orders)
 
     def withdraw(self):
         self._orders.unlink(missing_ok=True)
@@ -38,7 +38,7 @@ class Orders:
             arrivals.write(f"{job_id} {os.getpid()}\n")
 
     def workers_met(self, job_id):
-        """The process of each attempt that has come to the chosen point."""
+        """The process id of each attempt that has reached the chosen point."""
         lines = self._arrivals.read_text().splitlines() if self._arrivals.exists() else []
         return [int(line.split()[1]) for line in lines if int(line.split()[0]) == job_id]
 
@@ -77,7 +77,15 @@ class Saboteur(AppConfig):
         orders = self.orders.read()
         if self.attempt and orders.get("at") == point:
             self.orders.note_arrival(self.attempt.job.pk)
-            getattr(self, orders["action"])()
+            actions = {
+                "wait": self.wait,
+                "raise_error": self.raise_error,
+                "crash": self.crash,
+                "run_for_ever": self.run_for_ever,
+                "hang": self.hang,
+                "hang_holding_the_gil": self.hang_holding_the_gil,
+            }
+            actions[orders["action"]]()
 
     def wait(self):
         while self.orders.read():
@@ -90,14 +98,14 @@ class Saboteur(AppConfig):
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         os.abort()
 
-    def dawdle(self):
+    def run_for_ever(self):
         while True:
-            self.attempt.report("Dawdling", 0)
+            self.attempt.report("Still working", 0)
             time.sleep(0.05)
 
     def hang(self):
         time.sleep(FOR_EVER)
 
-    def seize_the_interpreter(self):
+    def hang_holding_the_gil(self):
         self.orders.withdraw()
         ctypes.PyDLL(None).sleep(FOR_EVER)

@@ -15,7 +15,7 @@ pytestmark = [pytest.mark.processes, on_linux]
 
 @contextmanager
 def storing(world, results):
-    """The book is read throughout, and gets just so many new results."""
+    """Reads the book throughout the block, and checks that exactly `results` new results were stored."""
     before = world.revision(world.alignment)
     with world.being_read():
         yield
@@ -121,7 +121,7 @@ def test_a_job_crashes_its_worker_every_time(world):
 
 
 def test_a_job_overruns_and_its_worker_goes_on(world):
-    world.orders.give("dawdle", at="starting", time_limit=0.5)
+    world.orders.give("run_for_ever", at="starting", time_limit=0.5)
     with storing(world, 1):
         fails(world, job := world.realign(), "longer than the limit of 0.5 seconds")
         world.orders.withdraw()
@@ -141,7 +141,7 @@ def test_a_job_hangs_and_its_worker_is_replaced(world):
 @pytest.mark.only_on("sqlite-and-folder")
 def test_the_only_worker_hangs_where_no_other_thread_can_run(world):
     with storing(world, 1):
-        world.orders.give("seize_the_interpreter", at="starting", time_limit=0.1)
+        world.orders.give("hang_holding_the_gil", at="starting", time_limit=0.1)
         finishes(world, job := world.realign(), attempts=2)
         wait_until(lambda: not command_line(world.worker_at(job)))
 
@@ -155,7 +155,7 @@ def test_the_disk_is_full(world):
         world.worker_at(job := world.realign())
         logged = len(world.site.output)
         if not world.servers:
-            # SQLite could go on writing in the room that its journal has already taken.
+            # SQLite could go on writing in the space that its write-ahead log already has.
             with world.sqlite() as database:
                 wait_until(lambda: database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0] == 0)
         with world.disk.full():

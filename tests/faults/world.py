@@ -1,4 +1,4 @@
-"""A site for faults to befall, and a corrected book that must survive them."""
+"""A real site in which tests cause faults, and a corrected book that must survive them."""
 
 import os
 import re
@@ -22,7 +22,7 @@ STALE_SECONDS = 2
 
 
 class World(Client):
-    """`enface serve` on a small disk: as it comes, or with PostgreSQL, Redis and two workers."""
+    """`enface serve` on a small disk: with the default settings, or with PostgreSQL, Redis and two workers."""
 
     def __init__(self, stack, folder, is_scaled):
         self._folder, self.orders, self.disk = folder, Orders(folder), stack.enter_context(SmallDisk())
@@ -79,7 +79,7 @@ class World(Client):
     def send_again(self, job):
         with Celery(set_as_current=False, fixups=[]) as app:
             app.conf.update(self.broker.options)
-            # The test process's own broker is named in the environment, which would come first.
+            # The test process's own broker is named in the environment, which would take precedence.
             with app.connection_for_write(self.broker.options["broker_url"]) as broker:
                 app.send_task(TASK_NAME, args=[job["id"]], connection=broker, ignore_result=True)
 
@@ -109,7 +109,7 @@ class World(Client):
         return closing(sqlite3.connect(self.site.data_dir / "enface.sqlite3", timeout=30, isolation_level=None))
 
     def read(self):
-        """What a reader would do, and what the owner would miss."""
+        """Checks that the book can be read and still has its correction."""
         page = self.send("GET", f"/books/{self.alignment['book']}/read/")
         assert page.status_code == 200 and "Le jour 1, le bac" in page.text
         assert self.whole_links(self.alignment)[0] == self._correction

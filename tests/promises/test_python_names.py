@@ -141,6 +141,7 @@ def test_results_of_classes_that_are_not_exported_keep_their_attributes():
     study = study_passage(Text(ENGLISH, "en"), Text(FRENCH, "fr"))
     assert [(link.source, link.target) for link in study.best] == [(range(1), range(1)), (range(1, 2), range(1, 2))]
     assert study.alternatives[0].links and 0 < study.alternatives[0].probability <= 1
+    assert study.cells.shape == (2, 2)
 
     link = align_words([["Marthe"]], [["Marthe"]], ("en", "fr"))[0][0]
     assert tuple(link) == (link.source, link.target, link.probability) == (0, 0, link.probability)
@@ -154,10 +155,12 @@ def test_the_document_module_keeps_its_classes(name):
 HOST_PROGRAM = """
 from wsgiref.util import setup_testing_defaults
 
+from django.core.management import call_command
 from enface.wsgi import application
 from enface.celery import app
 from enface.settings import DATABASES, INSTALLED_APPS, MIDDLEWARE, STORAGES
 
+call_command("migrate", verbosity=0)
 request = {"PATH_INFO": "/healthz"}
 setup_testing_defaults(request)
 application(request, lambda status, headers: print(status))

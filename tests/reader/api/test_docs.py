@@ -14,7 +14,7 @@ from reader.api.v1.corrections import CORRECTIONS
 from reader.api.v1.errors import REFUSAL_STATUSES
 from reader.api.v1.urls import urlpatterns
 from tests.ebooks.exports.books import unzipped
-from tests.sites import PATIENCE_SECONDS
+from tests.sites import TIMEOUT_SECONDS
 
 DOCS = Path(__file__).parents[3] / "docs"
 MANUAL = (DOCS / "api.md").read_text()
@@ -29,7 +29,7 @@ def examples(language):
 
 
 def run(*command, **options):
-    finished = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_SECONDS, **options)
+    finished = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT_SECONDS, **options)
     assert finished.returncode == 0, finished.stdout + finished.stderr
     return finished.stdout
 
