@@ -61,7 +61,7 @@ def test_the_public_address_is_read_as_a_browser_writes_it(given, origin, monkey
     [
         ("ENFACE_URL", ["books.example", "https://a.example/books", "https://a.example:x"], hosting.read_site_url),
         ("ENFACE_TRUSTED_PROXIES", ["", "*", "proxy"], lambda: hosting.read_trusted_proxies(required=True)),
-        ("NUMBER", ["0", "-1", "2.5", "5 GB"], lambda: environment.whole_number("NUMBER", 1, least=1)),
+        ("NUMBER", ["0", "-1", "2.5", "5 GB"], lambda: environment.whole_number("NUMBER", 1, minimum=1)),
         ("SECONDS", ["0", "nan", "inf", "1h"], lambda: environment.seconds("SECONDS", 1)),
         ("SWITCH", ["maybe"], lambda: environment.switch("SWITCH")),
     ],
