@@ -39,8 +39,8 @@ def empty_the_site() -> None:
 
 def measure(archive: Path) -> None:
     from reader.accounts.models import User
-    from reader.backups.restoring import restore_site
-    from reader.backups.saving import save_site
+    from reader.backups.dump import save_site
+    from reader.backups.restore import restore_site
     from reader.library.models import Book
     from reader.library.services import books
 

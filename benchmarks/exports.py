@@ -26,7 +26,7 @@ def download(client: Client, address: str) -> bytes:
 
 def measure() -> None:
     from reader.accounts.models import User
-    from reader.library.running import run_job
+    from reader.library.job_runner import run_job
     from reader.library.services import books
 
     owner, client = User.objects.create_user("owner"), Client()

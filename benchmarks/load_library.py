@@ -15,9 +15,9 @@ from benchmarks.sites import run_queued_jobs
 from ebooks.volumes import read_files
 from reader.accounts.models import User
 from reader.api.tokens import create_token
+from reader.library.job_runner import run_job
 from reader.library.models import Alignment, Book, Job, Volume
 from reader.library.numbering import read_numberings
-from reader.library.running import run_job
 from reader.library.sample import create_sample
 from reader.library.services import books
 from reader.words.models import Rendering

@@ -10,10 +10,10 @@ from alignment.training.gold import Gold
 from alignment.training.scoring import Tally
 from alignment.types import Link, Text
 from benchmarks.heldout import held_out
+from reader.library.areas import Area
 from reader.library.numbering import Numbering, Numberings
 from reader.library.overlay import overlay
-from reader.review import offers
-from reader.review.areas import Area
+from reader.review import suggestions
 
 SHARES = (0.02, 0.05, 0.1)
 POOLED = "all"
@@ -69,15 +69,15 @@ def judge_offers(gold: Gold, weights: Weights, result: engine.Alignment) -> Coun
         if is_right(links[index] for index in own):
             continue
         counts["wrong"] += 1
-        present = links[max(own[0] - offers.MARGIN, 0) : own[-1] + 1 + offers.MARGIN]
+        present = links[max(own[0] - suggestions.MARGIN, 0) : own[-1] + 1 + suggestions.MARGIN]
         region = Area.around(present)
-        if max(len(region.source), len(region.target)) > offers.MOST_STUDIED:
+        if max(len(region.source), len(region.target)) > suggestions.MOST_STUDIED:
             continue
         texts = _part(gold.source, region.source), _part(gold.target, region.target)
-        study = engine.study_passage(*texts, memory=result.memory, count=offers.OFFER_COUNT + 1, weights=weights)
+        study = engine.study_passage(*texts, memory=result.memory, count=suggestions.OFFER_COUNT + 1, weights=weights)
         ranked = [[_placed(area(link), region) for link in each.links] for each in study.alternatives]
-        others = [each for each in ranked if not offers.agree(each, present)][: offers.OFFER_COUNT]
-        right = [is_right(offers.trimmed(each, present, passage)) for each in others]
+        others = [each for each in ranked if not suggestions.agree(each, present)][: suggestions.OFFER_COUNT]
+        right = [is_right(suggestions.trimmed(each, present, passage)) for each in others]
         counts["first"] += any(right[:1])
         counts["offered"] += any(right)
     return counts
@@ -107,7 +107,7 @@ def report() -> None:
     print(f"{'reviewed':<18}" + "".join(f"{stage:>11}" for stage in tallies[POOLED]))
     for name in names:
         print(f"{name:<18}" + "".join(f"{tally.figures()['link_f']:>11.1f}" for tally in tallies[name].values()))
-    print(f"\nThe queue's passages, and how often one of {offers.OFFER_COUNT} offers is exactly right")
+    print(f"\nThe queue's passages, and how often one of {suggestions.OFFER_COUNT} offers is exactly right")
     print(f"{'':<18}{'passages':>10}{'wrong':>8}{'first offer':>14}{'any offer':>12}{'right by one key':>19}")
     for name in names:
         passages, wrong, first, among = (offered[name][key] for key in ("passages", "wrong", "first", "offered"))

@@ -13,11 +13,10 @@ from benchmarks.data import SHARED
 from benchmarks.review_stopwatch import Step, Stopwatch
 from ebooks.volumes import read_files
 from reader.accounts.models import User
+from reader.library.job_runner import run_job
 from reader.library.models import Alignment, Book, Edition, Job, Link, Passage
 from reader.library.queries import reviewed_links
-from reader.library.running import run_job
 from reader.library.services import books
-from reader.review.areas import Area
 from reader.review.services import get_ready
 
 Result = TypeVar("Result")
@@ -52,7 +51,7 @@ def add_monte_cristo(owner: User) -> Alignment:
 
 
 def area_text(passage: Passage) -> str:
-    return ",".join(map(str, Area.of(passage)))
+    return ",".join(map(str, passage.area))
 
 
 def address(view: str, passage: Passage) -> str:

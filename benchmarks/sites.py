@@ -34,8 +34,8 @@ def temporary_site() -> Iterator[None]:
 
 def run_queued_jobs() -> None:
     """Runs the queued jobs, oldest first, and any jobs that they queue."""
+    from reader.library.job_runner import run_job
     from reader.library.models import Job
-    from reader.library.running import run_job
 
     while job := Job.objects.filter(state=Job.State.QUEUED).last():
         run_job(job.pk)

@@ -117,10 +117,10 @@ def measure_job() -> None:
     """Run in a process of its own, which like a worker aligns the sentences first."""
     with temporary_site():
         from reader.accounts.models import User
+        from reader.library.job_runner import run_job
         from reader.library.models import Job
-        from reader.library.running import run_job
         from reader.library.services import books
-        from reader.words.linking import request_word_links
+        from reader.words.link_job import request_word_links
 
         folder = SHARED / "books/madame-bovary"
         original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr.txt", "en.txt"))

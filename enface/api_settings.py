@@ -21,7 +21,7 @@ REST_FRAMEWORK: dict[str, Any] = {
         "user": f"{whole_number('ENFACE_API_REQUESTS_PER_MINUTE', 1200, minimum=1)}/minute",
         "files": f"{whole_number('ENFACE_API_FILES_PER_MINUTE', 30, minimum=1)}/minute",
     },
-    # A client can forge X-Forwarded-For; `reader.proxies` applies it only for a trusted proxy.
+    # A client can forge X-Forwarded-For; `reader.middleware.proxies` applies it only for a trusted proxy.
     "NUM_PROXIES": 0,
     "EXCEPTION_HANDLER": "reader.api.v1.errors.handle_exception",
     "URL_FORMAT_OVERRIDE": None,

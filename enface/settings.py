@@ -47,11 +47,11 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
-    "reader.proxies.believe_trusted_proxies",
+    "reader.middleware.proxies.believe_trusted_proxies",
     "django.middleware.security.SecurityMiddleware",
-    "reader.middleware.content_security_policy",
+    "reader.middleware.headers.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "reader.middleware.private_by_default",
+    "reader.middleware.headers.private_by_default",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -59,7 +59,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     # This can be last: the CSRF check reads the body only after every middleware has been entered.
-    "reader.body_limits.limit_request_bodies",
+    "reader.middleware.body_limits.limit_request_bodies",
 ]
 ROOT_URLCONF = "enface.urls"
 WSGI_APPLICATION = "enface.wsgi.application"
@@ -140,7 +140,7 @@ STORAGES = {
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
-# Pasted text is a form field, which this limit covers; `reader.body_limits` limits the whole request.
+# Pasted text is a form field, which this limit covers; `reader.middleware.body_limits` limits the whole request.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FILES = 500
 

@@ -11,6 +11,6 @@ timeout = 120
 graceful_timeout = 3
 loglevel = "warning"
 control_socket_disable = True
-# Gunicorn would trust proxy headers from loopback. `reader.proxies` trusts only a configured proxy.
+# Gunicorn would trust proxy headers from loopback. `reader.middleware.proxies` trusts only a configured proxy.
 forwarded_allow_ips = forwarder_headers = ""
 secure_scheme_headers: dict[str, str] = {}

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from alignment import types as engine
 from ebooks import document as parsed
+from reader.library.job_runner import run_job
 from reader.library.models import Job
 from reader.library.numbering import read_numberings
-from reader.library.running import run_job
 from reader.library.services import books
 from reader.library.services.links import swap_links
 

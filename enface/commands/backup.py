@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     with django_command(f"cannot write {arguments.archive}"):
-        from reader.backups.saving import save_site
+        from reader.backups.dump import save_site
 
         manifest = save_site(arguments.archive)
     report(f"Wrote {arguments.archive}", manifest)

@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     with django_command(f"cannot restore {arguments.archive}"):
-        from reader.backups.restoring import restore_site
+        from reader.backups.restore import restore_site
 
         manifest = restore_site(arguments.archive)
     report(f"Restored {arguments.archive}", manifest)

@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     # Gives web requests priority. Threads inherit the niceness, so it is set before any thread starts.
     os.nice(NICENESS)
     start_django()
-    from reader.library.aligning import warm_up
+    from reader.library.alignment_job import warm_up
 
     # Celery would run Django's checks, which import every view that a worker never serves.
     os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
@@ -64,7 +64,7 @@ def _interrupt(**details: object) -> None:
 
 
 def _requeue_and_exit() -> None:
-    from reader.library.running import release_jobs
+    from reader.library.job_runner import release_jobs
 
     try:
         release_jobs()

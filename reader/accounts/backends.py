@@ -6,7 +6,7 @@ from django.contrib.auth.backends import ModelBackend
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from reader.accounts.guessing import count_guess, forgive_guesses
+from reader.accounts.login_throttle import count_guess, forgive_guesses
 from reader.accounts.models import User
 from reader.prepared import prepared
 

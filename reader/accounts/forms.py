@@ -6,7 +6,7 @@ from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.http import HttpRequest
 
-from reader.accounts import first_run, guessing
+from reader.accounts import first_run, login_throttle
 from reader.accounts.models import NOTE_LENGTH, User
 
 
@@ -51,7 +51,7 @@ class ResetForm(auth_forms.SetPasswordForm):  # type: ignore[type-arg]
         _word_plainly(self.fields["new_password1"], self.fields["new_password2"])
 
     def save(self, commit: bool = True) -> Any:
-        guessing.forgive_account(self.user.get_username())
+        login_throttle.forgive_account(self.user.get_username())
         return super().save(commit)
 
 
@@ -65,9 +65,9 @@ class ChangeForm(auth_forms.PasswordChangeForm):
 
     def clean_old_password(self) -> str:
         """Limited like signing in, or a browser left open would be a way to guess freely."""
-        guessing.count_guess(self._request, self.user.get_username())
+        login_throttle.count_guess(self._request, self.user.get_username())
         password = super().clean_old_password()
-        guessing.forgive_guesses(self._request, self.user.get_username())
+        login_throttle.forgive_guesses(self._request, self.user.get_username())
         return password
 
 

@@ -2,7 +2,7 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 from django.views.generic import RedirectView
 
-from reader.accounts.views import entry, passwords, people
+from reader.accounts.views import admin, entry, passwords, people
 
 app_name = "accounts"
 urlpatterns = [
@@ -16,6 +16,7 @@ urlpatterns = [
     path("people/", people.show_people, name="people"),
     path("people/<int:user_id>/reset/", people.make_reset_link, name="reset_link"),
     path("invitations/<int:invitation_id>/withdraw/", people.withdraw_invitation, name="withdraw"),
+    path("admin/login/", admin.sign_in_for_admin),
     # Django's own form would check the present password without a limit.
     path("admin/password_change/", RedirectView.as_view(pattern_name="accounts:account")),
 ]

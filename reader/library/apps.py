@@ -5,8 +5,8 @@ class LibraryConfig(AppConfig):
     name = "reader.library"
 
     def ready(self) -> None:
-        from reader.library.aligning import align_book
+        from reader.library.alignment_job import align_book
+        from reader.library.job_runner import register_runner
         from reader.library.models import Job
-        from reader.library.running import register_runner
 
         register_runner(Job.Kind.ALIGN, align_book)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from alignment import types as engine
-from reader.library.models import Alignment, Edition, Link, Sentence, Stretch
+from reader.library.models import Alignment, AreaModel, Edition, Link, Sentence
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +31,7 @@ class Numberings:
         return engine.Link(self.source.numbers(link.source), self.target.numbers(link.target), link.confidence, flags)
 
     def place(self, numbered: engine.Link | engine.Passage) -> dict[str, int]:
-        """The fields of a `Stretch`."""
+        """The fields of an `Area`."""
         source, target = self.source.positions(numbered.source), self.target.positions(numbered.target)
         return {
             "source_start": source.start,
@@ -48,7 +48,7 @@ class Bitext:
     numberings: Numberings
 
 
-def read_bitext(alignment: Alignment, within: Stretch | None = None) -> Bitext:
+def read_bitext(alignment: Alignment, within: AreaModel | None = None) -> Bitext:
     """Both texts as the engine takes them, whole or within a stretch, numbered from 0."""
     source, source_numbering = _read_text(alignment.source, within.source if within else None)
     target, target_numbering = _read_text(alignment.target, within.target if within else None)

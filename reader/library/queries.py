@@ -1,8 +1,8 @@
 """Reads of a book's text and links. Each is one query on an index."""
 
-from django.db.models import OuterRef, QuerySet
+from django.db.models import OuterRef, Q, QuerySet
 
-from reader.library.models import Alignment, Block, Edition, Job, Link, Memory, Sentence, Side
+from reader.library.models import Alignment, Block, Edition, Job, Link, Memory, Passage, Sentence, Side
 from reader.prepared import prepared
 
 
@@ -72,3 +72,8 @@ def _ordered_by(alignment_id: int, side: Side) -> QuerySet[Link]:
     # Both orders are the same one; naming the side first lets the database use that side's index.
     links = Link.objects.filter(alignment=alignment_id)
     return links.order_by(f"{side}_start", "target_start" if side == "source" else "source_start")
+
+
+def has_status(status: str) -> Q:
+    """A filter on passages. With a plain equality, SQLite would use the status index and scan every book."""
+    return ~Q(status__in=[other for other in Passage.Status.values if other != status])

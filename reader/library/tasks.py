@@ -2,7 +2,7 @@
 
 from celery import shared_task
 
-from reader.library.running import run_job
+from reader.library.job_runner import run_job
 from reader.library.services.jobs import TASK_NAME
 
 run_job_task = shared_task(name=TASK_NAME)(run_job)

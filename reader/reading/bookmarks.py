@@ -6,8 +6,8 @@ from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Sentence
 from reader.prepared import prepared
+from reader.reading.joint_positions import link_of
 from reader.reading.models import Bookmark
-from reader.reading.offsets import link_of
 
 
 def bookmarks_for(user: Visitor) -> QuerySet[Bookmark]:

@@ -9,11 +9,12 @@ from django.utils.safestring import SafeString
 
 from reader.accounts.models import Visitor
 from reader.errors import Refused
+from reader.library.areas import SIDES
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
 from reader.reading.bookmarks import bookmarked_sentences
 from reader.reading.gaps import Gap, Gaps
+from reader.reading.joint_positions import links_over, offsets_of, positions_of
 from reader.reading.markup import ONLY_IN, Typesetter
-from reader.reading.offsets import SIDES, links_over, offsets_of, positions_of
 from reader.reading.spreads import Spread, make_spreads
 from reader.reading.text import read_text
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from django.db.models import Count, F, Max, Min, QuerySet
 
+from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Link, Side
 from reader.prepared import prepared
-from reader.reading.offsets import SIDES, other_side
 
 FOLD_CHARACTERS = 1500
 FOLD_LINKS = 15

@@ -8,9 +8,10 @@ from django.utils.safestring import SafeString
 
 from alignment.types import Flag
 from ebooks.document import BlockKind
+from reader.library.areas import SIDES, other_side
 from reader.library.models import Block, Link, Side
 from reader.reading.inline import render_after, render_line, render_note_text
-from reader.reading.offsets import SIDES, offsets_of, other_side
+from reader.reading.joint_positions import offsets_of
 from reader.reading.spreads import Pair, Spread
 from reader.reading.text import Line, Text
 

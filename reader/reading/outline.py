@@ -7,12 +7,12 @@ from functools import lru_cache
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
+from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Chapter, Side
 from reader.library.models.alignments import OFFSET
 from reader.library.queries import holding_link
 from reader.prepared import prepared
 from reader.reading.gaps import Gaps, find_gaps
-from reader.reading.offsets import SIDES, other_side
 
 # A part's title, or a title page and a dedication, get no page of their own: they open the next chapter's.
 SHORTEST_PAGE = 600

@@ -9,11 +9,12 @@ from itertools import accumulate
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from reader.errors import Refused
+from reader.library.areas import SIDES
 from reader.library.folding import fold, fold_each
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
 from reader.library.queries import holding_link
 from reader.prepared import prepared
-from reader.reading.offsets import SIDES, positions_of, within
+from reader.reading.joint_positions import positions_of, within
 
 LONGEST_QUERY = 200
 

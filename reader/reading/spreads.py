@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ebooks.document import BlockKind
+from reader.library.areas import SIDES
 from reader.library.models import Block, Link, Side
-from reader.reading.offsets import SIDES, offsets_of, positions_of
+from reader.reading.joint_positions import offsets_of, positions_of
 from reader.reading.text import Line, Text
 
 # In characters of both sides together. Past the first, one edition's paragraph break levels both columns again;

@@ -12,7 +12,7 @@ from django.db.models import F, QuerySet
 from ebooks.document import BlockKind, MarkKind
 from reader.library.models import Block, Edition, Picture, Sentence
 from reader.prepared import prepared
-from reader.reading.offsets import within
+from reader.reading.joint_positions import within
 
 SET_ASIDE = (BlockKind.NOTE, BlockKind.IMAGE, BlockKind.APPARATUS)
 POSITION = attrgetter("position")

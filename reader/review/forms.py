@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.models import Passage
-from reader.review.areas import Area
 from reader.review.queue import ANY_STATUS, ORDERS, Queue
 
 LARGEST_NUMBER = 2**31 - 1

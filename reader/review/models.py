@@ -4,10 +4,10 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from reader.library.models import Alignment, Passage, Stretch
+from reader.library.models import Alignment, AreaModel, Passage
 
 
-class Change(Stretch):
+class Change(AreaModel):
     """One thing that someone did. Undoing and redoing are changes too, each the reverse of the one before."""
 
     class Action(models.TextChoices):
@@ -45,7 +45,7 @@ class Change(Stretch):
 
     def get_absolute_url(self) -> str:
         area = f"{self.source_start},{self.source_end},{self.target_start},{self.target_end}"
-        return reverse("review:bench", args=[self.alignment_id], query={"area": area})
+        return reverse("review:workbench", args=[self.alignment_id], query={"area": area})
 
     @property
     def author(self) -> str:
@@ -58,7 +58,7 @@ class Change(Stretch):
         return self.get_action_display()
 
 
-class Patch(Stretch):
+class Patch(AreaModel):
     """The links of one stretch before and after a change. Recutting the original patches every translation."""
 
     change = models.ForeignKey(Change, models.CASCADE, related_name="patches")

@@ -10,9 +10,10 @@ from django.db.models.functions import Cast
 
 from reader.accounts.models import User, Visitor
 from reader.library.access import editable_books
+from reader.library.areas import Area, other_side
 from reader.library.models import Alignment, Link, Passage, Side
 from reader.library.queries import link_at
-from reader.review.areas import Area, LinkState, other_side
+from reader.review.link_state import LinkState
 from reader.review.models import Change
 
 
@@ -41,7 +42,7 @@ def links_of(alignment: Alignment, area: Area) -> list[LinkState]:
     side = area.leading_side
     wanted = area.side(side)
     first = link_at(alignment, side, wanted.start)
-    starts = (Area.of(first).side(side).start if first else 0, wanted.stop)
+    starts = (first.area.side(side).start if first else 0, wanted.stop)
     near = alignment.links.filter(meeting(area), **{f"{side}_start__range": starts})
     return holding(_states(near.order_by(f"{side}_start", f"{other_side(side)}_start")), area)
 

@@ -9,6 +9,7 @@ from django.db.models.functions import Left
 from reader.accounts.models import User
 from reader.library.access import editable_passages
 from reader.library.models import Chapter, Passage, Sentence, Side
+from reader.library.queries import has_status
 
 ANY_STATUS = "all"
 EXCERPT_LENGTH = 240
@@ -16,11 +17,6 @@ ORDERS = {
     "worst": ("-harm", "id"),
     "book": ("alignment_id", "source_start", "target_start", "id"),
 }
-
-
-def has_status(status: str) -> Q:
-    """Put as an equality, it makes SQLite go by the status index and read the whole library's passages."""
-    return ~Q(status__in=[other for other in Passage.Status.values if other != status])
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,10 @@ class WordsConfig(AppConfig):
     name = "reader.words"
 
     def ready(self) -> None:
+        from reader.library.job_runner import register_runner
         from reader.library.models import Job
-        from reader.library.running import register_runner
         from reader.library.services.locks import after_each_edit
-        from reader.words.linking import link_words, request_word_links
+        from reader.words.link_job import link_words, request_word_links
 
         register_runner(Job.Kind.WORDS, link_words)
         after_each_edit(request_word_links)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet, Subquery
 
+from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Edition, Link, Side
 from reader.library.queries import holding_link
 from reader.prepared import prepared
-from reader.reading.offsets import SIDES, other_side, positions_of
+from reader.reading.joint_positions import positions_of
 from reader.words.links import sure_word_links
 from reader.words.texts import Wording
 

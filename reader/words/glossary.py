@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from django.db.models import Count, QuerySet
 
 from alignment.text.tokens import normalise
+from reader.library.areas import other_side
 from reader.library.models import Alignment, Side
 from reader.prepared import prepared
-from reader.reading.offsets import other_side
 from reader.words.models import Rendering
 from reader.words.texts import stems_of
 

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from alignment.types import Flag
 from reader.library.models import Link, Side
 from reader.prepared import prepared
-from reader.reading.offsets import links_by_offset
+from reader.reading.joint_positions import links_by_offset
 
 # The least probability, in per cent, at which readers see a link. It supposes that the sentences are rightly paired.
 SURE = 90

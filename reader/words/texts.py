@@ -10,7 +10,7 @@ from alignment.text.tokens import normalise, stems
 from alignment.words import token_spans
 from reader.library.models import Edition, Sentence
 from reader.prepared import prepared
-from reader.reading.offsets import within
+from reader.reading.joint_positions import within
 
 GAP = " … "
 

@@ -10,10 +10,10 @@ import pytest
 
 from enface import environment, hosting
 from enface.cli import Refusal
-from reader.accounts.guessing import MOST_FOR_PAIR
-from reader.body_limits import MAX_UPLOAD_BYTES
-from tests.backups.places import Place
+from reader.accounts.login_throttle import MOST_FOR_PAIR
+from reader.middleware.body_limits import MAX_UPLOAD_BYTES
 from tests.factories import PASSWORD
+from tests.reader.backups.places import Place
 from tests.sites import TIMEOUT_SECONDS
 
 ROOT = Path(__file__).parents[2]

@@ -48,7 +48,7 @@ class Saboteur(AppConfig):
     attempt = None
 
     def ready(self):
-        from reader.library.running import register_runner
+        from reader.library.job_runner import register_runner
         from reader.library.services.locks import after_each_edit
 
         self.orders = Orders(os.environ["SABOTEUR_FOLDER"])
@@ -60,7 +60,7 @@ class Saboteur(AppConfig):
         settings.JOB_TIME_LIMIT_SECONDS = self.orders.read().get("time_limit", FOR_EVER)
 
     def align(self, attempt):
-        from reader.library.aligning import ENGINE_SHARE, align_book
+        from reader.library.alignment_job import ENGINE_SHARE, align_book
 
         report, points = attempt.report, ["aligning"]
 

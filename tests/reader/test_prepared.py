@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from reader.library.models import Sentence
 from reader.prepared import prepared
-from reader.reading.offsets import within
+from reader.reading.joint_positions import within
 from tests.factories import make_story
 
 

@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
-from reader.accounts import first_run, guessing, invitations
+from reader.accounts import first_run, invitations, login_throttle
 from reader.accounts.forms import AccountForm, SetupForm
 from reader.accounts.models import Invitation
 from reader.errors import Refused
@@ -69,7 +69,7 @@ def noting_wait(form: forms.BaseForm, response: HttpResponse) -> HttpResponse:
     """Tells programs, too, that there were too many attempts."""
     for errors in form.errors.as_data().values():
         for error in errors:
-            if error.code == guessing.TOO_MANY and error.params:
+            if error.code == login_throttle.TOO_MANY and error.params:
                 response.status_code, response["Retry-After"] = 429, error.params["seconds"]
     return response
 
@@ -80,7 +80,7 @@ def _make_account(request: HttpRequest, invitation: Invitation | None) -> HttpRe
         try:
             if invitation is None:
                 # Each account brings storage of its own, so strangers may not make them without end.
-                guessing.count_guess(request, "")
+                login_throttle.count_guess(request, "")
             invitations.admit(newcomer := form.save(commit=False), invitation)
         except forms.ValidationError as error:
             form.add_error(None, error)

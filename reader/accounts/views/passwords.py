@@ -15,7 +15,6 @@ from reader.accounts.forms import ChangeForm, ResetForm
 from reader.accounts.models import User
 from reader.accounts.requests import SignedInRequest
 from reader.accounts.views.entry import noting_wait
-from reader.library.quotas import storage_of
 
 CHANGED = "Your password is changed, and every other browser is signed out."
 
@@ -29,8 +28,7 @@ def show_account(request: SignedInRequest) -> HttpResponse:
         update_session_auth_hash(request, request.user)
         messages.success(request, CHANGED)
         return redirect("accounts:account")
-    context = {"form": form, "storage": storage_of(request.user)}
-    return noting_wait(form, render(request, "accounts/account.html", context))
+    return noting_wait(form, render(request, "accounts/account.html", {"form": form}))
 
 
 class Reset(PasswordResetConfirmView):

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from alignment import METHODS
 from reader.api.v1.endpoint import Endpoint, PublicEndpoint
-from reader.api.v1.shapes import AlignmentSerializer, JobSerializer
+from reader.api.v1.serializers import AlignmentSerializer, JobSerializer
 from reader.library import access, queries
 from reader.library.models import Alignment
 from reader.library.services import books, jobs

@@ -10,15 +10,15 @@ from rest_framework.response import Response
 from rest_framework.throttling import BaseThrottle
 
 import ebooks
-from reader.api import importing
 from reader.api.throttles import FilesThrottle
 from reader.api.v1.alignments import MethodSerializer, with_job
 from reader.api.v1.endpoint import PublicEndpoint
-from reader.api.v1.shapes import AlignmentSerializer, BookSerializer
+from reader.api.v1.serializers import AlignmentSerializer, BookSerializer
 from reader.library import access, shelf
 from reader.library.models import Book
 from reader.library.models.books import NAME_LENGTH
 from reader.library.services import books
+from reader.transfer import importer
 
 
 def _volumes_field() -> serializers.ListField:
@@ -96,7 +96,7 @@ class Imports(UploadEndpoint):
     @extend_schema(operation_id="import_book", request=ImportSerializer, responses={201: BookSerializer})
     def post(self, request: Request) -> Response:
         """Import a TMX file or a two-column table as a book that is already aligned"""
-        alignment = importing.import_book(self.user, **self.body(ImportSerializer))
+        alignment = importer.import_book(self.user, **self.body(ImportSerializer))
         return self.show(BookSerializer, shelf.shelve_one(alignment.book), 201)
 
 
@@ -135,4 +135,4 @@ class Translations(UploadEndpoint):
 
 
 def _read(given: dict[str, Any], side: str) -> books.Upload:
-    return importing.read_volumes(given[side], given.get(f"{side}_language", ""), given.get(f"{side}_encoding", ""))
+    return importer.read_volumes(given[side], given.get(f"{side}_language", ""), given.get(f"{side}_encoding", ""))

@@ -6,9 +6,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from reader.api.v1.corrections import CORRECTIONS, AnyCorrection
+from reader.api.v1.correction_serializers import CORRECTIONS, AnyCorrection
 from reader.api.v1.endpoint import Endpoint
-from reader.api.v1.shapes import StretchSerializer
+from reader.api.v1.serializers import StretchSerializer
 from reader.library import access
 from reader.review import services
 from reader.review.models import Change

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 import ebooks
 from reader.api.v1.endpoint import PublicEndpoint, number_field
 from reader.api.v1.pagination import LARGEST_INTEGER
-from reader.api.v1.shapes import BlockSerializer, ChapterSerializer, EditionSerializer
+from reader.api.v1.serializers import BlockSerializer, ChapterSerializer, EditionSerializer
 from reader.library import access, queries
 from reader.library.models import Book, Edition, Sentence
 from reader.library.models.books import NAME_LENGTH

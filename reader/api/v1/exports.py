@@ -11,10 +11,10 @@ from rest_framework.request import Request
 from rest_framework.throttling import UserRateThrottle
 
 from ebooks.exports import FORMATS, Layout, Options
-from reader.api import exporting
 from reader.api.throttles import FilesThrottle
 from reader.api.v1.endpoint import PublicEndpoint
 from reader.library import access
+from reader.transfer import exporter
 
 FILES = {(200, format_.media_type): OpenApiTypes.BINARY for format_ in FORMATS.values()}
 
@@ -51,4 +51,4 @@ class Export(PublicEndpoint):
             raise NotFound(f"There is no such format. Choose one of: {', '.join(FORMATS)}.")
         given = self.query(ExportQuery)
         layout = Layout(given.pop("layout")) if "layout" in given else None
-        return exporting.download(alignment, file_format, Options(layout, **given))
+        return exporter.download(alignment, file_format, Options(layout, **given))

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from reader.api.v1.editions import RangeQuery
 from reader.api.v1.endpoint import PublicEndpoint, side_field
-from reader.api.v1.shapes import LinkSerializer
+from reader.api.v1.serializers import LinkSerializer
 from reader.library import access, queries
 from reader.library.models import Alignment, Link, Sentence
 from reader.library.services.links import require_links

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from reader.api.v1.endpoint import Endpoint, PlaceSerializer, number_field, require_link
-from reader.api.v1.shapes import StretchSerializer
+from reader.api.v1.serializers import StretchSerializer
 from reader.library import access
 from reader.library.models import Passage
 from reader.library.services.links import require_links
@@ -76,7 +76,7 @@ class Alternatives(Endpoint):
     def get(self, request: Request, passage_id: int) -> Response:
         """Get the next-best alignments of a passage, best first"""
         passage = access.editable_passage(self.user, passage_id)
-        return self.show(AlternativesSerializer, services.study_area(passage.alignment, services.Area.of(passage)))
+        return self.show(AlternativesSerializer, services.study_area(passage.alignment, passage.area))
 
 
 @extend_schema(tags=["review"])

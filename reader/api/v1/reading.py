@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from reader.api.v1.endpoint import Endpoint, PlaceSerializer, PublicEndpoint, number_field, require_sentence, side_field
 from reader.api.v1.links import link_fields
-from reader.api.v1.shapes import LinkSerializer
+from reader.api.v1.serializers import LinkSerializer
 from reader.errors import Refused
 from reader.library import access
 from reader.library.models import Sentence

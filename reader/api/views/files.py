@@ -10,12 +10,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from reader.accounts.requests import SignedInRequest
-from reader.api import exporting, importing
 from reader.api.forms import ExportForm, ImportForm
 from reader.api.throttles import FilesThrottle
 from reader.errors import Refused
 from reader.library import access
 from reader.library.views.refusals import showing_refusal
+from reader.transfer import exporter, importer
 
 
 @require_safe
@@ -27,7 +27,7 @@ def export_book(request: HttpRequest, alignment_id: int) -> HttpResponseBase:
     if form.is_valid():
         with showing_refusal(request):
             _throttle(request)
-            return exporting.download(alignment, form.cleaned_data["format"], form.options())
+            return exporter.download(alignment, form.cleaned_data["format"], form.options())
     return redirect(alignment)
 
 
@@ -36,7 +36,7 @@ def import_book(request: SignedInRequest) -> HttpResponse:
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     if form.is_valid():
         try:
-            return redirect(importing.import_book(request.user, **form.cleaned_data))
+            return redirect(importer.import_book(request.user, **form.cleaned_data))
         except Refused as refusal:
             form.add_error(None, str(refusal))
     return render(request, "api/import.html", {"form": form}, status=422 if form.errors else 200)

@@ -1,12 +1,14 @@
 """The library's tables."""
 
-from reader.library.models.alignments import Alignment, Link, Memory, Passage, Side, Stretch
+from reader.library.areas import Side
+from reader.library.models.alignments import Alignment, AreaModel, Link, Memory, Passage
 from reader.library.models.books import Book, Edition, LooseFile, Picture, Volume
 from reader.library.models.jobs import Job
 from reader.library.models.text import Block, Chapter, Sentence
 
 __all__ = [
     "Alignment",
+    "AreaModel",
     "Block",
     "Book",
     "Chapter",
@@ -19,6 +21,5 @@ __all__ = [
     "Picture",
     "Sentence",
     "Side",
-    "Stretch",
     "Volume",
 ]

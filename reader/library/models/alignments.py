@@ -1,16 +1,14 @@
 """Which stretch of a translation renders which stretch of the original."""
 
-from typing import Literal
-
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from alignment.types import Caution
+from reader.library.areas import Area, Side
 from reader.library.models.books import Book, Edition
 
-Side = Literal["source", "target"]
-# Where a link stands in both texts together: see `reader.reading.offsets`.
+# Where a link stands in both texts together: see `reader.reading.joint_positions`.
 OFFSET = models.F("source_start") + models.F("target_start")
 
 
@@ -66,8 +64,8 @@ class Memory(models.Model):
         return f"memory of alignment {self.pk}"
 
 
-class Stretch(models.Model):
-    """A half-open range of positions on each side. An empty range still says where on its side it stands."""
+class AreaModel(models.Model):
+    """The columns that store an `Area`."""
 
     source_start = models.PositiveIntegerField()
     source_end = models.PositiveIntegerField()
@@ -79,6 +77,10 @@ class Stretch(models.Model):
 
     def __str__(self) -> str:
         return f"{self.source_start}–{self.source_end} : {self.target_start}–{self.target_end}"
+
+    @property
+    def area(self) -> Area:
+        return Area(self.source_start, self.source_end, self.target_start, self.target_end)
 
     @property
     def source(self) -> range:
@@ -93,7 +95,7 @@ class Stretch(models.Model):
         return bool(self.source) and bool(self.target)
 
 
-class Link(Stretch):
+class Link(AreaModel):
     """Links are in order, begin and end at sentences, and cover both editions exactly once.
 
     Re-aligning replaces the rows, so nothing may hold a foreign key to one.
@@ -132,7 +134,7 @@ class Link(Stretch):
         ]
 
 
-class Passage(Stretch):
+class Passage(AreaModel):
     """Something to review: neighbouring flagged links, or a pair that a reader reported."""
 
     class Reason(models.TextChoices):

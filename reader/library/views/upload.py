@@ -14,7 +14,7 @@ from reader.library import access
 from reader.library.models import Alignment, Book
 from reader.library.sample import create_sample
 from reader.library.services import books
-from reader.library.uploading import UploadSide
+from reader.library.uploads import UploadSide
 from reader.library.views.refusals import showing_refusal
 
 

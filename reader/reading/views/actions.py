@@ -11,7 +11,7 @@ from reader.library.models import Alignment, Sentence
 from reader.library.services.passages import report_link
 from reader.prepared import prepared
 from reader.reading.bookmarks import add_bookmark, remove_bookmark
-from reader.reading.offsets import link_of
+from reader.reading.joint_positions import link_of
 from reader.reading.positions import position_in, save_position
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 

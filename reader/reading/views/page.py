@@ -6,12 +6,13 @@ from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
 from reader.library.access import can_edit, readable_book
+from reader.library.areas import SIDES
 from reader.library.models import Alignment, Side
 from reader.library.queries import alignments_of, link_at
 from reader.reading.flow import Flow
 from reader.reading.gaps import Gaps
+from reader.reading.joint_positions import offsets_of
 from reader.reading.models import Position
-from reader.reading.offsets import SIDES, offsets_of
 from reader.reading.outline import read_outline
 from reader.reading.positions import position_in
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment

@@ -9,9 +9,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from reader.errors import Refused
+from reader.library.areas import SIDES
 from reader.library.models import Alignment, Sentence
 from reader.reading.markup import ONLY_IN, flag_of
-from reader.reading.offsets import SIDES
 from reader.reading.search import LONGEST_QUERY, Hit, find_sentences, pair_hits
 from reader.reading.views.requests import ready_alignment
 

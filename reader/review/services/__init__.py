@@ -1,6 +1,5 @@
 """Everything that a reviewer can do. Each action returns its `Change`, or raises `Refused` and changes nothing."""
 
-from reader.review.areas import Area
 from reader.review.services.alternatives import study_area
 from reader.review.services.corrections import mark_unmatched, merge_links, move_sentence, split_link
 from reader.review.services.decisions import accept_passage, confirm_links, set_links, skip_passage
@@ -11,7 +10,6 @@ from reader.review.services.regions import get_ready
 from reader.review.services.sentences import join_sentences, split_sentence
 
 __all__ = [
-    "Area",
     "Editor",
     "accept_passage",
     "confirm_links",

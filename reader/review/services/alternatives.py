@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.models import Alignment
 from reader.library.services.links import require_links
 from reader.library.services.locks import locked
-from reader.review import offers, queries
-from reader.review.areas import Area, area_of
+from reader.review import queries, suggestions
+from reader.review.link_state import area_of
 from reader.review.services.editor import check_area
 from reader.review.services.regions import Region
 
@@ -35,22 +36,24 @@ def study_area(alignment: Alignment, area: Area) -> Findings:
         focus = queries.links_of(alignment, area)
         if not focus:
             raise Refused("deleted", "This translation has been deleted.")
-        region = Region.around(alignment, focus, offers.MARGIN, offers.MOST_STUDIED)
+        region = Region.around(alignment, focus, suggestions.MARGIN, suggestions.MOST_STUDIED)
     if region is None:
-        raise Refused("too_long", f"Alternatives are worked out for passages of up to {offers.MOST_STUDIED} sentences.")
+        raise Refused(
+            "too_long", f"Alternatives are worked out for passages of up to {suggestions.MOST_STUDIED} sentences."
+        )
     # Asking about a passage that is wholly reviewed puts those decisions themselves in question.
     fixed = [] if all(link.is_reviewed for link in focus) else [link for link in focus if link.is_reviewed]
-    study = region.study(fixed, count=offers.OFFER_COUNT + 1)
+    study = region.study(fixed, count=suggestions.OFFER_COUNT + 1)
     present = [link.area for link in region.links]
     ranked = [([region.place(link) for link in each.links], float(each.probability)) for each in study.alternatives]
     others = [
-        Offer(offers.trimmed(links, present, area_of(focus)), p)
+        Offer(suggestions.trimmed(links, present, area_of(focus)), p)
         for links, p in ranked
-        if not offers.agree(links, present)
+        if not suggestions.agree(links, present)
     ]
     return Findings(
-        others[: offers.OFFER_COUNT],
-        next((probability for links, probability in ranked if offers.agree(links, present)), None),
+        others[: suggestions.OFFER_COUNT],
+        next((probability for links, probability in ranked if suggestions.agree(links, present)), None),
         region.bitext.numberings.source.bounds[:-1],
         region.bitext.numberings.target.bounds[:-1],
         study.cells().tolist(),

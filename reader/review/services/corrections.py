@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 
 from reader.errors import Refused
+from reader.library.areas import Area, other_side
 from reader.library.models import Side
-from reader.review import edits, queries
-from reader.review.areas import Area, LinkState, area_of, other_side
-from reader.review.edits import Towards
+from reader.review import link_edits, queries
+from reader.review.link_edits import Towards
+from reader.review.link_state import LinkState, area_of
 from reader.review.models import Change
 from reader.review.services.editor import Editor
 from reader.review.services.journal import record
@@ -32,11 +33,11 @@ def split_link(editor: Editor, side: Side, position: int, other: int | None = No
         if position == area.source_start and other in (None, area.target_start):
             position = _end_of_sentence(editor, side, position, area)
         if other is None:
-            other = edits.facing_border(area, position, borders)
+            other = link_edits.facing_border(area, position, borders)
             # One sentence against one: all that a split can do is part them.
             if (position, other) == area.end:
                 other = area.target_start
-        parts = edits.cut(area, (position, other))
+        parts = link_edits.cut(area, (position, other))
         if len(parts) == 1:
             raise Refused("single_sentence", "This link holds a single sentence, so there is nothing to split.")
         return record(editor, Change.Action.SPLIT_LINK, [link], _turned(parts, side))
@@ -49,7 +50,7 @@ def move_sentence(editor: Editor, side: Side, position: int, towards: Towards) -
         pair = _with_neighbour(editor, link, towards)
         if towards == "previous":
             position = _end_of_sentence(editor, side, position, link.area.seen_from(side))
-        moved = edits.move(pair[0].area.seen_from(side), pair[1].area.seen_from(side), position)
+        moved = link_edits.move(pair[0].area.seen_from(side), pair[1].area.seen_from(side), position)
         return record(editor, Change.Action.MOVE, pair, _turned(moved, side))
 
 
@@ -70,7 +71,7 @@ def mark_unmatched(editor: Editor, side: Side, position: int, last: int | None =
             elif not area.target and chosen.start <= area.source_start and area.source_end <= chosen.stop:
                 after.append(link.confirmed())
             else:
-                parts = edits.unmatch(area, chosen, borders)
+                parts = link_edits.unmatch(area, chosen, borders)
                 if not area.target:
                     # The rest of a run with no counterpart has not been judged by this.
                     parts = [x if x.area.source_start in chosen else link._replace(area=x.area) for x in parts]

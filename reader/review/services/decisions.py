@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.models import Passage
-from reader.review.areas import Area, LinkState, area_of
+from reader.review.link_state import LinkState, area_of
 from reader.review.models import Change
 from reader.review.services.editor import Editor, check_area
 from reader.review.services.fitting import begin_at_sentences, fitted
@@ -16,7 +17,7 @@ def accept_passage(editor: Editor, area: Area | None = None) -> Change:
     """Confirms the links of the editor's passage as they stand, or those of `area`, and resolves the passage."""
     with editor.working():
         passage = _current_passage(editor)
-        area = area or Area.of(passage)
+        area = area or passage.area
         links = editor.links_of(area)
         journal = Journal(editor, Change.Action.ACCEPT, area_of(links))
         journal.replace(editor.alignment, links, [link.confirmed() for link in links])
@@ -29,7 +30,7 @@ def skip_passage(editor: Editor) -> Change:
         passage = _current_passage(editor)
         if passage.status == Passage.Status.RESOLVED:
             raise Refused("unchanged", "This passage has been resolved already.")
-        journal = Journal(editor, Change.Action.SKIP, Area.of(passage))
+        journal = Journal(editor, Change.Action.SKIP, passage.area)
         journal.statuses.set(passage, Passage.Status.SKIPPED)
         return journal.close()
 

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.access import can_edit
+from reader.library.areas import Area
 from reader.library.models import Alignment, Passage, Sentence, Side
 from reader.library.queries import link_at
 from reader.library.services.links import require_links
 from reader.library.services.locks import locked
 from reader.review import queries
-from reader.review.areas import Area, LinkState, area_of
+from reader.review.link_state import LinkState, area_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +35,7 @@ class Editor:
                 raise Refused("deleted", "This translation has been deleted.") from None
             require_links(self.alignment)
             if self.passage:
-                self.check_seen(Area.of(self.passage))
+                self.check_seen(self.passage.area)
             yield
 
     def check_seen(self, area: Area) -> None:
@@ -65,7 +66,7 @@ class Editor:
         edition = self.alignment.edition(side)
         link = link_at(self.alignment, side, position) if 0 <= position < edition.length else None
         if link:
-            self.check_seen(Area.of(link))
+            self.check_seen(link.area)
             if sentence := edition.sentences.filter(position=position).first():
                 return sentence, LinkState.of(link)
         text = "original" if side == "source" else "translation"

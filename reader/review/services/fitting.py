@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from reader.library.areas import SIDES, Area
 from reader.library.models import Alignment
 from reader.review import queries
-from reader.review.areas import SIDES, Area, LinkState, area_of
+from reader.review.link_state import LinkState, area_of
 
 # Sentences left over on one side get a link each. Deep inside a long run they share one: thousands of rows are slow.
 SINGLE_AT_EACH_END = 25

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.review import queries
-from reader.review.areas import Area, LinkState
+from reader.review.link_state import LinkState
 from reader.review.models import Change, Patch
 from reader.review.services.editor import Editor
 from reader.review.services.fitting import begin_at_sentences, fitted
@@ -46,7 +46,7 @@ def _reverse(user: User, change: Change, action: Change.Action) -> Change:
         if not Change.objects.filter(pk=change.pk, is_undone=not undoing).update(is_undone=undoing):
             raise Refused("conflict", f"This change {'has been undone already' if undoing else 'is in force'}.")
         step = change.reversals.first() or change
-        journal = Journal(editor, action, Area.of(change), original=change)
+        journal = Journal(editor, action, change.area, original=change)
         # A sentence border must exist before links can use it, and can only go once they no longer do.
         if step.recut and step.recut["is_joined"]:
             reverse_recut(journal, step.recut)
@@ -71,9 +71,9 @@ def _restore(journal: Journal, patch: Patch) -> list[LinkState]:
     alignment = own if patch.alignment_id == own.pk else patch.alignment
     before, after = ([LinkState.from_json(link) for link in links] for links in (patch.before, patch.after))
     # A re-alignment may have replaced the automatic links. Only people's decisions stand in the way.
-    present = queries.links_across(alignment, Area.of(patch))
+    present = queries.links_across(alignment, patch.area)
     if _decisions(present) != _decisions(after) or not begin_at_sentences(alignment, [link.area for link in before]):
-        later = alignment.patches.filter(queries.meeting(Area.of(patch)), revision__gt=patch.revision)
+        later = alignment.patches.filter(queries.meeting(patch.area), revision__gt=patch.revision)
         culprit = (
             later.exclude(change__is_undone=True).exclude(change__action=Change.Action.UNDO).last() or later.last()
         )

@@ -7,13 +7,14 @@ from django.db.models.functions import Cast
 from django.utils.text import Truncator
 
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.bulk import insert_rows
 from reader.library.models import Alignment, Link
 from reader.library.queries import sentence_at
 from reader.library.services.links import flags_as_json
 from reader.library.services.locks import editing
 from reader.review import queries
-from reader.review.areas import Area, LinkState, area_of
+from reader.review.link_state import LinkState, area_of
 from reader.review.models import Change, Patch
 from reader.review.services.editor import Editor
 from reader.review.services.passages import StatusLog, settle_passages
@@ -57,7 +58,7 @@ class Journal:
             raise Refused("unchanged", "It is like that already, so nothing was changed.")
         if passage := self.editor.passage:
             change.passage = change.alignment.passages.filter(pk=passage.pk).first()
-        change.statuses, change.excerpt = self.statuses.entries, _excerpt(change.alignment, Area.of(change))
+        change.statuses, change.excerpt = self.statuses.entries, _excerpt(change.alignment, change.area)
         change.save()
         Patch.objects.bulk_create(self._patches)
         return change

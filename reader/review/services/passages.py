@@ -10,10 +10,11 @@ from django.db.models import Q
 import alignment as engine
 from alignment.types import Flag
 from alignment.types import Link as NumberedLink
+from reader.library.areas import Area
 from reader.library.models import Alignment, Passage
 from reader.library.numbering import Numbering, Numberings
 from reader.review import queries
-from reader.review.areas import Area, LinkState, area_of
+from reader.review.link_state import LinkState, area_of
 
 
 class StatusEntry(TypedDict):
@@ -37,7 +38,7 @@ class StatusLog:
                 StatusEntry(
                     passage=passage.pk,
                     alignment=passage.alignment_id,
-                    area=Area.of(passage),
+                    area=passage.area,
                     reason=passage.reason,
                     before=passage.status,
                     after=status,
@@ -65,7 +66,7 @@ def settle_passages(
     """
     area = area_of(written)
     passages = list(queries.unresolved_passages(alignment, area))
-    whole = Area.around([area, *map(Area.of, passages)])
+    whole = Area.around([area, *(passage.area for passage in passages)])
     earlier, later = (
         [] if beyond.is_empty else queries.links_across(alignment, beyond)
         for beyond in (Area.between(whole.start, area.start), Area.between(area.end, whole.end))
@@ -76,7 +77,7 @@ def settle_passages(
     for passage in passages:
         if passage.pk in decided:
             continue
-        own = queries.holding(links, Area.of(passage))
+        own = queries.holding(links, passage.area)
         is_report = passage.reason == Passage.Reason.REPORTED
         is_reviewed = all(link.is_reviewed for link in own)
         is_clear = not is_report and not any(link.flags for link in own)
@@ -86,12 +87,12 @@ def settle_passages(
             stale.append(passage)
 
     others = queries.unresolved_passages(alignment, area_of(links)).exclude(reason=Passage.Reason.REPORTED)
-    queued = [Area.of(passage) for passage in others.exclude(pk__in=[passage.pk for passage in stale])]
+    queued = [passage.area for passage in others.exclude(pk__in=[passage.pk for passage in stale])]
     covered = {link for passage in queued for link in queries.holding(links, passage)}
-    reusable = {Area.of(passage): passage for passage in stale}
+    reusable = {passage.area: passage for passage in stale}
     fresh = []
     for found in _find_passages(alignment, [link._replace(flags=()) if link in covered else link for link in links]):
-        if same := reusable.pop(Area.of(found), None):
+        if same := reusable.pop(found.area, None):
             stale.remove(same)
             if (same.reason, same.harm) != (found.reason, found.harm):
                 Passage.objects.filter(pk=same.pk).update(reason=found.reason, harm=found.harm)

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.models import Alignment, Job
 from reader.library.services.jobs import DEFAULT_METHOD, cancel_job, queue_job
-from reader.review import offers, queries
-from reader.review.areas import Area, LinkState, area_of
+from reader.review import queries, suggestions
+from reader.review.link_state import LinkState, area_of
 from reader.review.models import Change
 from reader.review.services.editor import Editor
 from reader.review.services.fitting import fitted
@@ -30,7 +31,7 @@ def realign_area(editor: Editor, area: Area) -> Change:
             raise Refused("too_long", f"This passage has over {MOST_REALIGNED} sentences. Re-align the whole book.")
         editor = replace(editor, revision=editor.alignment.revision)
     after = region.realigned([link for link in region.links if link.is_reviewed])
-    if offers.agree([link.area for link in after], [link.area for link in region.links]):
+    if suggestions.agree([link.area for link in after], [link.area for link in region.links]):
         raise Refused("unchanged", "Re-aligning gives the same links, so nothing was changed.")
     return _store(editor, Change.Action.REALIGN, area_of(focus), region.links, after)
 

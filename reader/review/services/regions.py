@@ -14,11 +14,12 @@ import alignment as engine
 from alignment.types import AlignmentError
 from alignment.types import Link as NumberedLink
 from reader.errors import Refused
+from reader.library.areas import SIDES, Area
 from reader.library.models import Alignment, Link
 from reader.library.numbering import Bitext, read_bitext
 from reader.library.queries import memory_of, sentences_in
 from reader.review import queries
-from reader.review.areas import AUTOMATIC, SIDES, Area, LinkState, area_of
+from reader.review.link_state import AUTOMATIC, LinkState, area_of
 from reader.review.services.passages import numbered
 
 if TYPE_CHECKING:

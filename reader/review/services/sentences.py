@@ -5,13 +5,14 @@ from typing import TypedDict
 import alignment as engine
 from alignment.types import Link as NumberedLink
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.folding import fold
 from reader.library.models import Alignment, Sentence, Side
 from reader.library.queries import link_at
-from reader.review import cutting, queries
-from reader.review.areas import AUTOMATIC, Area, LinkState, area_of
-from reader.review.cutting import Wording
+from reader.review import queries, sentence_edits
+from reader.review.link_state import AUTOMATIC, LinkState, area_of
 from reader.review.models import Change
+from reader.review.sentence_edits import Wording
 from reader.review.services import references
 from reader.review.services.editor import Editor
 from reader.review.services.journal import Journal
@@ -34,8 +35,8 @@ def split_sentence(editor: Editor, side: Side, position: int, offset: int) -> Ch
     """Cuts before the character at `offset`, counted in code points. Both parts stay in the sentence's link."""
     with editor.working():
         sentence, link = editor.locate(side, position)
-        whole = cutting.wording_of(sentence)
-        return _recut(editor, link.area, side, position, whole, *cutting.split(whole, offset), is_joined=True)
+        whole = sentence_edits.wording_of(sentence)
+        return _recut(editor, link.area, side, position, whole, *sentence_edits.split(whole, offset), is_joined=True)
 
 
 def join_sentences(editor: Editor, side: Side, position: int) -> Change:
@@ -47,8 +48,8 @@ def join_sentences(editor: Editor, side: Side, position: int) -> Change:
             raise Refused("end_of_paragraph", "This sentence ends its paragraph. Merge its link with the next instead.")
         area = area_of([link, editor.link_holding(side, following.position)])
         editor.check_seen(area)
-        first, second = cutting.wording_of(sentence), cutting.wording_of(following)
-        return _recut(editor, area, side, position, cutting.join(first, second), first, second, is_joined=False)
+        first, second = sentence_edits.wording_of(sentence), sentence_edits.wording_of(following)
+        return _recut(editor, area, side, position, sentence_edits.join(first, second), first, second, is_joined=False)
 
 
 def _recut(
@@ -93,7 +94,7 @@ def reverse_recut(journal: Journal, recut: Recut) -> None:
     if recut["is_joined"]:
         _reword(rows[0], recut["first"])
         second = Sentence(pk=recut["second_id"], edition_id=rows[0].edition_id, block_id=rows[0].block_id)
-        second.position = position + cutting.width(recut["first"])
+        second.position = position + sentence_edits.width(recut["first"])
         _reword(second, recut["second"])
         references.hand_back(rows[0], second, recut["moved"])
     else:

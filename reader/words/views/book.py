@@ -13,11 +13,11 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from ebooks.exports.tables import write_table
 from reader.errors import Refused
+from reader.library.areas import other_side
 from reader.library.models import Alignment, Job, Side
 from reader.library.queries import latest_job
-from reader.reading.offsets import other_side
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
-from reader.words import saving
+from reader.words import saved_words
 from reader.words.examples import examples_of
 from reader.words.glossary import glossary_rows, look_up, occurrences
 from reader.words.links import links_from, sure_bounds
@@ -52,11 +52,12 @@ def show_card(request: HttpRequest, alignment_id: int) -> HttpResponse:
     if request.method == "POST":
         if not user.is_authenticated:
             raise Refused("signed_out", "Sign in to save words.")
-        (saving.forget_word if "remove" in request.POST else saving.save_word)(user, alignment, side, position)
+        action = saved_words.forget_word if "remove" in request.POST else saved_words.save_word
+        action(user, alignment, side, position)
         return HttpResponse(status=204)
-    word = saving.word_at(alignment, side, position)
+    word = saved_words.word_at(alignment, side, position)
     [example] = examples_of(alignment, side, [word.positions])
-    is_saved = user.is_authenticated and saving.saved_at(user, alignment, word) is not None
+    is_saved = user.is_authenticated and saved_words.saved_at(user, alignment, word) is not None
     context = _entry(alignment, side, example.own.words) | {"example": example, "is_saved": is_saved}
     return render(request, "words/_card.html", context)
 

@@ -14,7 +14,7 @@ from reader.reading.views.requests import number_in
 from reader.words.access import own_saved_word, own_saved_words
 from reader.words.anki import anki_notes
 from reader.words.models import SavedWord
-from reader.words.saving import with_examples
+from reader.words.saved_words import with_examples
 
 WORDS_A_PAGE = 50
 

@@ -8,7 +8,7 @@ import { Offers, withOffer } from "./offers.js";
 import { get, post } from "./requests.js";
 import { Selection } from "./selection.js";
 
-const pathOf = (state) => state.urls.bench.split("?")[0];
+const pathOf = (state) => state.urls.workbench.split("?")[0];
 
 export class Workbench {
   state;
@@ -33,7 +33,7 @@ export class Workbench {
       [...document.querySelectorAll(".link.focus")].at(-1).scrollIntoView({ block: "nearest" });
     }
     this.selection.show({ takeFocus, reveal: takeFocus || state.revision !== old.revision });
-    history[old && hasMoved ? "pushState" : "replaceState"](null, "", state.urls.bench);
+    history[old && hasMoved ? "pushState" : "replaceState"](null, "", state.urls.workbench);
   }
 
   preview(offer) {

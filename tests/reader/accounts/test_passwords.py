@@ -4,7 +4,7 @@ import pytest
 from django.contrib.auth.tokens import default_token_generator
 from django.test import Client
 
-from reader.accounts.guessing import MOST_FOR_PAIR
+from reader.accounts.login_throttle import MOST_FOR_PAIR
 from reader.accounts.models import User
 from tests.factories import PASSWORD
 

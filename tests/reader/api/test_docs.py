@@ -10,7 +10,7 @@ import pytest
 from translate.storage.tmx import tmxfile
 
 from ebooks.exports import FORMATS
-from reader.api.v1.corrections import CORRECTIONS
+from reader.api.v1.correction_serializers import CORRECTIONS
 from reader.api.v1.errors import REFUSAL_STATUSES
 from reader.api.v1.urls import urlpatterns
 from tests.ebooks.exports.books import unzipped

@@ -33,7 +33,7 @@ def make_world(owner, readers=()):
     alignment = factories.make_story(owner)
     other = factories.make_translation(alignment.book, factories.STORY_TARGET, factories.STORY_SHAPES)
     editor, links = services.Editor(owner, alignment), list(alignment.links.all())
-    change, undone = (services.confirm_links(editor, services.Area.of(link)) for link in links[:2])
+    change, undone = (services.confirm_links(editor, link.area) for link in links[:2])
     services.undo_change(owner, undone)
     for reader in (owner, *readers):
         save_position(reader, alignment, alignment.source.sentences.first())

@@ -9,7 +9,7 @@ from reader.dictionaries.models import Dictionary
 from reader.dictionaries.queries import dictionary_for
 from reader.dictionaries.services import add_dictionary
 from reader.library.services import jobs
-from reader.words import linking
+from reader.words import link_job
 from tests.factories import run_jobs
 
 WORDS = "ferry\tbac\nisland\tîle\n".encode()
@@ -76,7 +76,7 @@ def test_the_sentence_and_word_aligners_are_given_the_dictionary(aligned, monkey
         monkeypatch.setattr(module, name, watched)
 
     watch(engine, "align")
-    watch(linking, "align_words")
+    watch(link_job, "align_words")
     add_dictionary({"words.tsv": b"bac\tferry"}, "fr", "en")
     jobs.realign(aligned)
     run_jobs()

@@ -11,9 +11,9 @@ from django.utils import timezone
 
 from alignment.types import AlignmentError
 from reader.errors import Refused
-from reader.library import running
+from reader.library import job_runner
+from reader.library.job_runner import run_job
 from reader.library.models import Job
-from reader.library.running import run_job
 from reader.library.sample import create_sample
 from reader.library.services import books, jobs
 from tests.sites import wait_until
@@ -36,7 +36,7 @@ def run_with(monkeypatch, job):
             with attempt.finishing():
                 stored.append(True)
 
-        monkeypatch.setitem(running._runners, Job.Kind.ALIGN, runner)
+        monkeypatch.setitem(job_runner._runners, Job.Kind.ALIGN, runner)
         run_job(job.pk)
         return bool(stored)
 
@@ -119,7 +119,7 @@ def test_a_failure_while_storing_does_not_count_as_done(job, monkeypatch):
             attempt.job.alignment.links.all().delete()
             raise OSError("No space left on device")
 
-    monkeypatch.setitem(running._runners, Job.Kind.ALIGN, runner)
+    monkeypatch.setitem(job_runner._runners, Job.Kind.ALIGN, runner)
     run_job(job.pk)
     assert fresh(job).state == "failed"
     assert job.alignment.links.exists()
@@ -148,7 +148,7 @@ def test_a_worker_given_up_for_dead_cannot_store_over_its_successor(job, run_wit
     def work(attempt):
         fall_silent(job)
         jobs.sweep_jobs()
-        assert running._claim(job.pk)
+        assert job_runner._claim(job.pk)
 
     assert not run_with(work)
     assert (fresh(job).state, fresh(job).attempts) == ("running", 2)
@@ -156,7 +156,7 @@ def test_a_worker_given_up_for_dead_cannot_store_over_its_successor(job, run_wit
 
 def test_a_job_that_kills_its_worker_every_time_fails_at_the_cap(job, settings, sent):
     for _ in range(settings.JOB_MAX_ATTEMPTS):
-        assert running._claim(job.pk)
+        assert job_runner._claim(job.pk)
         jobs.sweep_jobs()
         assert fresh(job).state == "running"
         fall_silent(job)
@@ -166,7 +166,7 @@ def test_a_job_that_kills_its_worker_every_time_fails_at_the_cap(job, settings, 
 
 
 def test_a_worker_that_is_told_to_stop_hands_its_job_back_uncounted(job, run_with, sent):
-    assert not run_with(lambda attempt: running.release_jobs())
+    assert not run_with(lambda attempt: job_runner.release_jobs())
     assert (fresh(job).state, fresh(job).attempts) == ("queued", 0)
     jobs.sweep_jobs()
     assert sent() == [job.pk]

@@ -5,8 +5,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from alignment import METHODS
+from reader.library.job_runner import run_job
 from reader.library.models import Job
-from reader.library.running import run_job
 from tests.alignment.invented import invent, only
 from tests.factories import make_alignment, shapes_of
 
@@ -35,5 +35,5 @@ def test_a_method_chosen_under_advanced_opens_in_the_reader_and_the_review_scree
     if method == "moore":
         assert {"undecided"} == set(alignment.passages.values_list("reason", flat=True))
         expect(page.locator("#text")).not_to_contain_text("Not in the translation", ignore_case=True)
-    page.goto(reverse("review:bench", args=[alignment.pk], query={"source": passage.source_start}))
+    page.goto(reverse("review:workbench", args=[alignment.pk], query={"source": passage.source_start}))
     expect(page.get_by_text(alignment.source.sentences.get(position=passage.source_start).text).first).to_be_visible()

@@ -1,10 +1,11 @@
 from django.urls import reverse
 
+from reader.library.areas import Area
 from reader.library.numbering import read_numberings
 from reader.reading.gaps import find_gaps
-from reader.reading.offsets import link_of, offsets_of
+from reader.reading.joint_positions import link_of, offsets_of
 from reader.reading.outline import read_outline
-from reader.review.services import Area, Editor, set_links
+from reader.review.services import Editor, set_links
 from tests.factories import make_alignment, make_result
 from tests.reader.reading.books import fetch, make_chaptered_book, make_long_book, numbered, own_text, sentence_of
 

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from reader.reading import flow
-from reader.reading.offsets import offsets_of
+from reader.reading.joint_positions import offsets_of
 from tests.factories import make_alignment
 from tests.reader.reading.books import fetch, make_long_book, numbered, shown
 

@@ -3,8 +3,8 @@
 import pytest
 
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.models import Sentence
-from reader.review.areas import Area
 from tests.factories import shapes_of
 
 

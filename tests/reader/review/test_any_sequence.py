@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
 
 from reader.errors import Refused
+from reader.library.areas import Area
 from reader.library.folding import fold
 from reader.library.models import Alignment, Sentence
 from reader.library.numbering import read_numberings
@@ -21,7 +22,6 @@ from reader.library.services.links import swap_links
 from reader.library.services.passages import report_link
 from reader.reading.models import Bookmark
 from reader.review import queries, services
-from reader.review.areas import Area
 from reader.review.models import Change
 from tests import factories
 from tests.reader.review.reviewing import snapshot
@@ -140,7 +140,7 @@ class Reviewing(RuleBasedStateMachine):
 
     @rule(which=coin, index=number, choice=number, action=st.sampled_from(["confirm", "realign", "choose"]))
     def judge_a_link(self, which, index, choice, action):
-        area = Area.of(pick(self.alignments[which].links.all(), index))
+        area = pick(self.alignments[which].links.all(), index).area
         if action != "choose":
             self.edit(which, services.confirm_links if action == "confirm" else services.realign_area, area)
         elif offers := services.study_area(self.alignments[which], area).offers:
@@ -219,7 +219,7 @@ class Reviewing(RuleBasedStateMachine):
     @invariant()
     def flagged_links_are_in_the_queue(self):
         for alignment in self.alignments:
-            waiting = [Area.of(passage) for passage in alignment.passages.exclude(status="resolved")]
+            waiting = [passage.area for passage in alignment.passages.exclude(status="resolved")]
             for link in queries.links_across(alignment, Area(0, alignment.source.length, 0, alignment.target.length)):
                 assert not link.flags or any(link.area.meets(passage) for passage in waiting)
 

@@ -1,7 +1,7 @@
 import pytest
 
+from reader.library.areas import Area
 from reader.review import services
-from reader.review.areas import Area
 from tests.factories import make_alignment
 from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
 
@@ -62,7 +62,7 @@ def test_what_an_edit_leaves_alone_joins_the_queue_until_it_is_undone(editor, al
 
 def test_word_links_are_dropped_only_where_the_sentences_changed(editor, aligned):
     aligned.links.update(words=[1])
-    services.confirm_links(editor, Area.of(link_of(aligned, "source", "Ann")))
+    services.confirm_links(editor, link_of(aligned, "source", "Ann").area)
     services.split_link(editor, *at(aligned, "source", "Dan"))
     assert [link.words for link in aligned.links.all()] == [[1], None, None, [1]]
 
@@ -74,7 +74,7 @@ def test_links_that_are_set_inside_a_link_leave_its_rest_in_doubt(editor, aligne
 
 
 def test_links_that_are_set_do_not_break_up_a_reviewed_link(editor, aligned):
-    middle = Area.of(link_of(aligned, "source", "Ben"))
+    middle = link_of(aligned, "source", "Ben").area
     services.confirm_links(editor, middle)
     part = middle._replace(source_end=at(aligned, "source", "Dan")[1])
     assert refusal(services.set_links, editor, [part]).code == "crosses_reviewed"

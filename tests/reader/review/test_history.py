@@ -10,7 +10,6 @@ from reader.library.numbering import read_numberings
 from reader.library.services.links import swap_links
 from reader.library.services.passages import report_link
 from reader.review import services
-from reader.review.areas import Area
 from reader.review.services import Editor
 from tests.factories import STORY_SHAPES, STORY_SOURCE, make_result, make_translation
 from tests.reader.review.reviewing import at, drawn, link_of, refusal
@@ -110,7 +109,7 @@ def test_edits_of_different_passages_do_not_conflict(owner, admin, aligned, doub
 
 def test_a_realignment_or_a_recut_through_another_translation_is_a_conflict_too(owner, admin, aligned):
     german = make_translation(aligned.book, STORY_SOURCE)
-    area = Area.of(link_of(aligned, "source", "Marthe"))
+    area = link_of(aligned, "source", "Marthe").area
     looking = Editor(owner, aligned, aligned.revision)
     services.split_sentence(Editor(admin, german), *at(german, "source", "Marthe"), 7)
     assert "admin split a sentence" in str(refusal(services.confirm_links, looking, area))

@@ -20,7 +20,7 @@ def listed(client, query=""):
     return [(each.alignment.book.title, each.reason) for each in client.get(f"/review/{query}").context["passages"]]
 
 
-def open_bench(client, passage, query=""):
+def open_workbench(client, passage, query=""):
     return client.get(f"/review/{passage.alignment_id}/?passage={passage.pk}{query}").context["state"]
 
 
@@ -62,7 +62,7 @@ def test_going_on_visits_every_passage_once_and_starts_over(owner, aligned, orde
 
 def test_decisions_lead_through_the_queue_and_undo_leads_back(owner, aligned, doubtful, client_for):
     client = client_for(owner)
-    state = act(client, open_bench(client, doubtful), "accept").json()["state"]
+    state = act(client, open_workbench(client, doubtful), "accept").json()["state"]
     assert state["passage"]["reason"] == "Not in the translation"
     state = act(client, state, "skip").json()["state"]
     assert state["progress"] == {"open": 1, "skipped": 1, "resolved": 1}
@@ -74,7 +74,7 @@ def test_decisions_lead_through_the_queue_and_undo_leads_back(owner, aligned, do
 
 def test_a_passage_that_realigning_replaced_keeps_its_reason_and_can_be_skipped(owner, aligned, doubtful, client_for):
     client = client_for(owner)
-    address = open_bench(client, doubtful)["urls"]["state"]
+    address = open_workbench(client, doubtful)["urls"]["state"]
     swap_links(aligned, make_result(STORY_SHAPES), read_numberings(aligned), "crf")
     assert not aligned.passages.filter(pk=doubtful.pk).exists()
     state = client.get(address).json()["state"]
@@ -85,7 +85,7 @@ def test_a_passage_that_realigning_replaced_keeps_its_reason_and_can_be_skipped(
 
 def test_accepting_after_an_edit_confirms_nothing_outside_the_passage(owner, aligned, doubtful, client_for):
     client = client_for(owner)
-    state = act(client, open_bench(client, doubtful), "merge", side="source", position=0, towards="next").json()[
+    state = act(client, open_workbench(client, doubtful), "merge", side="source", position=0, towards="next").json()[
         "state"
     ]
     act(client, state, "accept")
@@ -113,7 +113,7 @@ def test_a_long_passage_is_folded_in_the_middle(owner, client_for):
 )
 def test_a_bad_request_is_told_its_cause(owner, aligned, doubtful, client_for, fields, cause):
     client = client_for(owner)
-    response = act(client, open_bench(client, doubtful), **fields)
+    response = act(client, open_workbench(client, doubtful), **fields)
     assert (response.status_code, cause in response.json()["message"]) == (400, True)
     assert not aligned.changes.exists()
 

@@ -7,11 +7,11 @@ import pytest
 
 import alignment as engine
 from alignment.training.corpora import find_gold
+from reader.library.areas import Area
 from reader.library.queries import memory_of
 from reader.library.services.books import update_editions
 from reader.library.services.jobs import realign
 from reader.review import services
-from reader.review.areas import Area
 from reader.review.services import Editor, realigning
 from tests.factories import make_alignment, run_jobs
 from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
@@ -37,7 +37,7 @@ def test_the_right_alignment_is_offered_first_and_can_be_taken(owner):
     source = ["The ferry left at six.", "Marthe counted the lamps on the quay.", "A dog was waiting on the steps."]
     target = ["Le bac partit à six heures.", "Marthe compta les lampes du quai.", "Un chien attendait sur les marches."]
     alignment = make_alignment(owner, [source], [target], [(2, 1, 0.3), (1, 2)])
-    findings = services.study_area(alignment, Area.of(alignment.passages.get()))
+    findings = services.study_area(alignment, alignment.passages.get().area)
 
     probabilities = [offer.probability for offer in findings.offers]
     assert 1 < len(probabilities) <= 5
@@ -50,9 +50,9 @@ def test_the_right_alignment_is_offered_first_and_can_be_taken(owner):
 
 
 def test_alternatives_leave_reviewed_neighbours_alone(editor, aligned, doubtful):
-    neighbour = Area.of(link_of(aligned, "source", "Marthe"))
+    neighbour = link_of(aligned, "source", "Marthe").area
     services.confirm_links(editor, neighbour)
-    offers = services.study_area(aligned, Area.of(doubtful)).offers
+    offers = services.study_area(aligned, doubtful.area).offers
     assert offers
     assert not any(link.meets(neighbour) for offer in offers for link in offer.links)
 
@@ -148,7 +148,7 @@ def test_the_engine_is_given_the_memory_of_the_latest_alignment(drifted, monkeyp
     study, given = engine.study_passage, []
     monkeypatch.setattr(engine, "study_passage", lambda *a, memory, **k: given.append(memory) or study(*a, **k))
     for _ in range(2):
-        services.study_area(drifted, Area.of(drifted.links.first()))
+        services.study_area(drifted, drifted.links.first().area)
         assert given[-1] == memory_of(drifted)
         realign(drifted)
         run_jobs()
@@ -158,17 +158,17 @@ def test_the_engine_is_given_the_memory_of_the_latest_alignment(drifted, monkeyp
 
 def test_pairing_across_a_reviewed_link_needs_consent(owner, drifted):
     editor = Editor(owner, drifted)
-    services.confirm_links(editor, Area.of(drifted.links.all()[20]))
+    services.confirm_links(editor, drifted.links.all()[20].area)
     assert refusal(services.pair_sentences, editor, *positions(drifted, 18, 18)).code == "crosses_reviewed"
     services.pair_sentences(editor, *positions(drifted, 18, 18), release=True)
     assert "+" not in drawn(drifted)
 
 
 def test_realigning_a_passage_keeps_a_confirmed_link_that_the_engine_would_not_make(owner, drifted):
-    editor, wrong = Editor(owner, drifted), Area.of(drifted.links.all()[15])
+    editor, wrong = Editor(owner, drifted), drifted.links.all()[15].area
     services.confirm_links(editor, wrong)
-    services.realign_area(editor, Area.around(map(Area.of, drifted.links.all()[10:25])))
-    assert Area.of(drifted.links.get(status="confirmed")) == wrong
+    services.realign_area(editor, Area.around(link.area for link in drifted.links.all()[10:25]))
+    assert drifted.links.get(status="confirmed").area == wrong
     assert drawn(drifted).endswith(" 1:1" * 20)
 
 
@@ -180,7 +180,7 @@ def test_an_edit_made_while_a_passage_is_being_realigned_wins(owner, admin, drif
         return study(*arguments, **options)
 
     monkeypatch.setattr(engine, "study_passage", study_and_be_overtaken)
-    assert refusal(services.realign_area, Editor(owner, drifted), Area.of(drifted.links.all()[18])).code == "conflict"
+    assert refusal(services.realign_area, Editor(owner, drifted), drifted.links.all()[18].area).code == "conflict"
     assert "2:2*" in drawn(drifted)
 
 

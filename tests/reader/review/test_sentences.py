@@ -3,8 +3,7 @@ import pytest
 from reader.library.models import Sentence
 from reader.reading.models import Bookmark, Position
 from reader.reading.positions import save_position
-from reader.review import cutting, services
-from reader.review.areas import Area
+from reader.review import sentence_edits, services
 from reader.words.models import SavedWord
 from tests.factories import STORY_SOURCE, make_translation
 from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
@@ -21,16 +20,16 @@ def wording(text, *marks):
 
 
 def test_a_split_keeps_marks_on_their_words():
-    first, second = cutting.split(
+    first, second = sentence_edits.split(
         wording("So it ends. It goes on.", ("emphasis", 6, 14, ""), ("note", 11, 11, "1")), 12
     )
     assert first == wording("So it ends.", ("emphasis", 6, 11, ""), ("note", 11, 11, "1"))
     assert second == wording("It goes on.", ("emphasis", 0, 2, ""))
-    assert cutting.join(first, second)["marks"][-1] == ["emphasis", 12, 14, ""]
+    assert sentence_edits.join(first, second)["marks"][-1] == ["emphasis", 12, 14, ""]
 
 
 def test_a_split_needs_no_space():
-    first, second = cutting.split(wording("雨だ。帰ろう。"), 3)
+    first, second = sentence_edits.split(wording("雨だ。帰ろう。"), 3)
     assert (first["text"], first["space_after"], second["text"]) == ("雨だ。", "", "帰ろう。")
 
 
@@ -46,7 +45,7 @@ def test_a_split_needs_no_space():
     ],
 )
 def test_a_split_at_an_edge_or_inside_a_character_is_refused(whole, offset):
-    assert refusal(cutting.split, whole, offset).code == "bad_offset"
+    assert refusal(sentence_edits.split, whole, offset).code == "bad_offset"
 
 
 def test_splitting_the_original_keeps_every_translation_whole(editor, aligned, german):
@@ -59,7 +58,7 @@ def test_splitting_the_original_keeps_every_translation_whole(editor, aligned, g
 
 
 def test_joining_the_original_merges_links_in_every_translation_and_undo_parts_them(editor, aligned, german):
-    services.confirm_links(services.Editor(editor.user, german), Area.of(link_of(german, "source", "Nobody")))
+    services.confirm_links(services.Editor(editor.user, german), link_of(german, "source", "Nobody").area)
     before = snapshot(aligned.book)
     services.join_sentences(editor, *at(aligned, "source", "The ferry left"))
     assert aligned.source.sentences.filter(text="The ferry left at six. Nobody waved.").exists()

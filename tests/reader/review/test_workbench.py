@@ -23,7 +23,7 @@ def wrong(owner):
     return make_alignment(owner, [SOURCE], [TARGET], [(1, 1), (2, 1, 0.3), (1, 2)])
 
 
-def open_bench(open_page, alignment, **options):
+def open_workbench(open_page, alignment, **options):
     page = open_page(alignment.book.owner, **options)
     page.goto(f"/review/{alignment.pk}/?passage={alignment.passages.first().pk}")
     expect(page.locator(".sentence[aria-current]")).to_be_focused()
@@ -69,7 +69,7 @@ def test_a_wrong_passage_is_repaired_by_keyboard_alone_and_the_reader_shows_it(o
 
 
 def test_one_key_takes_another_alignment_after_a_look_at_it_and_at_the_heat_map(open_page, wrong):
-    page = open_bench(open_page, wrong)
+    page = open_workbench(open_page, wrong)
     expect(page.locator(".offer").first).to_have_text(re.compile(r"12 = b3 = c4 = d>?\d+%"))
     page.keyboard.press("h")
     expect(page.locator("#heat-map tbody td")).to_have_count(16)
@@ -88,7 +88,7 @@ def test_one_key_takes_another_alignment_after_a_look_at_it_and_at_the_heat_map(
 def test_sentences_are_split_joined_and_paired_by_search_and_stay_text(open_page, owner):
     source = ["<img src=x> 🐕 Wait.Come here.", *SOURCE]
     alignment = make_alignment(owner, [source], [TARGET], [(1, 1, 0.3), (1, 1), (1, 1), (2, 1)])
-    page = open_bench(open_page, alignment)
+    page = open_workbench(open_page, alignment)
     page.keyboard.press("/")
     expect(page.get_by_role("button", name="Split before Come")).to_be_focused()
     press(page, "Enter")
@@ -105,7 +105,7 @@ def test_sentences_are_split_joined_and_paired_by_search_and_stay_text(open_page
 
 
 def test_the_second_editor_is_told_and_may_insist(open_page, admin, wrong):
-    page = open_bench(open_page, wrong, expected_errors=["409"])
+    page = open_workbench(open_page, wrong, expected_errors=["409"])
     services.merge_links(services.Editor(admin, wrong), *at(wrong, "source", "Marthe"), "next")
     press(page, "n", "n")
     expect(page.get_by_role("alert")).to_contain_text("admin merged two links")
@@ -116,7 +116,7 @@ def test_the_second_editor_is_told_and_may_insist(open_page, admin, wrong):
 
 
 def test_mouse_edits_and_failures_that_name_their_cause(open_page, wrong):
-    page = open_bench(open_page, wrong, expected_errors=["507", "ERR_INTERNET_DISCONNECTED"])
+    page = open_workbench(open_page, wrong, expected_errors=["507", "ERR_INTERNET_DISCONNECTED"])
     page.get_by_text(TARGET[2]).click(modifiers=["Shift"])
     page.get_by_text(SOURCE[2]).click()
     page.get_by_role("button", name="Belongs with").click()
@@ -132,7 +132,7 @@ def test_mouse_edits_and_failures_that_name_their_cause(open_page, wrong):
 
 
 def test_it_works_by_touch_at_phone_width_and_axe_finds_nothing_serious(open_page, aligned):
-    page = open_bench(open_page, aligned, **PHONE)
+    page = open_workbench(open_page, aligned, **PHONE)
     page.get_by_role("button", name="Accept").tap()
     expect(page.locator("#reason")).to_have_text("Not in the translation")
     expect(page.locator(".offer").first).to_be_attached()

@@ -6,7 +6,7 @@ from reader.library.services.passages import report_link
 from reader.reading.bookmarks import add_bookmark
 from reader.reading.positions import save_position
 from reader.review import services as review
-from reader.words.saving import save_word
+from reader.words.saved_words import save_word
 from tests.ebooks.builders import picture
 from tests.factories import make_document, make_result, run_jobs
 
@@ -28,7 +28,7 @@ def make_book_of(phrase, owner, readers=()):
         document.pictures[phrase] = Picture(picture(), "image/png", 20, 10)
         uploads.append(books.Upload(document, [BookFile(f"{phrase}\r\nX-Injected: 1.txt", phrase.encode())]))
     alignment = books.create_aligned_book(owner, *uploads, make_result([(1, 1), (1, 1), (1, 1, 0.3), (1, 1)]))
-    review.confirm_links(review.Editor(owner, alignment), review.Area.of(alignment.links.first()))
+    review.confirm_links(review.Editor(owner, alignment), alignment.links.first().area)
     run_jobs()
     sentence = alignment.source.sentences.last()
     for reader in (owner, *readers):

@@ -10,11 +10,11 @@ from django.db import connection
 from django.test import Client
 
 from reader.accounts.models import User
-from reader.body_limits import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
 from reader.errors import Refused
 from reader.library.models import Alignment, Book, Edition, Job
 from reader.library.quotas import MB, storage_of
 from reader.library.services import books, jobs, passages
+from reader.middleware.body_limits import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
 from reader.review import services as review
 from tests.factories import make_document, make_story, run_jobs
 from tests.reader.api.world import ENGLISH, FRENCH, TABLE, upload

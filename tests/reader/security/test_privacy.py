@@ -10,7 +10,7 @@ from django.db import connection
 
 from reader.api.tokens import create_token
 from reader.library.models import Book
-from reader.middleware import POLICY
+from reader.middleware.headers import POLICY
 from tests.reader.api.world import undone_afterwards
 from tests.reader.security import routes
 from tests.reader.security.books import make_book_of

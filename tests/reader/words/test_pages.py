@@ -11,7 +11,7 @@ from reader.library.services.books import delete_book, update_book
 from reader.review import services as review
 from reader.words.examples import CONTEXT, examples_of
 from reader.words.models import Rendering, SavedWord
-from reader.words.saving import save_word
+from reader.words.saved_words import save_word
 from tests.factories import make_alignment, run_jobs
 from tests.reader.words.farm import ENGLISH, FRENCH, SHAPES, position_of
 

@@ -1,0 +1,1 @@
+"""Imports and exports of whole books. The pages and the REST API both call these."""
