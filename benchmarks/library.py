@@ -24,7 +24,7 @@ def timed(step: str) -> Iterator[None]:
 
 def measure() -> None:
     from reader.accounts.models import User
-    from reader.library.numbering import read_bitext
+    from reader.library.numbering import read_numbered_texts
     from reader.library.sample import create_sample
     from reader.library.services import books
     from reader.library.services.links import swap_links
@@ -38,7 +38,7 @@ def measure() -> None:
     with timed("store both editions"):
         alignment = books.create_book(owner, original, translation)
     with timed("load both texts for the engine"):
-        bitext = read_bitext(alignment)
+        bitext = read_numbered_texts(alignment)
     result = engine.align(bitext.source, bitext.target)
     with timed(f"store {len(result.links):,} links"):
         swap_links(alignment, result, bitext.numberings, "crf")

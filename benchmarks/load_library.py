@@ -21,7 +21,7 @@ from reader.library.numbering import read_numberings
 from reader.library.sample import create_sample
 from reader.library.services import books
 from reader.words.models import Rendering
-from reader.words.views.book import STRETCH
+from reader.words.views.book import BATCH_LENGTH
 
 BOOKS = 100
 READERS = 50
@@ -54,7 +54,7 @@ def stock_library() -> Library:
         # Autovacuum has long since done this in a library that took more than a minute to fill.
         connection.cursor().execute("VACUUM ANALYZE")
     sessions = [_sign_in(User.objects.create_user(f"reader-{number}")) for number in range(READERS)]
-    return Library(shelf, sessions, create_token(owner, "load"), [_files(*name) for name in ALIGNING], STRETCH)
+    return Library(shelf, sessions, create_token(owner, "load"), [_files(*name) for name in ALIGNING], BATCH_LENGTH)
 
 
 def count_running_jobs() -> int:

@@ -12,7 +12,7 @@ WITH_EDITIONS = ("book", "source", "target")
 
 
 def listed_books(user: Visitor) -> QuerySet[Book]:
-    """What stands in someone's library: an admin's does not fill up with other people's private books."""
+    """The books shown in a user's library. Even for an admin, other people's private books are left out."""
     return Book.objects.filter(_listed(user.pk))
 
 
@@ -21,7 +21,7 @@ def readable_books(user: Visitor) -> QuerySet[Book]:
 
 
 def editable_books(user: Visitor) -> QuerySet[Book]:
-    """To edit is to review, change, re-align or delete."""
+    """The books that a user may review, change, re-align or delete."""
     if not user.is_authenticated:
         return Book.objects.none()
     return Book.objects.all() if user.is_staff else Book.objects.filter(owner=user)
@@ -76,7 +76,7 @@ def downloadable_volume(user: Visitor, volume_id: int) -> Volume:
 
 
 def _listed(user_id: int | None, path: str = "") -> Q:
-    """`path` leads from the model that is filtered to its book."""
+    """`path` is the look-up prefix from the filtered model to its book, such as "book__"."""
     if user_id is None:
         return Q((f"{path}visibility", Book.Visibility.PUBLIC))
     return Q((f"{path}owner", user_id)) | ~Q((f"{path}visibility", Book.Visibility.PRIVATE))

@@ -24,12 +24,12 @@ else:
 
 
 def _count(rows: QuerySet[Any]) -> Subquery:
-    """As a subquery, a count is worked out for one page of rows; as a join, for the whole table."""
+    """Counts in a subquery, which runs for one page of rows only. A join would count for the whole table."""
     return Subquery(rows.order_by().annotate(count=Func(F("pk"), function="COUNT")).values("count"))
 
 
 class StaffPermissions:
-    """Whoever may enter this site manages every book. Books and jobs begin with an upload, so none is added here."""
+    """Every staff user manages every book. Nothing can be added here, since books and jobs start from an upload."""
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return request.user.is_staff
@@ -77,7 +77,7 @@ class BookAdmin(StaffPermissions, BookBase):
     def get_deleted_objects(
         self, objs: Sequence[Book] | QuerySet[Book], request: HttpRequest
     ) -> tuple[list[str], dict[str, int], set[str], list[str]]:
-        """Django would list every sentence."""
+        """A short summary for the confirmation page. Django's own would list every sentence."""
         names = [f"{book}, with its files, translations, corrections and bookmarks" for book in objs]
         return names, {"books": len(names)}, set(), []
 

@@ -1,4 +1,4 @@
-"""The map of a whole alignment: its path through both texts, in few enough pieces to draw."""
+"""The map of a whole alignment: its path through both texts, simplified to a few line segments."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -14,11 +14,11 @@ from django.db.models.functions import Cast
 from alignment.types import Flag
 from reader.library.models import Alignment, Side
 
-PIECES = 160
+SEGMENTS = 160
 SIZE = 1000  # of the drawing's square view box
-LISTED_CUTS = 5
-LONGEST_TITLE = 80
-SURE, FAIR = 0.9, 0.7
+MAX_LISTED_CUTS = 5
+MAX_TITLE_LENGTH = 80
+SURE, FAIR = 0.9, 0.7  # the minimum confidence of each tone
 
 
 class Tone(StrEnum):
@@ -46,7 +46,7 @@ class Step(NamedTuple):
     target_start: int
     target_end: int
     confidence: float
-    cut: Tone | None
+    cut: Tone | None  # set for a passage with no counterpart
 
     @property
     def size(self) -> int:
@@ -54,7 +54,7 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Piece:
+class Segment:
     points: str
     tone: Tone
     label: str
@@ -65,19 +65,21 @@ class Piece:
 
 @dataclass(frozen=True, slots=True)
 class Chart:
-    pieces: list[Piece]
+    segments: list[Segment]
     chapter_marks: list[str]
     original_paired: int  # per cent of the text
     translation_paired: int
 
     @property
     def legend(self) -> list[tuple[Tone, str]]:
-        return [(tone, label) for tone, label in LABELS.items() if any(piece.tone == tone for piece in self.pieces)]
+        return [
+            (tone, label) for tone, label in LABELS.items() if any(segment.tone == tone for segment in self.segments)
+        ]
 
     @property
-    def longest_cuts(self) -> list[Piece]:
-        cuts = [piece for piece in self.pieces if piece.tone in (Tone.SOURCE_ONLY, Tone.TARGET_ONLY)]
-        return sorted(cuts, key=lambda piece: -piece.size)[:LISTED_CUTS]
+    def longest_cuts(self) -> list[Segment]:
+        cuts = [segment for segment in self.segments if segment.tone in (Tone.SOURCE_ONLY, Tone.TARGET_ONLY)]
+        return sorted(cuts, key=lambda segment: -segment.size)[:MAX_LISTED_CUTS]
 
 
 def chart_of(alignment: Alignment) -> Chart:
@@ -85,8 +87,8 @@ def chart_of(alignment: Alignment) -> Chart:
     steps = list(_read_steps(alignment))
     sides: tuple[Side, Side] = ("source", "target")
     chapters = {side: list(alignment.edition(side).chapters.values_list("start", "title")) for side in sides}
-    address, pieces = alignment.reading_url(), []
-    for step in _simplify(steps, (width + height) / PIECES):
+    address, segments = alignment.reading_url(), []
+    for step in _simplify(steps, (width + height) / SEGMENTS):
         tone = step.cut or (
             Tone.SURE if step.confidence >= SURE else Tone.FAIR if step.confidence >= FAIR else Tone.DOUBTFUL
         )
@@ -95,13 +97,13 @@ def chart_of(alignment: Alignment) -> Chart:
         title = chapters[side][bisect_right(chapters[side], position, key=itemgetter(0)) - 1][1]
         corners = ((step.source_start, step.target_start), (step.source_end, step.target_end))
         points = " ".join(f"{SIZE * x / width:.1f},{SIZE * y / height:.1f}" for x, y in corners)
-        shown = title if len(title) <= LONGEST_TITLE else f"{title[: LONGEST_TITLE - 1]}…"
+        shown = title if len(title) <= MAX_TITLE_LENGTH else f"{title[: MAX_TITLE_LENGTH - 1]}…"
         place = shown or (f"{100 * position // length}% in" if position else "At the start")
-        pieces.append(Piece(points, tone, LABELS[tone], place, f"{address}&{side}={position}", step.size))
+        segments.append(Segment(points, tone, LABELS[tone], place, f"{address}&{side}={position}", step.size))
     pairs = [step for step in steps if step.source_end > step.source_start and step.target_end > step.target_start]
     return Chart(
-        pieces,
-        [f"{SIZE * start / width:.1f}" for start, _ in chapters["source"][1:PIECES]],
+        segments,
+        [f"{SIZE * start / width:.1f}" for start, _ in chapters["source"][1:SEGMENTS]],
         100 * sum(step.source_end - step.source_start for step in pairs) // width,
         100 * sum(step.target_end - step.target_start for step in pairs) // height,
     )
@@ -119,12 +121,12 @@ def _read_steps(alignment: Alignment) -> Iterator[Step]:
         yield Step(source_start, source_end, target_start, target_end, confidence, cut)
 
 
-def _simplify(steps: Iterable[Step], piece_size: float) -> Iterator[Step]:
-    """Merges steps into pieces of about one size, and keeps apart each cut that is long enough to see."""
+def _simplify(steps: Iterable[Step], segment_size: float) -> Iterator[Step]:
+    """Merges steps into segments of similar size. A cut that is long enough to see gets its own segment."""
     pending: list[Step] = []
     for cut, group in groupby(steps, key=lambda step: step.cut):
         run = list(group)
-        if cut and _merge(run).size >= piece_size / 4:
+        if cut and _merge(run).size >= segment_size / 4:
             if pending:
                 yield _merge(pending)
                 pending = []
@@ -132,7 +134,7 @@ def _simplify(steps: Iterable[Step], piece_size: float) -> Iterator[Step]:
             continue
         for step in run:
             pending.append(step)
-            if step.source_end - pending[0].source_start + step.target_end - pending[0].target_start >= piece_size:
+            if step.source_end - pending[0].source_start + step.target_end - pending[0].target_start >= segment_size:
                 yield _merge(pending)
                 pending = []
     if pending:

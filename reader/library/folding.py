@@ -1,4 +1,4 @@
-"""Text as search compares it: without case, accents or typographic variants, alike on every database."""
+"""Text as search compares it: without case, accents or typographic variants, the same on every database."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from alignment.text.tokens import normalise
 
-# Latin, Greek and Cyrillic accents, Hebrew points and Arabic vowels. Other scripts' marks tell words apart.
+# Latin, Greek and Cyrillic accents, Hebrew points and Arabic vowels. In other scripts, marks change the word.
 OPTIONAL_MARKS = re.compile("[\u0300-\u036f\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u0640\u064b-\u065f\u0670]")
 HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
 PLAIN = str.maketrans(
@@ -35,6 +35,6 @@ def _fold_character(character: str) -> str:
     if unicodedata.category(character) in {"Cc", "Cf", "Cs"}:
         return ""
     bare = OPTIONAL_MARKS.sub("", unicodedata.normalize("NFKD", character).casefold())
-    # Traditional characters become simplified ones, of which there are fewer.
+    # Traditional characters become simplified ones, since several traditional ones can share a simplified form.
     bare = HAN.sub(lambda han: normalise(han[0], "zh"), bare)
     return unicodedata.normalize("NFC", bare).translate(PLAIN)

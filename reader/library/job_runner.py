@@ -31,11 +31,11 @@ class Superseded(Exception):
 
 
 class Attempt:
-    """Its times are the database's, since the clocks of several hosts may differ."""
+    """One run of a job. Stored times come from the database's clock, since the clocks of several hosts may differ."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        # Matching the attempt's number shuts out a worker that was given up for dead and then woke.
+        # Filtering by attempt number stops a worker from writing after its job was given to another.
         self._row = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempts=job.attempts)
         self._stage = ""
         self._started = self._reported = time.monotonic()
@@ -51,7 +51,7 @@ class Attempt:
 
     @contextmanager
     def finishing(self) -> Iterator[None]:
-        """The transaction in which to store the result: it and the job's end commit together, under the book's lock."""
+        """The transaction for storing the result. It locks the book, and marks the job done in the same commit."""
         with locked(self.job.alignment.book_id):
             if not self._row.update(state=Job.State.DONE, stage="", progress=1, finished_at=Now()):
                 raise Superseded
@@ -61,7 +61,7 @@ class Attempt:
         self._row.update(state=Job.State.FAILED, stage="", error=cause, finished_at=Now())
 
     def release(self) -> None:
-        """Hands the job back, uncounted and long overdue, so that the next sweep sends it at once."""
+        """Requeues the job without counting this attempt. The old heartbeat makes the next sweep send it at once."""
         self._row.update(
             state=Job.State.QUEUED, attempts=F("attempts") - 1, stage="", progress=0, heartbeat_at=LONG_AGO
         )
@@ -71,9 +71,9 @@ class Attempt:
         stop = threading.Event()
         threading.Thread(target=self._beat, args=[stop], daemon=True).start()
         # Work that never reports cannot be stopped from inside, so its worker logs where it hangs, and exits.
-        # This timer needs no interpreter lock, which a hung extension may be holding.
-        patience = settings.JOB_TIME_LIMIT_SECONDS + settings.JOB_STALE_SECONDS
-        faulthandler.dump_traceback_later(patience, file=STDERR, exit=True)
+        # This timer does not need the GIL, which a hung extension may be holding.
+        deadline_seconds = settings.JOB_TIME_LIMIT_SECONDS + settings.JOB_STALE_SECONDS
+        faulthandler.dump_traceback_later(deadline_seconds, file=STDERR, exit=True)
         try:
             yield
         finally:
@@ -94,11 +94,11 @@ class Attempt:
 
 Runner = Callable[[Attempt], None]
 _runners: dict[str, Runner] = {}
-_under_way: set[Attempt] = set()
+_active_attempts: set[Attempt] = set()
 
 
 def register_runner(kind: Job.Kind, runner: Runner) -> None:
-    """A runner ends inside `attempt.finishing()`."""
+    """Sets the function that runs a kind of job. It must store its result inside `attempt.finishing()`."""
     _runners[kind] = runner
 
 
@@ -107,26 +107,26 @@ def run_job(job_id: int) -> None:
     attempt = _claim(job_id)
     if attempt is None:
         return
-    _under_way.add(attempt)
+    _active_attempts.add(attempt)
     try:
         with attempt.heartbeat():
             _runners[attempt.job.kind](attempt)
     except Superseded:
         logger.info("Job %s was stopped", job_id)
     except Exception as error:
-        _give_up(attempt, error)
+        _record_failure(attempt, error)
     finally:
-        _under_way.remove(attempt)
+        _active_attempts.remove(attempt)
 
 
 def release_jobs() -> None:
-    """Hands back what this process is working on. It must exit next."""
-    for attempt in list(_under_way):
+    """Requeues this process's running jobs. The process must exit straight afterwards."""
+    for attempt in list(_active_attempts):
         attempt.release()
 
 
-def _give_up(attempt: Attempt, error: Exception) -> None:
-    """A job that is left running here falls silent, so the sweep starts it again."""
+def _record_failure(attempt: Attempt, error: Exception) -> None:
+    """Marks the job failed. If the database is down, the job's heartbeat just stops, and the sweep restarts it."""
     job, outage = attempt.job, as_outage(error)
     if not isinstance(error, AlignmentError | Refused):
         logger.error("Job %s failed", job.pk, exc_info=error)

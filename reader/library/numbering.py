@@ -1,4 +1,4 @@
-"""Between the database, which places sentences by position, and the engine, which numbers them."""
+"""Converts between the database's character positions and the engine's sentence numbers."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -42,17 +42,17 @@ class Numberings:
 
 
 @dataclass(frozen=True, slots=True)
-class Bitext:
+class NumberedTexts:
     source: engine.Text
     target: engine.Text
     numberings: Numberings
 
 
-def read_bitext(alignment: Alignment, within: AreaModel | None = None) -> Bitext:
-    """Both texts as the engine takes them, whole or within a stretch, numbered from 0."""
+def read_numbered_texts(alignment: Alignment, within: AreaModel | None = None) -> NumberedTexts:
+    """Both texts as the engine takes them, whole or within an area, numbered from 0."""
     source, source_numbering = _read_text(alignment.source, within.source if within else None)
     target, target_numbering = _read_text(alignment.target, within.target if within else None)
-    return Bitext(source, target, Numberings(source_numbering, target_numbering))
+    return NumberedTexts(source, target, Numberings(source_numbering, target_numbering))
 
 
 def read_numberings(alignment: Alignment) -> Numberings:

@@ -1,4 +1,4 @@
-"""Lays people's decisions over the engine's links, which were worked out from an earlier state of the book."""
+"""Merges reviewed links into the engine's result, which was computed from an earlier state of the book."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
@@ -11,10 +11,10 @@ Corner = tuple[int, int]  # where one link ends and the next begins, as a senten
 
 
 def overlay(proposed: Sequence[Link], then: Numberings, kept: Sequence[Link], now: Numberings) -> list[Link]:
-    """Links that cover today's sentences: the kept ones, and between them the proposed path.
+    """Links that cover the current sentences: the kept links, and the proposed links between them.
 
     `proposed` is numbered as the sentences were `then`, `kept` and the result as they are `now`.
-    A proposed link that had to be bent is doubtful.
+    A proposed link whose ends had to move is flagged as doubtful.
     """
     path = _Path(proposed, then, now)
     links: list[Link] = []

@@ -69,7 +69,7 @@ def _latest_job(kind: Job.Kind, *, alignment: int) -> QuerySet[Job]:
 
 
 def _ordered_by(alignment_id: int, side: Side) -> QuerySet[Link]:
-    # Both orders are the same one; naming the side first lets the database use that side's index.
+    # Either side gives the same order; putting the wanted side first lets the database use that side's index.
     links = Link.objects.filter(alignment=alignment_id)
     return links.order_by(f"{side}_start", "target_start" if side == "source" else "source_start")
 

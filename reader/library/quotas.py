@@ -11,7 +11,7 @@ from reader.library.models import Alignment, Edition, Job
 
 MB = 2**20
 # Text is charged as well as files, since a small archive can unpack into a large part of the database.
-BYTES_A_CHARACTER = 10
+BYTES_PER_CHARACTER = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +37,7 @@ def require_storage(owner_id: int, size: int) -> None:
 
 
 def require_queue_room(alignment: Alignment) -> None:
-    """Call it in the transaction that queues the job. A translation takes one place, whatever its jobs."""
+    """Call it in the transaction that queues the job. A translation counts once, however many jobs it has."""
     owner = _locked_account(alignment.book.owner_id)
     limit = _limit(owner.job_limit, settings.JOBS_PER_USER)
     others = Job.objects.filter(alignment__book__owner=owner, state__in=Job.ACTIVE).exclude(alignment=alignment)
@@ -50,7 +50,7 @@ def require_queue_room(alignment: Alignment) -> None:
 
 
 def _locked_account(user_id: int) -> User:
-    """Two requests at once must not both find room. Take a book's lock before this one, never after."""
+    """Locks the account, so two requests cannot both pass a limit. To avoid deadlock, lock the book first."""
     return User.objects.select_for_update(no_key=True).get(pk=user_id)
 
 

@@ -1,4 +1,4 @@
-"""Reads for the library and a book's page: which books, and how far each has come."""
+"""Reads for the library and a book's page: books with their translations and jobs."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class ShelvedBook:
 
     @property
     def job(self) -> Job | None:
-        """The job worth a mention: one under way, else one that left a translation unreadable."""
+        """The job to show: an active one, or else the last job of a translation that has no links."""
         active = (each.job for each in self.translations if each.job and each.job.is_active)
         stopped = (each.job for each in self.translations if not each.alignment.is_ready)
         return next(active, None) or next(stopped, None)
@@ -64,7 +64,7 @@ def shelve(books: Iterable[Book]) -> list[ShelvedBook]:
         entry = shelved[alignment.book_id]
         alignment.book = entry.book
         entry.translations.append(Translation(alignment, jobs.get(alignment.pk)))
-    # A book without any was deleted between the queries.
+    # A book without translations was deleted between the queries.
     return [entry for entry in shelved.values() if entry.translations]
 
 

@@ -1,4 +1,4 @@
-"""The one Celery task. What it does is written in the job's row."""
+"""The one Celery task. It takes a job's id, and the job's row says what to do."""
 
 from celery import shared_task
 

@@ -7,7 +7,7 @@ import zipfile
 from django.utils.text import slugify
 
 from reader.library.models import Alignment
-from reader.library.numbering import read_bitext
+from reader.library.numbering import read_numbered_texts
 from reader.library.services.links import require_links
 from reader.library.services.locks import locked
 
@@ -23,7 +23,7 @@ def gold_archive(alignment: Alignment) -> bytes:
     """A ZIP file of one folder, with every link as it now stands."""
     require_links(alignment)
     with locked(alignment.book_id):
-        bitext = read_bitext(alignment)
+        bitext = read_numbered_texts(alignment)
         links = [bitext.numberings.to_engine(link) for link in alignment.links.defer("words")]
     texts = {"source": bitext.source, "target": bitext.target}
     meta = {

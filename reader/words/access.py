@@ -1,4 +1,4 @@
-"""Saved words are their reader's alone, and quote a book only while that reader may read it."""
+"""A user sees only their own saved words, and only those from books that they may still read."""
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404

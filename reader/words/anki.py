@@ -10,12 +10,12 @@ HEADER = "#separator:tab\n#html:true\n#columns:Front\tBack\tTags\tGUID\n#tags co
 
 
 def anki_notes(words: Iterable[tuple[SavedWord, Example]]) -> Iterator[str]:
-    """Each field opens with a tag or a letter, so a spreadsheet takes none for a formula."""
+    """Each field opens with a tag or a letter, so a spreadsheet cannot read one as a formula."""
     yield HEADER
     for saved, example in words:
         back = f"{_face(example.other)}<p><cite>{_as_html(saved.alignment.book.title)}</cite></p>"
         tags = f"enface enface::{example.own.edition.language}"
-        # With a lasting identity, importing again updates a note and keeps its reviews.
+        # With a stable GUID, importing again updates a note and keeps its reviews.
         identity = f"enface-{saved.pk}-{saved.created_at:%Y%m%d%H%M%S}"
         yield "\t".join([_face(example.own), back, tags, identity]) + "\n"
 
@@ -28,5 +28,5 @@ def _face(quotation: Quotation) -> str:
 
 
 def _as_html(text: str) -> str:
-    # Anki acts on [sound:…] and [latex] wherever they stand.
+    # "[" is escaped because Anki runs [sound:…] and [latex] tags anywhere in a field.
     return escape(text).translate({ord("["): "&#91;", ord("\t"): " ", ord("\n"): " ", ord("\r"): " "})

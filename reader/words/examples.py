@@ -12,17 +12,17 @@ from reader.library.queries import holding_link
 from reader.prepared import prepared
 from reader.reading.joint_positions import positions_of
 from reader.words.links import sure_word_links
-from reader.words.texts import Wording
+from reader.words.texts import EditionText
 
 CONTEXT = 400  # characters kept on either side of a word, since a link may be pages long
-QUERIED_AT_ONCE = 100
+QUERY_BATCH_SIZE = 100
 
 
 @dataclass(frozen=True, slots=True)
 class Quotation:
     edition: Edition
-    words: str  # the marked ones
-    runs: list[tuple[str, bool]]  # the text in pieces, and whether each is marked; empty if there is no counterpart
+    words: str  # the marked words
+    runs: list[tuple[str, bool]]  # the text in parts, and whether each is marked; empty if there is no counterpart
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,21 +39,21 @@ class Example:
 
 def examples_of(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
     """One for each word, in the order given."""
-    for start in range(0, len(words), QUERIED_AT_ONCE):
-        yield from _examples(alignment, side, words[start : start + QUERIED_AT_ONCE])
+    for start in range(0, len(words), QUERY_BATCH_SIZE):
+        yield from _examples(alignment, side, words[start : start + QUERY_BATCH_SIZE])
 
 
 def _examples(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
     other = other_side(side)
     links = _holding_links(side, alignment=alignment.pk, words=list(words))
     starts = [positions_of(link, side).start for link in links]
-    wordings = {each: Wording(alignment.edition(each), [positions_of(x, each) for x in links]) for each in SIDES}
+    texts = {each: EditionText(alignment.edition(each), [positions_of(x, each) for x in links]) for each in SIDES}
     for word in words:
         link = links[bisect_right(starts, word.start) - 1]
         counterparts = [each.on(other) for each in sure_word_links(link) if each.on(side).start == word.start]
         yield Example(
-            own=_quote(alignment.edition(side), wordings[side], positions_of(link, side), [word]),
-            other=_quote(alignment.edition(other), wordings[other], positions_of(link, other), counterparts),
+            own=_quote(alignment.edition(side), texts[side], positions_of(link, side), [word]),
+            other=_quote(alignment.edition(other), texts[other], positions_of(link, other), counterparts),
             url=alignment.reading_url(word.start, side),
             percent=100 * word.start // alignment.edition(side).length,
         )
@@ -65,12 +65,15 @@ def _holding_links(side: Side, *, alignment: int, words: list[range]) -> QuerySe
     return Link.objects.filter(pk__in=list(holding))
 
 
-def _quote(edition: Edition, wording: Wording, whole: range, marked: list[range]) -> Quotation:
+def _quote(edition: Edition, content: EditionText, whole: range, marked: list[range]) -> Quotation:
     first, last = (marked[0].start, marked[-1].stop) if marked else (whole.start, whole.start + CONTEXT)
     start, stop = max(whole.start, first - CONTEXT), min(whole.stop, last + CONTEXT)
     runs = [("…" * (start > whole.start), False)]
     for word in marked:
-        runs += [(wording.text(range(start, word.start)).ljust(word.start - start), False), (wording.text(word), True)]
+        runs += [
+            (content.text(range(start, word.start)).ljust(word.start - start), False),
+            (content.text(word), True),
+        ]
         start = word.stop
-    runs.append((wording.text(range(start, stop)).rstrip() + "…" * (stop < whole.stop), False))
-    return Quotation(edition, wording.phrase(marked), [run for run in runs if run[0]])
+    runs.append((content.text(range(start, stop)).rstrip() + "…" * (stop < whole.stop), False))
+    return Quotation(edition, content.phrase(marked), [run for run in runs if run[0]])

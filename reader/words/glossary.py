@@ -16,7 +16,7 @@ from reader.words.texts import stems_of
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """Spellings that differ only in case or optional marks, under the commonest of them."""
+    """A group of spellings that differ only in case or optional marks. `text` is the most common one."""
 
     text: str
     count: int
@@ -30,7 +30,7 @@ class Entry:
 
 
 def look_up(alignment: Alignment, side: Side, word: str) -> tuple[Entry, list[Term]]:
-    """A word's entry, and the words that share its stem. Those stay apart: French "mer" and "mère" share one."""
+    """A word's entry, and the words that share its stem. They are not merged: French "mer" and "mère" share one."""
     language = alignment.edition(side).language
     entry, relatives = Entry(Term(word, 0, ()), []), []
     for found in _entries(alignment, side, _stem(alignment, side, word)):

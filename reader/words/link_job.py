@@ -1,4 +1,4 @@
-"""The job that links words. It follows every change to an alignment, and does only the links that lack their words."""
+"""The job that links words. It runs after every change to an alignment, on the links that have no word links yet."""
 
 import sys
 import time
@@ -17,17 +17,17 @@ from reader.library.models import Alignment, Job, Link, Side
 from reader.library.services.jobs import queue_job
 from reader.reading.joint_positions import positions_of
 from reader.snapshots import snapshot
-from reader.words.link_store import Wordings, store_words
+from reader.words.link_store import EditionTexts, store_words
 from reader.words.links import WordLink
-from reader.words.texts import Wording
+from reader.words.texts import EditionText
 
-# A correction learns from this many links around it, so that its cost does not grow with the book.
+# After a correction, the word aligner trains on only this many nearby links, so the cost is the same in any book.
 NEIGHBOURS = 1000
-# Characters on a side. A longer link is whole pages that nobody aligned, in which word links would be guesses.
-LONGEST_LINK = 10_000
-STORED_AT_ONCE = 100  # links; keeps each hold on the book's lock short
-REST_SHARE = 0.5
-ENGINE_SHARE = 0.85
+# Characters on a side. A longer link is pages of unaligned text, where word links would be guesses.
+MAX_LINK_LENGTH = 10_000
+STORE_BATCH_SIZE = 100  # links; keeps each hold on the book's lock short
+PAUSE_SHARE = 0.5  # on SQLite, the pause after a batch, as a share of the time that storing it took
+ENGINE_SHARE = 0.85  # of the progress bar; the rest is saving
 
 Place = tuple[range, range]
 
@@ -43,20 +43,20 @@ def link_words(attempt: Attempt) -> None:
     with snapshot():
         links = list(alignment.links.defer("words"))
         waiting = set(alignment.links.filter(words__isnull=True).values_list("pk", flat=True))
-        wordings = {side: Wording(alignment.edition(side)) for side in SIDES}
+        texts = {side: EditionText(alignment.edition(side)) for side in SIDES}
     # After a re-alignment the reviewed links are done again too, since a language may have been changed.
     wanted = links if 2 * len(waiting) > len(links) else [link for link in links if link.pk in waiting]
-    found = _find(attempt, wanted, _with_neighbours(links, wanted), wordings)
-    for start in range(0, len(wanted), STORED_AT_ONCE):
+    found = _find(attempt, wanted, _with_neighbours(links, wanted), texts)
+    for start in range(0, len(wanted), STORE_BATCH_SIZE):
         attempt.report("Saving", ENGINE_SHARE + (1 - ENGINE_SHARE) * start / len(wanted))
-        batch = wanted[start : start + STORED_AT_ONCE]
+        batch = wanted[start : start + STORE_BATCH_SIZE]
         for link in batch:
             link.words = found.get((link.source, link.target), [])
         began = time.monotonic()
-        store_words(alignment, batch, wordings)
+        store_words(alignment, batch, texts)
         if connection.vendor == "sqlite" and batch[-1] is not wanted[-1]:
-            # SQLite's writers do not queue: each looks now and then whether the lock is free, so it must often be.
-            time.sleep(REST_SHARE * (time.monotonic() - began))
+            # SQLite's writers poll for the lock and do not queue, so without pauses the others could starve.
+            time.sleep(PAUSE_SHARE * (time.monotonic() - began))
     with attempt.finishing():
         request_word_links(alignment)
 
@@ -71,18 +71,18 @@ def _with_neighbours(links: list[Link], wanted: list[Link]) -> list[Link]:
 
 
 def _is_linkable(link: Link) -> bool:
-    return link.is_pair and max(len(link.source), len(link.target)) <= LONGEST_LINK
+    return link.is_pair and max(len(link.source), len(link.target)) <= MAX_LINK_LENGTH
 
 
-def _find(attempt: Attempt, wanted: list[Link], pairs: list[Link], wordings: Wordings) -> dict[Place, list[list[int]]]:
+def _find(attempt: Attempt, wanted: list[Link], pairs: list[Link], texts: EditionTexts) -> dict[Place, list[list[int]]]:
     starts: dict[Side, list[np.ndarray]] = {side: [] for side in SIDES}
     words: dict[Side, list[list[str]]] = {side: [] for side in SIDES}
     for side in SIDES:
         for link in pairs:
-            tokens = list(wordings[side].tokens(positions_of(link, side)))
+            tokens = list(texts[side].tokens(positions_of(link, side)))
             starts[side].append(np.array([start for start, _ in tokens]))
             words[side].append([sys.intern(word) for _, word in tokens])
-    languages = wordings["source"].language, wordings["target"].language
+    languages = texts["source"].language, texts["target"].language
     lines = align_words(
         words["source"],
         words["target"],

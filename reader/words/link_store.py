@@ -12,51 +12,51 @@ from reader.library.models import Alignment, Link, Side
 from reader.library.services.locks import locked
 from reader.reading.joint_positions import positions_of, within
 from reader.words.links import sure_word_links
-from reader.words.models import LONGEST_WORD, Rendering
-from reader.words.texts import Wording, stems_of
+from reader.words.models import MAX_WORD_LENGTH, Rendering
+from reader.words.texts import EditionText, stems_of
 
 COLUMNS = ("alignment_id", "side", "stem", "position", "word", "counterpart")
 PLACE = ("source_start", "source_end", "target_start", "target_end")
 
-Wordings = Mapping[Side, Wording]
+EditionTexts = Mapping[Side, EditionText]
 
 
-def store_words(alignment: Alignment, links: Sequence[Link], wordings: Wordings) -> None:
-    """The links are in order and carry their new words. One that was changed meanwhile waits for the next job."""
-    # Worked out before the lock is taken, which on SQLite holds up every writer of the site.
-    drafts = {_place(link): (link, json.dumps(link.words), _index_rows(link, wordings)) for link in links}
+def store_words(alignment: Alignment, links: Sequence[Link], texts: EditionTexts) -> None:
+    """Stores the `words` of these links, given in order. A link that was edited meanwhile is left to the next job."""
+    # Computed before taking the lock, since on SQLite the lock blocks every writer of the site.
+    prepared = {_place(link): (link, json.dumps(link.words), _index_rows(link, texts)) for link in links}
     near = alignment.links.filter(source_start__range=(links[0].source_start, links[-1].source_start))
     with locked(alignment.book_id):
-        standing = [(row[0], *drafts[row[1:]]) for row in near.values_list("pk", *PLACE) if row[1:] in drafts]
+        unchanged = [(row[0], *prepared[row[1:]]) for row in near.values_list("pk", *PLACE) if row[1:] in prepared]
         with connection.cursor() as cursor:
             update = f"UPDATE {Link._meta.db_table} SET words = %s WHERE id = %s"
-            cursor.executemany(update, [(words, pk) for pk, _, words, _ in standing])
+            cursor.executemany(update, [(words, pk) for pk, _, words, _ in unchanged])
         for side in SIDES:
-            runs = _runs([positions_of(link, side) for _, link, _, _ in standing])
+            runs = _runs([positions_of(link, side) for _, link, _, _ in unchanged])
             Rendering.objects.filter(within(runs, alignment=alignment, side=side)).delete()
-        insert_rows(Rendering, COLUMNS, (row for *_, rows in standing for row in rows))
+        insert_rows(Rendering, COLUMNS, (row for *_, rows in unchanged for row in rows))
 
 
 def _place(link: Link) -> tuple[int, ...]:
     return tuple(getattr(link, name) for name in PLACE)
 
 
-def _index_rows(link: Link, wordings: Wordings) -> list[tuple[int | str, ...]]:
+def _index_rows(link: Link, texts: EditionTexts) -> list[tuple[int | str, ...]]:
     rows: list[tuple[int | str, ...]] = []
     for side in SIDES:
-        found = [each for each in _renderings(link, side, wordings) if len(each[1]) <= LONGEST_WORD]
-        stems = stems_of([word for _, word, _ in found], wordings[side].language)
+        found = [each for each in _renderings(link, side, texts) if len(each[1]) <= MAX_WORD_LENGTH]
+        stems = stems_of([word for _, word, _ in found], texts[side].language)
         rows += [(link.alignment_id, side, stem, *each) for stem, each in zip(stems, found, strict=True)]
     return rows
 
 
-def _renderings(link: Link, side: Side, wordings: Wordings) -> Iterator[tuple[int, str, str]]:
+def _renderings(link: Link, side: Side, texts: EditionTexts) -> Iterator[tuple[int, str, str]]:
     other = other_side(side)
     counterparts = defaultdict(list)
     for word_link in sure_word_links(link):
         counterparts[word_link.on(side)].append(word_link.on(other))
     for word, others in counterparts.items():
-        yield word.start, wordings[side].text(word), wordings[other].phrase(others)
+        yield word.start, texts[side].text(word), texts[other].phrase(others)
 
 
 def _runs(ranges: Sequence[range]) -> list[range]:

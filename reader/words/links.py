@@ -10,9 +10,10 @@ from reader.library.models import Link, Side
 from reader.prepared import prepared
 from reader.reading.joint_positions import links_by_offset
 
-# The least probability, in per cent, at which readers see a link. It supposes that the sentences are rightly paired.
-SURE = 90
-SURE_IN_DOUBTFUL_PAIR = 97
+# The minimum probability, in per cent, at which readers see a word link. The probability assumes that the sentences
+# are paired correctly, so a doubtful pair needs more.
+MIN_PERCENT = 90
+MIN_PERCENT_IN_DOUBTFUL_PAIR = 97
 
 
 class WordLink(NamedTuple):
@@ -24,30 +25,30 @@ class WordLink(NamedTuple):
         return self.source if side == "source" else self.target
 
     def stored(self, link: Link) -> list[int]:
-        """Counted from the link's start and in per cent, which halves the size."""
+        """[source start, length, target start, length, per cent]. Starts count from the link's, to save space."""
         source, target = self.source.start - link.source_start, self.target.start - link.target_start
         return [source, len(self.source), target, len(self.target), round(100 * self.probability)]
 
 
 def word_links_of(link: Link) -> Iterator[WordLink]:
-    """Nothing while the link's words wait to be worked out."""
+    """Yields nothing until the link's word links have been computed."""
     for source, source_length, target, target_length, percent in link.words or ():
         source, target = link.source_start + source, link.target_start + target
         yield WordLink(range(source, source + source_length), range(target, target + target_length), percent / 100)
 
 
 def sure_word_links(link: Link) -> list[WordLink]:
-    least = _least_percent(link) / 100
-    return [each for each in word_links_of(link) if each.probability >= least]
+    minimum = _min_percent(link) / 100
+    return [each for each in word_links_of(link) if each.probability >= minimum]
 
 
 def sure_bounds(link: Link) -> list[tuple[int, int, int, int]]:
     """The start and stop of each sure word link's two words. A page has thousands, so no objects are made."""
-    left, right, least = link.source_start, link.target_start, _least_percent(link)
+    left, right, minimum = link.source_start, link.target_start, _min_percent(link)
     return [
         (left + source, left + source + source_length, right + target, right + target + target_length)
         for source, source_length, target, target_length, percent in link.words or ()
-        if percent >= least
+        if percent >= minimum
     ]
 
 
@@ -57,6 +58,6 @@ def links_from(*, alignment: int, offsets: range) -> QuerySet[Link]:
     return links_by_offset(alignment).filter(offset__gte=offsets.start, offset__lt=offsets.stop)
 
 
-def _least_percent(link: Link) -> int:
+def _min_percent(link: Link) -> int:
     is_doubtful = link.status == Link.Status.AUTOMATIC and Flag.DOUBTFUL in link.flags
-    return SURE_IN_DOUBTFUL_PAIR if is_doubtful else SURE
+    return MIN_PERCENT_IN_DOUBTFUL_PAIR if is_doubtful else MIN_PERCENT

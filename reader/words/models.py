@@ -5,11 +5,11 @@ from django.db import models
 
 from reader.library.models import Alignment, Sentence
 
-LONGEST_WORD = 100
+MAX_WORD_LENGTH = 100
 
 
 class Rendering(models.Model):
-    """One occurrence of a word, and what stands for it in the other text. Derived from the sure word links."""
+    """One occurrence of a word, and its counterpart in the other text. Derived from the sure word links."""
 
     alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="renderings", db_index=False)
     side = models.CharField(max_length=6)

@@ -48,7 +48,7 @@ def _saved(*, user: int, alignment: int, sentence: int, start: int) -> QuerySet[
 
 def save_word(user: User, alignment: Alignment, side: Side, position: int) -> SavedWord:
     """Saves the word that holds a position. Saving it again changes nothing."""
-    # The lock keeps a reviewer from joining the sentence away in between.
+    # Without the lock, a reviewer could join this sentence to another, which deletes it, before the row is saved.
     with locked(alignment.book_id):
         word = word_at(alignment, side, position)
         return saved_at(user, alignment, word) or SavedWord.objects.create(

@@ -15,8 +15,8 @@ from reader.reading.joint_positions import within
 GAP = " … "
 
 
-class Wording:
-    """Some sentences of one edition. Every range asked about must lie in a run of them."""
+class EditionText:
+    """Some sentences of one edition. A range passed to a method must lie within consecutive loaded sentences."""
 
     def __init__(self, edition: Edition, ranges: list[range] | None = None) -> None:
         """Reads the sentences that begin in these ranges, or else all."""
@@ -29,7 +29,7 @@ class Wording:
         number, text = max(bisect_right(self._starts, positions.start) - 1, 0), ""
         while positions and number < len(self._starts) and (start := self._starts[number]) < positions.stop:
             if start > positions.start:
-                # The spare position after a block reads as a space.
+                # The extra position after a block reads as a space.
                 text = text.ljust(start - positions.start) + self._texts[number][: positions.stop - start]
             else:
                 text = self._texts[number][positions.start - start : positions.stop - start]
@@ -43,7 +43,7 @@ class Wording:
             yield from ((self._starts[number] + a, text[a:b]) for a, b in token_spans(text, self.language))
 
     def phrase(self, words: Sequence[range]) -> str:
-        """Neighbours keep the space, hyphen or apostrophe between them."""
+        """Joins words. Adjacent ones keep the space, hyphen or apostrophe between them; others are joined by `GAP`."""
         if len(words) == 1:
             return self.text(words[0])
         parts = [self.text(word) for word in words[:1]]

@@ -1,4 +1,4 @@
-"""Which stretch of a translation renders which stretch of the original."""
+"""Alignments, their links, and the passages to review."""
 
 from django.conf import settings
 from django.db import models
@@ -35,7 +35,7 @@ class Alignment(models.Model):
 
     @property
     def is_imported(self) -> bool:
-        """Its links came with it, so aligning again could not bring them back."""
+        """Whether its links came from an imported file. Aligning again would replace them for good."""
         return self.is_ready and not self.method
 
     @property
@@ -55,7 +55,7 @@ class Alignment(models.Model):
 
 
 class Memory(models.Model):
-    """What the engine learnt about a book. It is large, so it is kept out of the row that every page reads."""
+    """The engine's serialised `BookCache`. It is large, so it is kept out of the row that every page reads."""
 
     alignment = models.OneToOneField(Alignment, models.CASCADE, primary_key=True, related_name="memory")
     content = models.BinaryField()

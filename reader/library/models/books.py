@@ -7,7 +7,7 @@ from django.urls import reverse
 import ebooks
 
 NAME_LENGTH = 300
-CLOTH_COUNT = 6
+COVER_COLOURS = 6
 
 
 class Book(models.Model):
@@ -16,7 +16,7 @@ class Book(models.Model):
         SITE = "site", "Everyone with an account here"
         PUBLIC = "public", "Anyone who can reach this site"
 
-    # Books hold years of corrections, so removing an account must not take them along unasked.
+    # Books hold years of corrections, so deleting an account must not delete its books by cascade.
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="books")
     title = models.CharField(max_length=NAME_LENGTH)
     author = models.CharField(max_length=NAME_LENGTH, blank=True)
@@ -35,9 +35,9 @@ class Book(models.Model):
         return reverse("library:book", args=[self.pk])
 
     @property
-    def cloth(self) -> int:
-        """Which colour a typographic cover is bound in."""
-        return self.pk % CLOTH_COUNT
+    def cover_colour(self) -> int:
+        """The number of the colour that a cover without a picture gets."""
+        return self.pk % COVER_COLOURS
 
 
 class Edition(models.Model):
@@ -103,7 +103,7 @@ class Picture(models.Model):
 
 
 class LooseFile(models.Model):
-    """A file in storage that no book holds, because it is on its way in or out."""
+    """A stored file that belongs to no book, because its upload or deletion is not finished."""
 
     name = models.CharField(max_length=100, db_index=True)
     since = models.DateTimeField()

@@ -1,4 +1,4 @@
-"""Background work. The truth about it is this row; the broker only wakes a worker."""
+"""Background work. A job's state is kept in its row; the broker only wakes a worker."""
 
 from django.db import models
 from django.utils import timezone
@@ -53,7 +53,7 @@ class Job(models.Model):
 
     @property
     def doing(self) -> str:
-        # On a full disk, a worker cannot even write down that the disk is full.
+        # On a full disk, a worker cannot store a stage that says so.
         if self.is_active and disk_is_full():
             return "Held up, because the server’s disk is full"
         return self.stage or "Waiting for its turn"

@@ -17,7 +17,7 @@ from reader.library.models import Alignment, Book, Edition, Job
 from reader.library.numbering import read_numberings
 from reader.library.queries import latest_job
 from reader.library.quotas import require_queue_room, require_storage
-from reader.library.services.editions import Draft, as_name, delete_edition, draft_edition, save_edition
+from reader.library.services.editions import PreparedEdition, as_name, delete_edition, prepare_edition, save_edition
 from reader.library.services.files import all_or_no_files
 from reader.library.services.jobs import DEFAULT_METHOD, cancel_job, realign
 from reader.library.services.links import swap_links
@@ -42,9 +42,9 @@ def read_upload(files: Sequence[BookFile], language: str = "") -> Upload:
 def create_book(owner: User, original: Upload, translation: Upload, method: str = DEFAULT_METHOD) -> Alignment:
     """Stores a private book and queues its alignment, or stores nothing."""
     with all_or_no_files() as batch:
-        drafts = [draft_edition(upload.document, upload.files, batch) for upload in (original, translation)]
+        editions = [prepare_edition(upload.document, upload.files, batch) for upload in (original, translation)]
         with transaction.atomic():
-            alignment = _save_book(owner, original, translation, drafts)
+            alignment = _save_book(owner, original, translation, editions)
             realign(alignment, method)
     return alignment
 
@@ -52,10 +52,10 @@ def create_book(owner: User, original: Upload, translation: Upload, method: str 
 def create_aligned_book(owner: User, original: Upload, translation: Upload, result: Result) -> Alignment:
     """Stores a private book whose links are already known."""
     with all_or_no_files() as batch:
-        drafts = [draft_edition(upload.document, upload.files, batch) for upload in (original, translation)]
+        editions = [prepare_edition(upload.document, upload.files, batch) for upload in (original, translation)]
         with transaction.atomic():
-            alignment = _save_book(owner, original, translation, drafts)
-            # Its word links are still to be worked out.
+            alignment = _save_book(owner, original, translation, editions)
+            # Storing the links queues a job for the word links.
             require_queue_room(alignment)
             swap_links(alignment, result, read_numberings(alignment), method="")
     return alignment
@@ -63,11 +63,11 @@ def create_aligned_book(owner: User, original: Upload, translation: Upload, resu
 
 def add_translation(book: Book, translation: Upload, method: str = DEFAULT_METHOD) -> Alignment:
     with all_or_no_files() as batch:
-        draft = draft_edition(translation.document, translation.files, batch)
+        prepared = prepare_edition(translation.document, translation.files, batch)
         with locked(book.pk):
             book.refresh_from_db()
-            require_storage(book.owner_id, draft.edition.size)
-            alignment = _save_translation(book, book.editions.get(is_original=True), draft)
+            require_storage(book.owner_id, prepared.edition.size)
+            alignment = _save_translation(book, book.editions.get(is_original=True), prepared)
             realign(alignment, method)
     return alignment
 
@@ -88,7 +88,7 @@ def update_book(
 
 
 def update_editions(book: Book, *, languages: Mapping[int, str], titles: Mapping[int, str]) -> None:
-    """Both mappings are by edition id. The engine goes by the languages, so a changed one aligns again."""
+    """Both mappings are by edition id. The engine uses the languages, so changing one starts a new alignment."""
     with locked(book.pk):
         changed = set()
         for edition in book.editions.all():
@@ -124,22 +124,22 @@ def delete_translation(alignment: Alignment) -> None:
         _save_details(book)
 
 
-def _save_book(owner: User, original: Upload, translation: Upload, drafts: Sequence[Draft]) -> Alignment:
-    require_storage(owner.pk, sum(draft.edition.size for draft in drafts))
+def _save_book(owner: User, original: Upload, translation: Upload, editions: Sequence[PreparedEdition]) -> Alignment:
+    require_storage(owner.pk, sum(prepared.edition.size for prepared in editions))
     titles = [original.document.title, translation.document.title, *(PurePath(f.name).stem for f in original.files)]
     book = Book.objects.create(
         owner=owner,
         title=next(filter(None, map(as_name, titles)), "Untitled"),
         author=as_name(original.document.author or translation.document.author),
     )
-    source = save_edition(book, drafts[0], is_original=True)
-    book.cover = drafts[0].cover
-    return _save_translation(book, source, drafts[1])
+    source = save_edition(book, editions[0], is_original=True)
+    book.cover = editions[0].cover
+    return _save_translation(book, source, editions[1])
 
 
-def _save_translation(book: Book, source: Edition, draft: Draft) -> Alignment:
-    target = save_edition(book, draft, is_original=False)
-    book.cover = book.cover or draft.cover
+def _save_translation(book: Book, source: Edition, prepared: PreparedEdition) -> Alignment:
+    target = save_edition(book, prepared, is_original=False)
+    book.cover = book.cover or prepared.cover
     _save_details(book)
     return Alignment.objects.create(book=book, source=source, target=target)
 
@@ -151,7 +151,7 @@ def _save_details(book: Book) -> None:
 
 def _restart(alignment: Alignment) -> None:
     job = latest_job(alignment)
-    # A book imported with its links was never the engine's to align.
+    # An imported alignment keeps the links that came with it.
     if job is None or (alignment.is_imported and job.state == Job.State.CANCELLED):
         return
     with suppress(Refused):

@@ -13,7 +13,7 @@ from reader.library.bulk import delete_rows, insert_rows
 from reader.library.folding import fold
 from reader.library.models import Block, Book, Chapter, Edition, Picture, Sentence, Volume
 from reader.library.models.books import NAME_LENGTH
-from reader.library.quotas import BYTES_A_CHARACTER
+from reader.library.quotas import BYTES_PER_CHARACTER
 from reader.library.services.files import FileBatch, keep_files, release_files
 
 BLOCK_COLUMNS = ("edition_id", "chapter_id", "number", "position", "kind", "text", "key", "label", "level")
@@ -21,8 +21,8 @@ SENTENCE_COLUMNS = ("edition_id", "block_id", "position", "text", "space_after",
 
 
 @dataclass(frozen=True, slots=True)
-class Draft:
-    """An edition laid out and its files stored, so that the transaction that saves it has only to insert."""
+class PreparedEdition:
+    """An edition's unsaved rows. Its files are already stored, so the transaction that saves it only inserts."""
 
     edition: Edition
     chapters: list[Chapter]
@@ -39,7 +39,7 @@ def as_name(text: str) -> str:
     return " ".join("".join(kept).split())[:NAME_LENGTH]
 
 
-def draft_edition(document: Document, files: Sequence[BookFile], batch: FileBatch) -> Draft:
+def prepare_edition(document: Document, files: Sequence[BookFile], batch: FileBatch) -> PreparedEdition:
     chapters: list[Chapter] = []
     blocks: list[tuple[int, tuple[object, ...]]] = []
     sentences: list[tuple[int, tuple[object, ...]]] = []
@@ -63,29 +63,31 @@ def draft_edition(document: Document, files: Sequence[BookFile], batch: FileBatc
     volumes = [Volume(name=as_name(file.name), file=next(names), size=len(file.content)) for file in files]
     for volume, read in zip(volumes, document.volumes, strict=False):
         volume.format, volume.encoding = read.format, read.encoding
-    pictures = [_draft_picture(key, picture, next(names)) for key, picture in parsed]
+    pictures = [_prepare_picture(key, picture, next(names)) for key, picture in parsed]
     cover = pictures[-1] if document.cover else None
     characters = position + sum(len(block.text) for block in document.blocks())
-    size = sum(each.size for each in volumes) + sum(each.size for each in pictures) + BYTES_A_CHARACTER * characters
+    size = sum(each.size for each in volumes) + sum(each.size for each in pictures) + BYTES_PER_CHARACTER * characters
     edition = Edition(title=as_name(document.title), language=document.language, length=position, size=size)
-    return Draft(edition, chapters, blocks, sentences, volumes, pictures, cover)
+    return PreparedEdition(edition, chapters, blocks, sentences, volumes, pictures, cover)
 
 
-def save_edition(book: Book, draft: Draft, *, is_original: bool) -> Edition:
-    edition = draft.edition
+def save_edition(book: Book, prepared: PreparedEdition, *, is_original: bool) -> Edition:
+    edition = prepared.edition
     edition.book, edition.is_original = book, is_original
     edition.save()
-    parts: list[Chapter | Volume | Picture] = [*draft.chapters, *draft.volumes, *draft.pictures]
+    parts: list[Chapter | Volume | Picture] = [*prepared.chapters, *prepared.volumes, *prepared.pictures]
     for part in parts:
         part.edition = edition
     keep_files([part.file.name or "" for part in parts if not isinstance(part, Chapter)])
-    Volume.objects.bulk_create(draft.volumes)
-    Picture.objects.bulk_create(draft.pictures)
-    chapter_ids = [chapter.pk for chapter in Chapter.objects.bulk_create(draft.chapters)]
+    Volume.objects.bulk_create(prepared.volumes)
+    Picture.objects.bulk_create(prepared.pictures)
+    chapter_ids = [chapter.pk for chapter in Chapter.objects.bulk_create(prepared.chapters)]
     edition_id = edition.pk
-    insert_rows(Block, BLOCK_COLUMNS, ((edition_id, chapter_ids[chapter], *rest) for chapter, rest in draft.blocks))
+    insert_rows(Block, BLOCK_COLUMNS, ((edition_id, chapter_ids[chapter], *rest) for chapter, rest in prepared.blocks))
     block_ids = list(edition.blocks.values_list("pk", flat=True))
-    insert_rows(Sentence, SENTENCE_COLUMNS, ((edition_id, block_ids[block], *rest) for block, rest in draft.sentences))
+    insert_rows(
+        Sentence, SENTENCE_COLUMNS, ((edition_id, block_ids[block], *rest) for block, rest in prepared.sentences)
+    )
     return edition
 
 
@@ -101,7 +103,7 @@ def delete_edition(edition: Edition) -> None:
     edition.delete()
 
 
-def _draft_picture(key: str, picture: ParsedPicture, name: str) -> Picture:
+def _prepare_picture(key: str, picture: ParsedPicture, name: str) -> Picture:
     return Picture(
         key=key,
         file=name,

@@ -1,7 +1,7 @@
 """Stored files, which a database transaction cannot roll back.
 
-A file that no book holds is listed as a `LooseFile`, from before it is written until it is gone, so a process may die
-at any point. Nothing is ever deleted merely for lacking a row: the site may have been started on the wrong database.
+A file is listed as a `LooseFile` before it is written, and whenever it belongs to no book. So if a process dies at any
+point, a sweep finds its leftovers. A file with no row at all is never deleted: the site may be on the wrong database.
 """
 
 import logging
@@ -52,20 +52,20 @@ def all_or_no_files() -> Iterator[FileBatch]:
         yield batch
     except BaseException as error:
         outage = as_outage(error)
-        # A commit whose answer was lost may have gone through. If it has not, the files are still listed as loose.
+        # If the connection was lost, the commit may have succeeded, so the files stay. If it failed, a sweep gets them.
         if not (outage and outage.code == DATABASE_DOWN):
             _delete(batch.names)
         raise
 
 
 def keep_files(names: Collection[str]) -> None:
-    """Call it in the transaction that stores the rows which name them."""
+    """Takes files off the loose list. Call it in the transaction that stores the rows which name them."""
     if LooseFile.objects.filter(name__in=names).delete()[0] < len(names):
         raise Refused("storage_failed", "Storing the files took so long that they were cleared away. Try again.")
 
 
 def release_files(names: Collection[str]) -> None:
-    """Call it in the transaction that deletes the rows which name them."""
+    """Deletes files after the commit. Call it in the transaction that deletes the rows which name them."""
     _list_as_loose(names)
     transaction.on_commit(partial(_delete, names), robust=True)
 
@@ -89,6 +89,6 @@ def _delete(names: Collection[str]) -> None:
     for name in names:
         with suppress(NotADirectoryError):
             default_storage.delete(name)
-    # A row that stays is dropped by a later sweep.
+    # If this fails, a later sweep deletes the rows.
     with suppress(Error), transaction.atomic():
         LooseFile.objects.filter(name__in=names).delete()

@@ -1,4 +1,4 @@
-"""Queues, cancels and revives jobs."""
+"""Queues, cancels and restarts jobs."""
 
 import logging
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ def queue_job(alignment: Alignment, kind: Job.Kind, method: str = "") -> Job:
             if kind == Job.Kind.ALIGN:
                 require_queue_room(alignment)
             job = alignment.jobs.create(kind=kind, method=method)
-            # Robust, because a caller that hears of an error takes back its files, and the book is stored by then.
+            # `robust` only logs an error. Raising it would make the caller delete the files of a committed book.
             transaction.on_commit(lambda: _send(job.pk), robust=True)
     return job
 
@@ -63,7 +63,7 @@ def cancel_job(job: Job) -> None:
 
 
 def sweep_jobs() -> None:
-    """Revives jobs whose worker died, and sends again those whose message may have been lost."""
+    """Restarts jobs whose worker died, and resends those whose message may have been lost."""
     stale = Job.objects.filter(heartbeat_at__lt=Now() - timedelta(seconds=settings.JOB_STALE_SECONDS))
     running = stale.filter(state=Job.State.RUNNING)
     running.filter(attempts__gte=settings.JOB_MAX_ATTEMPTS).update(
@@ -75,11 +75,11 @@ def sweep_jobs() -> None:
     running.update(state=Job.State.QUEUED, stage="Starting again after an interruption", progress=0)
     waiting = stale.filter(state=Job.State.QUEUED)
     overdue = list(waiting.order_by("id").values_list("pk", flat=True))
-    # A long queue is no sign of loss, and sending it all again at every sweep would grow the broker without end.
+    # Resend only if the broker has fewer messages than there are queued jobs, or every sweep would add duplicates.
     if not overdue or _count_messages() >= Job.objects.filter(state=Job.State.QUEUED).count():
         return
     for job_id in overdue:
-        # Of several sweepers, only the one whose update lands sends it.
+        # If several workers sweep at once, only the one whose update matches the row sends the job.
         if waiting.filter(pk=job_id).update(heartbeat_at=Now()) and not _send(job_id):
             break
 
@@ -104,7 +104,7 @@ def _send(job_id: int) -> bool:
     try:
         with _broker() as broker:
             current_app.send_task(TASK_NAME, args=[job_id], connection=broker, retry=False)
-    except Exception as error:  # Each transport raises its own kinds. The row is safe, and the sweep sends it again.
+    except Exception as error:  # Each transport has its own exception classes. The sweep resends the job.
         logger.warning("Job %s waits, because the broker cannot be reached: %s", job_id, error)
         queued.update(stage=BROKER_DOWN)
         return False

@@ -30,7 +30,7 @@ def require_links(alignment: Alignment) -> Alignment:
 
 
 def swap_links(alignment: Alignment, result: Result, then: Numberings, method: str) -> None:
-    """Replaces the automatic links by a result that was worked out when the sentences stood as `then`.
+    """Replaces the automatic links by a result. `then` is the sentence numbering that the result was computed with.
 
     Confirmed and corrected links stay, and so do readers' reports and resolved passages.
     """

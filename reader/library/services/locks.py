@@ -9,12 +9,12 @@ from django.db.models import F
 from reader.errors import Refused
 from reader.library.models import Alignment, Book
 
-_followers: list[Callable[[Alignment], object]] = []
+_callbacks: list[Callable[[Alignment], object]] = []
 
 
-def after_each_edit(follower: Callable[[Alignment], object]) -> None:
-    """Has an app's function called as the last step of every change to links, inside its transaction."""
-    _followers.append(follower)
+def after_each_edit(callback: Callable[[Alignment], object]) -> None:
+    """Registers a function to run as the last step of every change to links, inside its transaction."""
+    _callbacks.append(callback)
 
 
 @contextmanager
@@ -34,5 +34,5 @@ def editing(alignment: Alignment) -> Iterator[None]:
             raise Refused("deleted", "This translation has been deleted.")
         alignment.refresh_from_db(fields=["revision"])
         yield
-        for follower in _followers:
-            follower(alignment)
+        for callback in _callbacks:
+            callback(alignment)

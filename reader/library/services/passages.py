@@ -7,10 +7,10 @@ from reader.library.services.locks import locked
 
 COMMENT_LENGTH = 1000
 SHARED_COMMENTS_LENGTH = 10 * COMMENT_LENGTH
-# A person's word outweighs the engine's doubt about a passage of a few sentences.
+# Ranks a reader's report above a short passage that the engine flagged.
 REPORT_HARM = 10.0
-# Reports are stored in someone else's book. All visitors without an account count as one reader.
-MOST_REPORTS = 500
+# Unresolved reports per reader and translation. All visitors without an account count as one reader.
+MAX_REPORTS = 500
 
 
 def report_link(reporter: User | None, link: Link, comment: str = "") -> Passage:
@@ -28,8 +28,8 @@ def report_link(reporter: User | None, link: Link, comment: str = "") -> Passage
             defaults={"harm": REPORT_HARM},
         )
         own = unresolved.filter(alignment=link.alignment, reason=Passage.Reason.REPORTED, reporter=reporter)
-        if is_new and own.count() > MOST_REPORTS:
-            raise Refused("report_limit", f"{MOST_REPORTS} reports are waiting already. Try again after a review.")
+        if is_new and own.count() > MAX_REPORTS:
+            raise Refused("report_limit", f"{MAX_REPORTS} reports are waiting already. Try again after a review.")
         if comment := comment.replace("\0", "").strip()[:COMMENT_LENGTH]:
             # A reader may reword their own comment, but one visitor must not erase another's.
             is_shared = reporter is None and passage.comment not in ("", comment)

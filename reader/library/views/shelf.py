@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 
 from reader.library import access, shelf
 
-BOOKS_A_PAGE = 60
+BOOKS_PER_PAGE = 60
 
 
 @require_safe
@@ -18,6 +18,6 @@ def show_library(request: HttpRequest) -> HttpResponse:
     if not languages and not request.user.is_authenticated:
         return redirect_to_login(request.get_full_path())
     words, language = request.GET.get("q", ""), request.GET.get("language", "")
-    page = Paginator(shelf.search_books(books, words, language), BOOKS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(shelf.search_books(books, words, language), BOOKS_PER_PAGE).get_page(request.GET.get("page"))
     context = {"page": page, "shelf": shelf.shelve(page), "languages": languages, "words": words, "language": language}
     return render(request, "library/index.html", context)

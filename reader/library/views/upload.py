@@ -49,7 +49,7 @@ def _upload(
     if request.method != "POST":
         return render(request, "library/upload.html", context)
 
-    # The page's script keeps the files in the browser, so it asks for the feedback alone.
+    # The page's script keeps the form and its chosen files, so it needs only the feedback fragment.
     from_script = request.headers.get("X-Requested-With") == "XMLHttpRequest"
     for side in sides:
         side.read(request)

@@ -16,7 +16,7 @@ from alignment.types import Link as NumberedLink
 from reader.errors import Refused
 from reader.library.areas import SIDES, Area
 from reader.library.models import Alignment, Link
-from reader.library.numbering import Bitext, read_bitext
+from reader.library.numbering import NumberedTexts, read_numbered_texts
 from reader.library.queries import memory_of, sentences_in
 from reader.review import queries
 from reader.review.link_state import AUTOMATIC, LinkState, area_of
@@ -46,7 +46,7 @@ def _load_engine() -> None:
 class Region:
     alignment: Alignment
     links: list[LinkState]
-    bitext: Bitext
+    bitext: NumberedTexts
 
     @classmethod
     def around(cls, alignment: Alignment, links: Sequence[LinkState], margin: int, most: int) -> Self | None:
@@ -57,7 +57,7 @@ class Region:
         widened = [*reversed(list(before)), *links, *after]
         if not _has_at_most(alignment, area_of(widened), most):
             return None
-        return cls(alignment, widened, read_bitext(alignment, Link(**area_of(widened)._asdict())))
+        return cls(alignment, widened, read_numbered_texts(alignment, Link(**area_of(widened)._asdict())))
 
     def study(self, fixed: Sequence[LinkState], together: tuple[int, int] | None = None, count: int = 1) -> "Study":
         try:

@@ -4,7 +4,7 @@ from django import template
 
 from reader.library.models import Alignment, Job
 from reader.library.queries import latest_job
-from reader.words.views.book import STRETCH
+from reader.words.views.book import BATCH_LENGTH
 
 register = template.Library()
 
@@ -15,5 +15,5 @@ def words_job(alignment: Alignment) -> Job | None:
 
 
 @register.simple_tag
-def words_stretch() -> int:
-    return STRETCH
+def words_batch_length() -> int:
+    return BATCH_LENGTH

@@ -21,11 +21,11 @@ from reader.words import saved_words
 from reader.words.examples import examples_of
 from reader.words.glossary import glossary_rows, look_up, occurrences
 from reader.words.links import links_from, sure_bounds
-from reader.words.models import LONGEST_WORD
+from reader.words.models import MAX_WORD_LENGTH
 
 # The page asks for word links in stretches of this many of its offsets: about three screens.
-STRETCH = 16_000
-PASSAGES_A_PAGE = 25
+BATCH_LENGTH = 16_000
+PASSAGES_PER_PAGE = 25
 
 
 @require_safe
@@ -34,9 +34,9 @@ PASSAGES_A_PAGE = 25
 @explains_refusals
 def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, start = ready_alignment(request, alignment_id), number_in(request.GET, "start")
-    # Asked before the links are read, so that a job which ends in between is not missed.
+    # Checked before the links are read, so that a job which ends in between is not missed.
     is_working = _is_working(alignment)
-    links = links_from(alignment=alignment.pk, offsets=range(start, start + STRETCH))
+    links = links_from(alignment=alignment.pk, offsets=range(start, start + BATCH_LENGTH))
     words = [bounds for link in links for bounds in sure_bounds(link)]
     answer = {"words": words, "pending": is_working and any(link.words is None for link in links)}
     return JsonResponse(answer, json_dumps_params={"separators": (",", ":")})
@@ -66,11 +66,11 @@ def show_card(request: HttpRequest, alignment_id: int) -> HttpResponse:
 @explains_refusals
 def show_word(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, side = ready_alignment(request, alignment_id), _side_in(request.GET)
-    context = _entry(alignment, side, request.GET.get("word", "").replace("\0", "").strip()[:LONGEST_WORD])
+    context = _entry(alignment, side, request.GET.get("word", "").replace("\0", "").strip()[:MAX_WORD_LENGTH])
     entry = context["entry"]
     rendering = next((each for each in entry.renderings if request.GET.get("as") in each.spellings), None)
     found = occurrences(alignment, side, entry.word, rendering)
-    page = Paginator(found, PASSAGES_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(found, PASSAGES_PER_PAGE).get_page(request.GET.get("page"))
     examples = list(examples_of(alignment, side, [each.positions for each in page]))
     return render(request, "words/word.html", context | {"chosen": rendering, "page": page, "examples": examples})
 

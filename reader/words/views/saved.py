@@ -16,14 +16,14 @@ from reader.words.anki import anki_notes
 from reader.words.models import SavedWord
 from reader.words.saved_words import with_examples
 
-WORDS_A_PAGE = 50
+WORDS_PER_PAGE = 50
 
 
 @require_safe
 @login_required
 def list_saved(request: SignedInRequest) -> HttpResponse:
     saved = _chosen(request)
-    page = Paginator(saved.values_list("pk", flat=True), WORDS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(saved.values_list("pk", flat=True), WORDS_PER_PAGE).get_page(request.GET.get("page"))
     books = own_saved_words(request.user).values_list("alignment__book", "alignment__book__title")
     context = {
         "page": page,

@@ -9,7 +9,7 @@ const swap = form.querySelector("[data-swap]");
 const sides = [...form.querySelectorAll("[data-side]")].map((element) => new Volumes(element, changed));
 
 function changed() {
-  // Encoding answers go by a file's place in its list, so they lapse when the list changes.
+  // Encoding answers refer to files by index, so they are dropped when the list changes.
   feedback.replaceChildren();
   if (swap) swap.hidden = sides.every((side) => side.isEmpty);
 }
@@ -88,7 +88,7 @@ document.addEventListener("drop", (event) => {
 });
 
 swap?.addEventListener("click", () => sides[0].swapWith(sides[1]));
-// The back button brings the page back as it was left, which is busy.
+// The back button restores the page in its busy state, so that state is reset.
 addEventListener("pageshow", () => setBusy(false));
 form.classList.add("scripted");
 for (const side of sides) side.takeChosen();

@@ -3,24 +3,24 @@
 import { text } from "../reading/page.js";
 import { getJson } from "../reading/server.js";
 
-const { linksUrl, stretch } = document.getElementById("word-card").dataset;
+const { linksUrl, batchLength } = document.getElementById("word-card").dataset;
 const RETRY_MS = 4000;
 const SETTLE_MS = 100;
 
-const stretches = new Map();
+const batches = new Map();
 const asked = new Set();
-const startOf = (sentence) => sentence.dataset.at - (sentence.dataset.at % stretch);
+const startOf = (sentence) => sentence.dataset.at - (sentence.dataset.at % batchLength);
 
 async function load(start, onChange) {
   asked.add(start);
   let pending;
   try {
     const answer = await getJson(`${linksUrl}?start=${start}`);
-    stretches.set(start, answer.words.map((word) => ({ source: word.slice(0, 2), target: word.slice(2) })));
+    batches.set(start, answer.words.map((word) => ({ source: word.slice(0, 2), target: word.slice(2) })));
     pending = answer.pending;
     onChange();
   } catch (error) {
-    // The text reads as well without word links, so a failure is only tried again.
+    // The text is readable without word links, so a failure shows no error. Network and server errors are retried.
     pending = !error.status || error.status >= 500;
   }
   if (pending) setTimeout(() => (asked.delete(start), loadNearScreen(onChange)), RETRY_MS);
@@ -39,7 +39,7 @@ function loadNearScreen(onChange) {
   }
 }
 
-export const linksAround = (sentence) => stretches.get(startOf(sentence)) ?? [];
+export const linksAround = (sentence) => batches.get(startOf(sentence)) ?? [];
 
 export function startLinks(onChange) {
   let timer;

@@ -1,4 +1,4 @@
-// Lights the word under the pointer, or the one picked by tap or key, and its counterpart. The text is never changed.
+// Highlights the word under the pointer, or the one picked by tap or key, and its counterpart. The text is never changed.
 
 import { isKeyTaken } from "../reading/dialogs.js";
 import { copyOfPair } from "../reading/layouts.js";
@@ -68,7 +68,7 @@ function hover(word) {
   paint();
 }
 
-// Through the words of the chosen pair: its own side first, then the other.
+// Moves to the next or previous word of the chosen pair: the chosen side first, then the other.
 function stepWord(direction) {
   if (!chosen && !step(1)) return;
   const { at } = chosen;
@@ -94,7 +94,7 @@ text.addEventListener("pointerleave", () => hover(null));
 text.addEventListener("click", (event) => {
   if (!getSelection().isCollapsed) return;
   picked = wordUnder(event);
-  // Elsewhere the click goes on to choose the pair, which shows the word.
+  // Outside a gloss, the click also chooses the pair, and that calls show().
   if (event.target.closest(".gloss")) show();
 });
 document.addEventListener("keydown", (event) => {

@@ -1,4 +1,4 @@
-// Between the page and positions. Positions count code points, and the page counts UTF-16 units.
+// Converts between DOM ranges and positions. Positions count code points, and the page counts UTF-16 units.
 
 import { sideOf } from "../reading/page.js";
 import { linksAround } from "./links.js";
@@ -7,7 +7,7 @@ const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 const segmenter = Intl.Segmenter && new Intl.Segmenter(undefined, { granularity: "word" });
 
-// A sentence's own characters, without note marks and readings.
+// A sentence's own characters, without note marks and ruby readings.
 function charactersOf(sentence) {
   const walker = document.createTreeWalker(sentence, NodeFilter.SHOW_TEXT);
   const characters = [];
@@ -23,7 +23,7 @@ function charactersOf(sentence) {
   return characters;
 }
 
-// A range for each text node that the span touches, so that a reading or a note mark in between stays out.
+// A range for each text node that the span touches, which leaves out ruby readings and note marks.
 export function rangesOf(sentence, [start, end], characters = charactersOf(sentence)) {
   const first = Number(sentence.dataset.position);
   const ranges = [];
@@ -37,12 +37,12 @@ export function rangesOf(sentence, [start, end], characters = charactersOf(sente
   return ranges;
 }
 
-// The spans of a sentence's words, in order: the linked ones as the server cut them, and the rest as found here.
+// The spans of a sentence's words, in order: linked words as the server tokenised them, and the others as split here.
 export function wordsOf(sentence, characters = charactersOf(sentence)) {
   const [first, side] = [Number(sentence.dataset.position), sideOf(sentence)];
   const linked = linksAround(sentence).map((link) => link[side]);
   const spans = new Map(linked.filter(([start]) => start >= first && start < first + characters.length).map((span) => [span[0], span]));
-  // A stand-in of one unit for each character outside the basic plane keeps indices equal to positions.
+  // Each character of two UTF-16 units is replaced by a placeholder of one, so that string indices count code points.
   const rest = characters.map(({ character }) => (character.length === 1 ? character : /\p{L}/u.test(character) ? "字" : " "));
   for (const [start, end] of spans.values()) rest.fill(" ", start - first, end - first);
   for (const run of rest.join("").matchAll(WORD)) {

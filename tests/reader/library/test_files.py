@@ -1,4 +1,4 @@
-"""Files and rows stay together, wherever a process is cut off."""
+"""Stored files and database rows stay consistent, at whatever point a process dies."""
 
 from datetime import timedelta
 

@@ -26,7 +26,7 @@ def job(aligned):
 
 @pytest.fixture
 def run_with(monkeypatch, job):
-    """Runs the job with `work` as its middle, and says whether a result was stored."""
+    """Runs the job with a runner that calls `work` and then finishes. Returns whether a result was stored."""
 
     def run(work=lambda attempt: None):
         stored = []

@@ -16,5 +16,5 @@ def test_every_sentence_finds_its_link_on_either_side(aligned):
 def test_neighbouring_ranges_share_no_link_and_miss_none(aligned):
     for side in ("source", "target"):
         chapters = aligned.edition(side).chapters.all()
-        pieces = [queries.links_in(aligned, side, range(chapter.start, chapter.end)) for chapter in chapters]
-        assert [link for piece in pieces for link in piece] == list(aligned.links.all())
+        by_chapter = [queries.links_in(aligned, side, range(chapter.start, chapter.end)) for chapter in chapters]
+        assert [link for links in by_chapter for link in links] == list(aligned.links.all())

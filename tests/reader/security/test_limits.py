@@ -163,7 +163,7 @@ def test_of_simultaneous_uploads_only_those_that_fit_are_stored(limit, transacti
 
 
 def test_strangers_cannot_fill_a_public_books_review_queue(aligned, colleague, client, monkeypatch):
-    monkeypatch.setattr(passages, "MOST_REPORTS", 2)
+    monkeypatch.setattr(passages, "MAX_REPORTS", 2)
     Book.objects.update(visibility="public")
     sentences = list(aligned.target.sentences.all())
     answers = [client.post(f"/read/{aligned.pk}/reports/", {"sentence": sentences[n].pk}) for n in (0, 1, 2, 0)]

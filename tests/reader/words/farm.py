@@ -1,7 +1,7 @@
 """A small book whose words repeat."""
 
 from reader.words.links import sure_word_links
-from reader.words.texts import Wording
+from reader.words.texts import EditionText
 from tests.factories import make_alignment, run_jobs
 
 ENGLISH = [
@@ -27,6 +27,6 @@ def position_of(alignment, side, word):
 
 
 def linked_words(alignment):
-    source, target = (Wording(each) for each in (alignment.source, alignment.target))
+    source, target = (EditionText(each) for each in (alignment.source, alignment.target))
     found = (word for link in alignment.links.all() for word in sure_word_links(link))
     return [(source.text(word.source), target.text(word.target)) for word in found]

@@ -8,7 +8,7 @@ from reader.review import services as review
 from reader.words import link_job
 from reader.words.glossary import look_up
 from reader.words.links import sure_word_links
-from reader.words.texts import Wording
+from reader.words.texts import EditionText
 from tests.factories import make_alignment, run_jobs
 from tests.reader.words.farm import ENGLISH, FRENCH, SHAPES, linked_words, position_of
 
@@ -75,7 +75,7 @@ def meanwhile(monkeypatch):
 
 
 def test_a_link_corrected_while_the_job_runs_is_left_for_the_next_job(owner, meanwhile, monkeypatch):
-    monkeypatch.setattr(link_job, "STORED_AT_ONCE", 2)
+    monkeypatch.setattr(link_job, "STORE_BATCH_SIZE", 2)
     alignment = make_alignment(owner, ENGLISH, FRENCH, SHAPES)
     meanwhile(lambda: review.merge_links(review.Editor(owner, alignment), "source", 0, "next"))
     run_job(alignment.jobs.get(kind="words").pk)
@@ -114,7 +114,7 @@ def test_the_sites_dictionary_for_the_languages_is_used(owner):
 @pytest.mark.parametrize(("spare", "is_linked"), [(0, True), (-1, False)])
 def test_a_link_over_the_limit_is_finished_without_word_links(owner, monkeypatch, spare, is_linked):
     alignment = make_alignment(owner, ENGLISH, FRENCH, SHAPES)
-    monkeypatch.setattr(link_job, "LONGEST_LINK", len(alignment.links.first().source) + spare)
+    monkeypatch.setattr(link_job, "MAX_LINK_LENGTH", len(alignment.links.first().source) + spare)
     run_jobs()
     assert (("black", "noir") in linked_words(alignment)) == is_linked
     assert ("farmer", "fermier") in linked_words(alignment)
@@ -146,7 +146,7 @@ def test_unsure_links_are_not_shown(status, flags, shown):
 
 
 def test_a_phrase_keeps_what_joins_its_words_and_marks_a_gap(farm):
-    wording, start = Wording(farm.target), position_of(farm, "target", "l’eau")
-    assert wording.phrase([range(3, 9), range(start, start + 1), range(start + 2, start + 5)]) == "cheval … l’eau"
+    edition_text, start = EditionText(farm.target), position_of(farm, "target", "l’eau")
+    assert edition_text.phrase([range(3, 9), range(start, start + 1), range(start + 2, start + 5)]) == "cheval … l’eau"
     border = position_of(farm, "target", "calme")
-    assert wording.text(range(border, border + 9)) == "calme. Ma"
+    assert edition_text.text(range(border, border + 9)) == "calme. Ma"
