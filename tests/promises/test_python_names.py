@@ -141,7 +141,7 @@ def test_results_of_classes_that_are_not_exported_keep_their_attributes():
     study = study_passage(Text(ENGLISH, "en"), Text(FRENCH, "fr"))
     assert [(link.source, link.target) for link in study.best] == [(range(1), range(1)), (range(1, 2), range(1, 2))]
     assert study.alternatives[0].links and 0 < study.alternatives[0].probability <= 1
-    assert study.cells.shape == (2, 2)
+    assert study.cells().shape == (2, 2)
 
     link = align_words([["Marthe"]], [["Marthe"]], ("en", "fr"))[0][0]
     assert tuple(link) == (link.source, link.target, link.probability) == (0, 0, link.probability)
