@@ -3,6 +3,7 @@
 PostgreSQL is that of DATABASE_URL, or else the local one. The queue is that of CELERY_BROKER_URL, or else the folder.
 """
 
+import argparse
 import os
 import re
 import statistics
@@ -25,32 +26,39 @@ from benchmarks.sites import temporary_site
 # Seconds to run, and the mean pause before each request. The first is held to the target: each reader opens a new place
 # in a book every six seconds or so. The second looks for the limit, and must only be free of errors.
 PACES = ((60, 1.0), (10, 0.0))
-SLOWEST_MS = 300
+MAX_P95_MS = 200
 START_SECONDS = 120
 LISTED_FAILURES = 10
 
 
 def main() -> None:
-    if sys.argv[1:]:
-        sys.exit(_measure())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--mark-only", action="store_true", help="run only PostgreSQL at the 1 s pace")
+    parser.add_argument("--child", action="store_true", help=argparse.SUPPRESS)
+    options = parser.parse_args()
     postgresql = os.environ.get("DATABASE_URL") or "postgres:///enface_load"
+    if options.mark_only:
+        os.environ["DATABASE_URL"] = postgresql
+        sys.exit(_measure(PACES[:1]))
+    if options.child:
+        sys.exit(_measure(PACES))
     # Django chooses its database once, so each takes a process.
-    statuses = [_measure_apart("sqlite", "")]
+    statuses = [_measure_apart("")]
     try:
         psycopg.connect(postgresql, dbname="postgres").close()
     except psycopg.Error as error:
         print(f"Skipped PostgreSQL: {error}")
     else:
-        statuses.append(_measure_apart("postgresql", postgresql))
+        statuses.append(_measure_apart(postgresql))
     sys.exit(any(statuses))
 
 
-def _measure_apart(name: str, url: str) -> int:
-    command = [sys.executable, "-m", "benchmarks.load", name]
+def _measure_apart(url: str) -> int:
+    command = [sys.executable, "-m", "benchmarks.load", "--child"]
     return subprocess.run(command, env=os.environ | {"DATABASE_URL": url}).returncode
 
 
-def _measure() -> str | None:
+def _measure(paces: Sequence[tuple[int, float]]) -> str | None:
     broker = os.environ.get("CELERY_BROKER_URL", "")
     with temporary_site():
         from benchmarks.load_library import count_running_jobs, list_job_errors, stock_library
@@ -59,12 +67,12 @@ def _measure() -> str | None:
         library = stock_library()
         with _serving(broker) as (address, log):
             with visit(address, library) as crowd:
-                percentile, *_ = [_watch(crowd, seconds, pause, count_running_jobs) for seconds, pause in PACES]
+                percentile, *_ = [_watch(crowd, seconds, pause, count_running_jobs) for seconds, pause in paces]
             output = log.read_text()
         failures = [*crowd.problems, *list_job_errors(), *re.findall(r".* (?:ERROR|CRITICAL) .*", output)]
         print(f"Errors: {len(failures)}. Lock errors in the log: {output.count('database is locked')}.")
-        if connection.vendor == "postgresql" and percentile >= SLOWEST_MS:
-            failures.append(f"The 95th percentile is not under {SLOWEST_MS} ms.")
+        if connection.vendor == "postgresql" and percentile >= MAX_P95_MS:
+            failures.append(f"The 95th percentile is not under {MAX_P95_MS} ms.")
         return "\n".join(list(dict.fromkeys(failures))[:LISTED_FAILURES]) or None
 
 

@@ -121,7 +121,6 @@ LOGOUT_REDIRECT_URL = "accounts:sign_in"
 # Cookies are shared by all ports of a host, so Django's usual names would clash with other local sites.
 SESSION_COOKIE_NAME = "enface_session"
 CSRF_COOKIE_NAME = "enface_csrf"
-SESSION_ENGINE = "reader.accounts.sessions"
 SESSION_COOKIE_AGE = 90 * 24 * 3600
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 OPEN_SIGN_UP = switch("ENFACE_OPEN_SIGN_UP")

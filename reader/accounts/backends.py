@@ -3,12 +3,10 @@
 from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
-from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from reader.accounts.login_throttle import count_guess, forgive_guesses
 from reader.accounts.models import User
-from reader.prepared import prepared
 
 
 class LimitedBackend(ModelBackend):
@@ -23,11 +21,3 @@ class LimitedBackend(ModelBackend):
         if user is not None:
             forgive_guesses(request, username)
         return user
-
-    def get_user(self, user_id: int) -> User | None:
-        return next(filter(self.user_can_authenticate, _users(pk=user_id)), None)
-
-
-@prepared
-def _users(*, pk: int) -> QuerySet[User]:
-    return User.objects.filter(pk=pk)

@@ -16,6 +16,11 @@ class FilesThrottle(UserRateThrottle):
 class SharedCounts(FileBasedCache):
     """In files, which every web process sees. In the database, each read would wait for SQLite's one writer."""
 
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        # Django ends by creating the folder, which fails on a full disk. `set` tries that again.
+        with suppress(OSError):
+            super().__init__(*arguments, **options)
+
     def get(self, key: str, default: Any = None, version: int | None = None) -> Any:
         try:
             return super().get(key, default, version)
@@ -26,7 +31,3 @@ class SharedCounts(FileBasedCache):
         # A full disk must not stop people from reading or taking their books away.
         with suppress(OSError):
             super().set(*arguments, **options)
-
-    def _createdir(self) -> None:
-        with suppress(OSError):
-            super()._createdir()  # type: ignore[misc]

@@ -71,7 +71,15 @@ def file_names(model: type[models.Model]) -> Iterator[str]:
 
 
 def _columns(model: type[models.Model]) -> "list[models.Field[Any, Any]]":
-    return list(model._meta.local_concrete_fields)
+    return [
+        field
+        for field in model._meta.get_fields(include_parents=False)
+        if isinstance(field, models.Field) and field.concrete and not field.many_to_many
+    ]
+
+
+def _auto_field(model: type[models.Model]) -> "models.Field[Any, Any] | None":
+    return next((column for column in _columns(model) if isinstance(column, models.AutoField)), None)
 
 
 def _as_text(value: object) -> str:
@@ -86,7 +94,7 @@ def _reader(column: "models.Field[Any, Any]") -> Callable[[Any], object]:
 
 def _last_id(model: type[models.Model]) -> int:
     """The history of corrections names deleted sentences and passages, so their ids must never be given out again."""
-    if (counted := model._meta.auto_field) is None:
+    if (counted := _auto_field(model)) is None:
         return 0
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
@@ -98,7 +106,7 @@ def _last_id(model: type[models.Model]) -> int:
 
 
 def _set_last_id(model: type[models.Model], last_id: int) -> None:
-    if (counted := model._meta.auto_field) is None:
+    if (counted := _auto_field(model)) is None:
         return
     table = model._meta.db_table
     last_id = max(last_id, model._base_manager.aggregate(last=models.Max("pk", default=0))["last"])

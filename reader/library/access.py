@@ -1,14 +1,15 @@
 """Who may see or change what. Other people's things answer 404, as if they did not exist."""
 
+from functools import lru_cache
+
 from django.db.models import Q, QuerySet
-from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from reader.accounts.models import Visitor
 from reader.library.models import Alignment, Book, Job, Passage, Picture, Volume
-from reader.prepared import prepared
 
 WITH_EDITIONS = ("book", "source", "target")
+MAX_CACHED_USERS = 256
 
 
 def listed_books(user: Visitor) -> QuerySet[Book]:
@@ -32,19 +33,20 @@ def can_edit(user: Visitor, book: Book) -> bool:
 
 
 def readable_book(user: Visitor, book_id: int) -> Book:
-    for book in _readable_book(user.is_staff, user=user.pk, pk=book_id):
-        return book
-    raise Http404
+    return get_object_or_404(readable_books(user), pk=book_id)
 
 
 def editable_book(user: Visitor, book_id: int) -> Book:
     return get_object_or_404(editable_books(user), pk=book_id)
 
 
+def readable_alignments(user: Visitor) -> QuerySet[Alignment]:
+    """With their book and both editions."""
+    return _readable_alignments(user.is_staff, user.pk).all()
+
+
 def readable_alignment(user: Visitor, alignment_id: int) -> Alignment:
-    for alignment in _readable_alignment(user.is_staff, user=user.pk, pk=alignment_id):
-        return alignment
-    raise Http404
+    return get_object_or_404(readable_alignments(user), pk=alignment_id)
 
 
 def editable_alignment(user: Visitor, alignment_id: int) -> Alignment:
@@ -86,11 +88,7 @@ def _readable(is_admin: bool, user_id: int | None, path: str = "") -> Q:
     return Q() if is_admin else _listed(user_id, path)
 
 
-@prepared
-def _readable_book(is_admin: bool, *, user: int | None, pk: int) -> QuerySet[Book]:
-    return Book.objects.filter(_readable(is_admin, user), pk=pk)
-
-
-@prepared
-def _readable_alignment(is_admin: bool, *, user: int | None, pk: int) -> QuerySet[Alignment]:
-    return Alignment.objects.filter(_readable(is_admin, user, "book__"), pk=pk).select_related(*WITH_EDITIONS)
+@lru_cache(maxsize=MAX_CACHED_USERS)
+def _readable_alignments(is_admin: bool, user_id: int | None) -> QuerySet[Alignment]:
+    """Caches the query, which is slow to build, and never its rows: callers must take a copy with `all()`."""
+    return Alignment.objects.filter(_readable(is_admin, user_id, "book__")).select_related(*WITH_EDITIONS)

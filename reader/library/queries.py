@@ -3,7 +3,7 @@
 from django.db.models import OuterRef, Q, QuerySet
 
 from reader.library.models import Alignment, Block, Edition, Job, Link, Memory, Passage, Sentence, Side
-from reader.prepared import prepared
+from reader.library.sql import links_at
 
 
 def sentences_in(edition: Edition, positions: range) -> QuerySet[Sentence]:
@@ -11,7 +11,7 @@ def sentences_in(edition: Edition, positions: range) -> QuerySet[Sentence]:
 
 
 def sentence_at(edition: Edition, position: int) -> Sentence | None:
-    return next(iter(_sentence_at(edition=edition.pk, position=position)), None)
+    return Sentence.objects.filter(edition=edition.pk, position__lte=position).last()
 
 
 def blocks_in(edition: Edition, positions: range) -> QuerySet[Block]:
@@ -22,7 +22,7 @@ def blocks_in(edition: Edition, positions: range) -> QuerySet[Block]:
 
 def link_at(alignment: Alignment, side: Side, position: int) -> Link | None:
     """The link that holds a position."""
-    return next(iter(_link_at(side, alignment=alignment.pk, position=position)), None)
+    return next(iter(links_at(alignment, side, [position])), None)
 
 
 def holding_link(alignment_id: int, side: Side, position: int | OuterRef) -> QuerySet[Link]:
@@ -45,27 +45,7 @@ def memory_of(alignment: Alignment) -> bytes:
 
 
 def latest_job(alignment: Alignment, kind: Job.Kind = Job.Kind.ALIGN) -> Job | None:
-    return next(iter(_latest_job(kind, alignment=alignment.pk)), None)
-
-
-@prepared
-def alignments_of(*, books: list[int]) -> QuerySet[Alignment]:
-    return Alignment.objects.filter(book__in=books).select_related("source", "target")
-
-
-@prepared
-def _sentence_at(*, edition: int, position: int) -> QuerySet[Sentence]:
-    return Sentence.objects.filter(edition=edition, position__lte=position).reverse()[:1]
-
-
-@prepared
-def _link_at(side: Side, *, alignment: int, position: int) -> QuerySet[Link]:
-    return holding_link(alignment, side, position)
-
-
-@prepared
-def _latest_job(kind: Job.Kind, *, alignment: int) -> QuerySet[Job]:
-    return Job.objects.filter(alignment=alignment, kind=kind)[:1]
+    return Job.objects.filter(alignment=alignment.pk, kind=kind).first()
 
 
 def _ordered_by(alignment_id: int, side: Side) -> QuerySet[Link]:

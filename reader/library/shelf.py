@@ -9,8 +9,6 @@ from django.http import Http404
 import ebooks
 from reader.library.folding import fold
 from reader.library.models import Alignment, Book, Edition, Job
-from reader.library.queries import alignments_of
-from reader.prepared import prepared
 
 MAX_SEARCH_WORDS = 12
 
@@ -59,8 +57,8 @@ def languages_of(books: QuerySet[Book]) -> list[tuple[str, str]]:
 def shelve(books: Iterable[Book]) -> list[ShelvedBook]:
     """Two queries, however many books."""
     shelved = {book.pk: ShelvedBook(book, []) for book in books}
-    jobs = {job.alignment_id: job for job in _latest_align_jobs(books=list(shelved))}
-    for alignment in alignments_of(books=list(shelved)):
+    jobs = {job.alignment_id: job for job in _latest_align_jobs(list(shelved))}
+    for alignment in Alignment.objects.filter(book__in=list(shelved)).select_related("source", "target"):
         entry = shelved[alignment.book_id]
         alignment.book = entry.book
         entry.translations.append(Translation(alignment, jobs.get(alignment.pk)))
@@ -74,7 +72,6 @@ def shelve_one(book: Book) -> ShelvedBook:
     raise Http404
 
 
-@prepared
-def _latest_align_jobs(*, books: list[int]) -> QuerySet[Job]:
+def _latest_align_jobs(books: list[int]) -> QuerySet[Job]:
     jobs = Job.objects.filter(alignment__book__in=books, kind=Job.Kind.ALIGN)
     return Job.objects.filter(pk__in=jobs.order_by().values("alignment").annotate(latest=Max("pk")).values("latest"))

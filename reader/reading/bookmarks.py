@@ -5,7 +5,6 @@ from django.db.models import QuerySet
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Sentence
-from reader.prepared import prepared
 from reader.reading.joint_positions import link_of
 from reader.reading.models import Bookmark
 
@@ -25,12 +24,8 @@ def bookmarks_in(user: Visitor, alignment: Alignment) -> QuerySet[Bookmark]:
 def bookmarked_sentences(user: Visitor, alignment: Alignment) -> set[int]:
     if not user.is_authenticated:
         return set()
-    return set(_sentence_ids(user=user.pk, editions=[alignment.source_id, alignment.target_id]))
-
-
-@prepared
-def _sentence_ids(*, user: int, editions: list[int]) -> QuerySet[Bookmark, int]:
-    return Bookmark.objects.filter(user=user, sentence__edition__in=editions).values_list("sentence_id", flat=True)
+    bookmarks = Bookmark.objects.filter(user=user.pk, sentence__edition__in=[alignment.source_id, alignment.target_id])
+    return set(bookmarks.order_by().values_list("sentence_id", flat=True))
 
 
 def add_bookmark(user: User, alignment: Alignment, sentence: Sentence) -> Bookmark:

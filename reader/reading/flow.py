@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import or_
 from typing import ClassVar
 
 from django.db.models import Q
@@ -11,9 +13,10 @@ from reader.accounts.models import Visitor
 from reader.errors import Refused
 from reader.library.areas import SIDES
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
+from reader.library.sql import links_overlapping
 from reader.reading.bookmarks import bookmarked_sentences
 from reader.reading.gaps import Gap, Gaps
-from reader.reading.joint_positions import links_over, offsets_of, positions_of
+from reader.reading.joint_positions import offsets_of, positions_of
 from reader.reading.markup import ONLY_IN, Typesetter
 from reader.reading.spreads import Spread, make_spreads
 from reader.reading.text import read_text
@@ -101,7 +104,7 @@ class Flow:
         folds = [fold for fold in self._folds if fold.offsets.start < window.stop and fold.offsets.stop > window.start]
         borders = [window.start, *(x for fold in folds for x in (fold.offsets.start, fold.offsets.stop)), window.stop]
         shown = [each for each in map(range, borders[::2], borders[1::2]) if each]
-        runs = _split_runs(links_over(self.alignment, shown))
+        runs = _split_runs(links_overlapping(self.alignment, shown))
         texts = {side: read_text(self.alignment.edition(side), [_span(run, side) for run in runs]) for side in SIDES}
         typesetter = Typesetter(texts, bookmarked_sentences(self.user, self.alignment), focus if mark_focus else None)
         settled = {bounds.start, bounds.stop, *borders[1:-1]}
@@ -132,7 +135,7 @@ class Flow:
             return []
         starts = [(self.alignment.edition(gap.main_side), getattr(gap, gap.main_side).start) for gap in gaps]
         terms = (Q(edition=edition, position=position) for edition, position in starts)
-        sentences = Sentence.objects.filter(Q(*terms, _connector=Q.OR)).order_by()
+        sentences = Sentence.objects.filter(reduce(or_, terms)).order_by()
         words = {(edition, at): text for edition, at, text in sentences.values_list("edition", "position", "text")}
         return [
             Fold(

@@ -7,7 +7,6 @@ from django.db.models import Count, F, Max, Min, QuerySet
 
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Link, Side
-from reader.prepared import prepared
 
 FOLD_CHARACTERS = 1500
 FOLD_LINKS = 15
@@ -71,14 +70,13 @@ def find_gaps(alignment: Alignment) -> Gaps:
 def _runs_of_null_links(alignment: Alignment) -> list[Gap]:
     runs = []
     for side in SIDES:
-        for place, start, stop, count in _runs_of(side, alignment=alignment.pk):
+        for place, start, stop, count in _runs_on_side(alignment, side):
             moving, standing = range(start, stop), range(place, place)
             runs.append(Gap(moving, standing, count) if side == "source" else Gap(standing, moving, count))
     return runs
 
 
-@prepared
-def _runs_of(side: Side, *, alignment: int) -> QuerySet[Link, tuple[int, int, int, int]]:
+def _runs_on_side(alignment: Alignment, side: Side) -> QuerySet[Link, tuple[int, int, int, int]]:
     still = f"{other_side(side)}_start"
     nulls = Link.objects.filter(alignment=alignment, **{f"{other_side(side)}_end": F(still)}).order_by().values(still)
     bounds = nulls.annotate(start=Min(f"{side}_start"), stop=Max(f"{side}_end"), count=Count("pk"))

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from ebooks.document import MarkKind
 from reader.library.models import Block
-from reader.reading.text import Line
+from reader.library.sql import SentenceRow
 
 TAGS = {MarkKind.EMPHASIS.value: "em", MarkKind.STRONG.value: "strong"}
 
 
-def render_line(line: Line, notes: Mapping[str, Block]) -> str:
+def render_line(line: SentenceRow, notes: Mapping[str, Block]) -> str:
     """Marks may overlap, so the text is cut at every border and each cut is wrapped by itself."""
     if not line.marks:
         return escape(line.text)
@@ -38,7 +38,7 @@ def render_line(line: Line, notes: Mapping[str, Block]) -> str:
     return "".join(html)
 
 
-def render_after(line: Line, notes: Mapping[str, Block]) -> str:
+def render_after(line: SentenceRow, notes: Mapping[str, Block]) -> str:
     """The sentence's notes, closed, and the space or line break before the next sentence."""
     keys = dict.fromkeys(key for kind, _, _, key in line.marks if kind == MarkKind.NOTE and key in notes)
     ends_line = "\n" in line.space_after or any(
@@ -55,9 +55,9 @@ def _label(note: Block) -> str:
     return escape(note.label or "*")
 
 
-def _note_mark(line: Line, note: Block) -> str:
+def _note_mark(line: SentenceRow, note: Block) -> str:
     return f'<a class="note-mark" role="doc-noteref" href="#note-{line.pk}-{note.pk}" data-extra>{_label(note)}</a>'
 
 
-def _note(line: Line, note: Block) -> str:
+def _note(line: SentenceRow, note: Block) -> str:
     return f'<span class="note" role="note" id="note-{line.pk}-{note.pk}" data-extra>{render_note_text(note)}</span>'

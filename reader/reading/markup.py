@@ -10,10 +10,11 @@ from alignment.types import Flag
 from ebooks.document import BlockKind
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Block, Link, Side
+from reader.library.sql import SentenceRow
 from reader.reading.inline import render_after, render_line, render_note_text
 from reader.reading.joint_positions import offsets_of
 from reader.reading.spreads import Pair, Spread
-from reader.reading.text import Line, Text
+from reader.reading.text import Text
 
 ONLY_IN = {"source": "Not in the translation", "target": "Added by the translator"}
 DOUBTS = (Flag.MOVED, Flag.UNDECIDED, Flag.DOUBTFUL)
@@ -51,7 +52,7 @@ class Typesetter:
         return f'<div class="side {side}" lang="{escape(edition.language)}" dir="{edition.direction}">{content}</div>'
 
     def _paragraphs(self, pairs: Sequence[Pair], previous: Pair | None, side: Side) -> str:
-        paragraphs: list[tuple[Line, list[str]]] = []
+        paragraphs: list[tuple[SentenceRow, list[str]]] = []
         waiting: list[str] = []
         for pair in pairs:
             flag = flag_of(pair.link)
@@ -68,7 +69,7 @@ class Typesetter:
             return f'<p class="absent">{"".join(waiting)}</p>'
         return "".join(_paragraph(first, "".join(content)) for first, content in paragraphs)
 
-    def _sentence(self, pair: Pair, line: Line, side: Side, flag: str, starts_run: bool) -> str:
+    def _sentence(self, pair: Pair, line: SentenceRow, side: Side, flag: str, starts_run: bool) -> str:
         offsets, is_first = offsets_of(pair.link), line is pair.lines[side][0]
         attributes = f'data-sentence="{line.pk}" data-position="{line.position}" data-at="{offsets.start}"'
         if flag:
@@ -86,7 +87,7 @@ class Typesetter:
         return sides and f'<div class="spread aside">{sides}</div>\n'
 
 
-def _paragraph(first: Line, content: str) -> str:
+def _paragraph(first: SentenceRow, content: str) -> str:
     tag = f"h{min(max(first.level, 1) + 1, DEEPEST_HEADING)}" if first.kind == BlockKind.HEADING else "p"
     return f'<{tag} class="{first.kind}{"" if first.opens_block else " continued"}">{content}</{tag}>'
 

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Subquery
 
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Chapter, Side
 from reader.library.models.alignments import OFFSET
 from reader.library.queries import holding_link
-from reader.prepared import prepared
 from reader.reading.gaps import Gaps, find_gaps
 
 # A part's title, or a title page and a dedication, get no page of their own: they open the next chapter's.
@@ -65,15 +64,10 @@ def _read_outline(alignment: Alignment, revision: int, aligned_at: datetime | No
 
 def _read_chapters(alignment: Alignment, side: Side, gaps: Gaps) -> list[Entry]:
     edition = alignment.edition(side)
-    chapters = _chapters(side, alignment=alignment.pk, edition=edition.pk, length=edition.length)
+    offset = Subquery(holding_link(alignment.pk, side, OuterRef("start")).values(offset=OFFSET))
+    titled = Chapter.objects.filter(edition=edition, start__lt=edition.length).exclude(title="")
+    chapters = titled.annotate(offset=offset).values_list("offset", "level", "title")
     return [Entry(start, level, {side: title}, gaps.fold_at(start) is not None) for start, level, title in chapters]
-
-
-@prepared
-def _chapters(side: Side, *, alignment: int, edition: int, length: int) -> QuerySet[Chapter, tuple[int, int, str]]:
-    offset = Subquery(holding_link(alignment, side, OuterRef("start")).values(offset=OFFSET))
-    chapters = Chapter.objects.filter(edition=edition, start__lt=length).exclude(title="")
-    return chapters.annotate(offset=offset).values_list("offset", "level", "title")
 
 
 def _merge(chapters: dict[Side, list[Entry]]) -> list[Entry]:

@@ -5,7 +5,6 @@ from django.db.models import QuerySet
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Book, Sentence
-from reader.prepared import prepared
 from reader.reading.joint_positions import link_of, offsets_of
 from reader.reading.models import Position
 from reader.reading.outline import read_outline
@@ -21,7 +20,9 @@ def positions_for(user: Visitor) -> QuerySet[Position]:
 
 def position_in(user: Visitor, book: Book) -> Position | None:
     """For a book that the user is known to be allowed to read."""
-    return next(iter(_position_in(user=user.pk, book=book.pk)), None) if user.is_authenticated else None
+    if not user.is_authenticated:
+        return None
+    return Position.objects.filter(user=user.pk, book=book.pk).select_related("alignment", "sentence").first()
 
 
 def save_position(user: User, alignment: Alignment, sentence: Sentence) -> Position:
@@ -33,8 +34,3 @@ def save_position(user: User, alignment: Alignment, sentence: Sentence) -> Posit
         [position], update_conflicts=True, unique_fields=["user", "book"], update_fields=changing
     )
     return position
-
-
-@prepared
-def _position_in(*, user: int, book: int) -> QuerySet[Position]:
-    return Position.objects.filter(user=user, book=book).select_related("alignment", "sentence")

@@ -6,15 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 
 from reader.errors import Refused
 from reader.library.areas import SIDES
 from reader.library.folding import fold, fold_each
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
-from reader.library.queries import holding_link
-from reader.prepared import prepared
-from reader.reading.joint_positions import positions_of, within
+from reader.library.sql import links_at, sentences_starting_in
+from reader.reading.joint_positions import positions_of
 
 LONGEST_QUERY = 200
 
@@ -37,10 +36,9 @@ def find_sentences(edition: Edition, query: str) -> QuerySet[Sentence]:
 def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], query: str) -> list[Hit]:
     """Sets one page of `find_sentences` beside its counterparts, in a fixed number of queries."""
     found = list(sentences)
-    link_ids = dict(_holding_links(side, alignment=alignment.pk, sentences=[sentence.pk for sentence in found]))
-    links = {link.pk: link for link in _links(ids=[pk for pk in link_ids.values() if pk])}
+    links = links_at(alignment, side, [sentence.position for sentence in found])
     texts = {
-        each: _sentences(edition=alignment.edition(each).pk, ranges=[positions_of(x, each) for x in links.values()])
+        each: sentences_starting_in(alignment.edition(each), [positions_of(link, each) for link in links])
         for each in SIDES
     }
     phrase = _fold_query(query)
@@ -54,24 +52,9 @@ def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], q
             [each for each in texts["target"] if each.position in link.target],
         )
         for sentence in found
-        if (link := links.get(link_ids.get(sentence.pk) or 0))
+        for link in links
+        if sentence.position in positions_of(link, side)
     ]
-
-
-@prepared
-def _holding_links(side: Side, *, alignment: int, sentences: list[int]) -> QuerySet[Sentence, tuple[int, int | None]]:
-    holding = Subquery(holding_link(alignment, side, OuterRef("position")).values("pk"))
-    return Sentence.objects.filter(pk__in=sentences).annotate(link=holding).values_list("pk", "link")
-
-
-@prepared
-def _links(*, ids: list[int]) -> QuerySet[Link]:
-    return Link.objects.filter(pk__in=ids).defer("words")
-
-
-@prepared
-def _sentences(*, edition: int, ranges: list[range]) -> QuerySet[Sentence]:
-    return Sentence.objects.filter(within(ranges, edition=edition)).defer("folded")
 
 
 def _fold_query(query: str) -> str:

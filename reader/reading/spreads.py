@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from ebooks.document import BlockKind
 from reader.library.areas import SIDES
 from reader.library.models import Block, Link, Side
+from reader.library.sql import SentenceRow
 from reader.reading.joint_positions import offsets_of, positions_of
-from reader.reading.text import Line, Text
+from reader.reading.text import Text
 
 # In characters of both sides together. Past the first, one edition's paragraph break levels both columns again;
 # past the second, any pair does, since two long paragraphs drift apart too.
@@ -21,7 +22,7 @@ UNMATCHED_DRIFT = 120
 @dataclass(frozen=True, slots=True)
 class Pair:
     link: Link
-    lines: Mapping[Side, list[Line]]
+    lines: Mapping[Side, list[SentenceRow]]
 
 
 @dataclass(slots=True)

@@ -4,12 +4,9 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from django.db.models import QuerySet, Subquery
-
 from reader.library.areas import SIDES, other_side
-from reader.library.models import Alignment, Edition, Link, Side
-from reader.library.queries import holding_link
-from reader.prepared import prepared
+from reader.library.models import Alignment, Edition, Side
+from reader.library.sql import links_at
 from reader.reading.joint_positions import positions_of
 from reader.words.links import sure_word_links
 from reader.words.texts import EditionText
@@ -45,7 +42,7 @@ def examples_of(alignment: Alignment, side: Side, words: Sequence[range]) -> Ite
 
 def _examples(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
     other = other_side(side)
-    links = _holding_links(side, alignment=alignment.pk, words=list(words))
+    links = links_at(alignment, side, [word.start for word in words])
     starts = [positions_of(link, side).start for link in links]
     texts = {each: EditionText(alignment.edition(each), [positions_of(x, each) for x in links]) for each in SIDES}
     for word in words:
@@ -57,12 +54,6 @@ def _examples(alignment: Alignment, side: Side, words: Sequence[range]) -> Itera
             url=alignment.reading_url(word.start, side),
             percent=100 * word.start // alignment.edition(side).length,
         )
-
-
-@prepared
-def _holding_links(side: Side, *, alignment: int, words: list[range]) -> QuerySet[Link]:
-    holding = (Subquery(holding_link(alignment, side, word.start).values("pk")) for word in words)
-    return Link.objects.filter(pk__in=list(holding))
 
 
 def _quote(edition: Edition, content: EditionText, whole: range, marked: list[range]) -> Quotation:

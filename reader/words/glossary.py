@@ -9,7 +9,6 @@ from django.db.models import Count, QuerySet
 from alignment.text.tokens import normalise
 from reader.library.areas import other_side
 from reader.library.models import Alignment, Side
-from reader.prepared import prepared
 from reader.words.models import Rendering
 from reader.words.texts import stems_of
 
@@ -60,15 +59,14 @@ def _stem(alignment: Alignment, side: Side, word: str) -> str:
     return stems_of([word], alignment.edition(side).language)[0]
 
 
-@prepared
-def _counts(side: Side, *, alignment: int, stem: str | None) -> QuerySet[Rendering, tuple[str, str, int]]:
+def _counts(alignment: Alignment, side: Side, stem: str | None) -> QuerySet[Rendering, tuple[str, str, int]]:
     rows = Rendering.objects.filter(alignment=alignment, side=side)
     return (rows if stem is None else rows.filter(stem=stem)).values_list("word", "counterpart").annotate(Count("id"))
 
 
 def _entries(alignment: Alignment, side: Side, stem: str | None = None) -> Iterator[Entry]:
     counts: dict[str, dict[str, int]] = defaultdict(dict)
-    for word, counterpart, count in _counts(side, alignment=alignment.pk, stem=stem):
+    for word, counterpart, count in _counts(alignment, side, stem):
         counts[word][counterpart] = count
     totals = ((word, sum(counterparts.values())) for word, counterparts in counts.items())
     other_language = alignment.edition(other_side(side)).language

@@ -3,12 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db.models import QuerySet
-
 from alignment.types import Flag
 from reader.library.models import Link, Side
-from reader.prepared import prepared
-from reader.reading.joint_positions import links_by_offset
 
 # The minimum probability, in per cent, at which readers see a word link. The probability assumes that the sentences
 # are paired correctly, so a doubtful pair needs more.
@@ -50,12 +46,6 @@ def sure_bounds(link: Link) -> list[tuple[int, int, int, int]]:
         for source, source_length, target, target_length, percent in link.words or ()
         if percent >= minimum
     ]
-
-
-@prepared
-def links_from(*, alignment: int, offsets: range) -> QuerySet[Link]:
-    """The links that begin in a range of the reading page's offsets."""
-    return links_by_offset(alignment).filter(offset__gte=offsets.start, offset__lt=offsets.stop)
 
 
 def _min_percent(link: Link) -> int:

@@ -11,7 +11,6 @@ from reader.errors import Refused
 from reader.library.models import Alignment, Sentence, Side
 from reader.library.queries import sentence_at
 from reader.library.services.locks import locked
-from reader.prepared import prepared
 from reader.reading.joint_positions import side_of
 from reader.words.examples import Example, examples_of
 from reader.words.models import SavedWord
@@ -38,12 +37,7 @@ def word_at(alignment: Alignment, side: Side, position: int) -> Word:
 
 
 def saved_at(user: User, alignment: Alignment, word: Word) -> SavedWord | None:
-    return next(iter(_saved(user=user.pk, alignment=alignment.pk, sentence=word.sentence.pk, start=word.start)), None)
-
-
-@prepared
-def _saved(*, user: int, alignment: int, sentence: int, start: int) -> QuerySet[SavedWord]:
-    return SavedWord.objects.filter(user=user, alignment=alignment, sentence=sentence, start=start)
+    return SavedWord.objects.filter(user=user, alignment=alignment, sentence=word.sentence, start=word.start).first()
 
 
 def save_word(user: User, alignment: Alignment, side: Side, position: int) -> SavedWord:

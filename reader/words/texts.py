@@ -4,13 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from django.db.models import QuerySet
-
 from alignment.text.tokens import normalise, stems
 from alignment.words import token_spans
-from reader.library.models import Edition, Sentence
-from reader.prepared import prepared
-from reader.reading.joint_positions import within
+from reader.library.models import Edition
+from reader.library.sql import sentence_rows
 
 GAP = " … "
 
@@ -20,10 +17,10 @@ class EditionText:
 
     def __init__(self, edition: Edition, ranges: list[range] | None = None) -> None:
         """Reads the sentences that begin in these ranges, or else all."""
-        rows = _sentences(edition=edition.pk, ranges=[range(edition.length)] if ranges is None else ranges)
+        rows = sentence_rows(edition, [range(edition.length)] if ranges is None else ranges)
         self.language = edition.language
-        self._starts = [position for position, _, _ in rows]
-        self._texts = [text + space_after for _, text, space_after in rows]
+        self._starts = [row.position for row in rows]
+        self._texts = [row.text + row.space_after for row in rows]
 
     def text(self, positions: range) -> str:
         number, text = max(bisect_right(self._starts, positions.start) - 1, 0), ""
@@ -51,11 +48,6 @@ class EditionText:
             is_next = word.start - before.stop <= 1
             parts.append(self.text(range(before.stop, word.stop)) if is_next else GAP + self.text(word))
         return "".join(parts).replace("\n", " ")
-
-
-@prepared
-def _sentences(*, edition: int, ranges: list[range]) -> QuerySet[Sentence, tuple[int, str, str]]:
-    return Sentence.objects.filter(within(ranges, edition=edition)).values_list("position", "text", "space_after")
 
 
 def stems_of(words: Sequence[str], language: str) -> list[str]:

@@ -1,6 +1,5 @@
 """What a reader does on the page: keep a place, bookmark, report."""
 
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
@@ -9,7 +8,6 @@ from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.models import Alignment, Sentence
 from reader.library.services.passages import report_link
-from reader.prepared import prepared
 from reader.reading.bookmarks import add_bookmark, remove_bookmark
 from reader.reading.joint_positions import link_of
 from reader.reading.positions import position_in, save_position
@@ -57,11 +55,6 @@ def _signed_in(request: HttpRequest) -> User:
 
 def _posted_sentence(request: HttpRequest, alignment: Alignment) -> Sentence:
     editions = [alignment.source_id, alignment.target_id]
-    for sentence in _sentences(editions=editions, pk=number_in(request.POST, "sentence")):
+    for sentence in Sentence.objects.filter(edition__in=editions, pk=number_in(request.POST, "sentence")).order_by():
         return sentence
     raise Refused("alignment_changed", "That sentence is not in this book, or was joined to another. Reload the page.")
-
-
-@prepared
-def _sentences(*, editions: list[int], pk: int) -> QuerySet[Sentence]:
-    return Sentence.objects.filter(edition__in=editions, pk=pk)

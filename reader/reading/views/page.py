@@ -5,10 +5,10 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
-from reader.library.access import can_edit, readable_book
+from reader.library.access import can_edit, readable_alignments
 from reader.library.areas import SIDES
 from reader.library.models import Alignment, Side
-from reader.library.queries import alignments_of, link_at
+from reader.library.queries import link_at
 from reader.reading.flow import Flow
 from reader.reading.gaps import Gaps
 from reader.reading.joint_positions import offsets_of
@@ -22,9 +22,11 @@ from reader.reading.views.requests import explains_refusals, number_in, ready_al
 @cache_control(private=True, no_cache=True)
 @explains_refusals
 def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
-    book = readable_book(request.user, book_id)
+    alignments = list(readable_alignments(request.user).filter(book__pk=book_id))
+    if not alignments:
+        raise Http404
+    book = alignments[0].book
     position = position_in(request.user, book)
-    alignments = alignments_of(books=[book.pk])
     alignment = _choose_alignment(request, alignments, position)
     if not alignment.is_ready:
         return redirect(book)

@@ -16,14 +16,15 @@ from reader.errors import Refused
 from reader.library.areas import other_side
 from reader.library.models import Alignment, Job, Side
 from reader.library.queries import latest_job
+from reader.library.sql import links_starting_in
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 from reader.words import saved_words
 from reader.words.examples import examples_of
 from reader.words.glossary import glossary_rows, look_up, occurrences
-from reader.words.links import links_from, sure_bounds
+from reader.words.links import sure_bounds
 from reader.words.models import MAX_WORD_LENGTH
 
-# The page asks for word links in stretches of this many of its offsets: about three screens.
+# The page asks for word links in batches of this many locations: about three screens.
 BATCH_LENGTH = 16_000
 PASSAGES_PER_PAGE = 25
 
@@ -34,11 +35,14 @@ PASSAGES_PER_PAGE = 25
 @explains_refusals
 def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, start = ready_alignment(request, alignment_id), number_in(request.GET, "start")
-    # Checked before the links are read, so that a job which ends in between is not missed.
-    is_working = _is_working(alignment)
-    links = links_from(alignment=alignment.pk, offsets=range(start, start + BATCH_LENGTH))
+    locations = range(start, start + BATCH_LENGTH)
+    links = links_starting_in(alignment, locations)
+    is_pending = any(link.words is None for link in links)
+    if is_pending and not _is_working(alignment):
+        # The job may have ended after the links were read.
+        links, is_pending = links_starting_in(alignment, locations), False
     words = [bounds for link in links for bounds in sure_bounds(link)]
-    answer = {"words": words, "pending": is_working and any(link.words is None for link in links)}
+    answer = {"words": words, "pending": is_pending}
     return JsonResponse(answer, json_dumps_params={"separators": (",", ":")})
 
 
