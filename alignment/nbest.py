@@ -1,4 +1,4 @@
-"""A close look at one passage: its best alignments, and the chance of every sentence pair."""
+"""The n best alignments of one passage, and the posterior of each of its sentence pairs."""
 
 import math
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ SMALL_PASSAGE = 60  # sentences
 PLAUSIBLE_IN_SMALL_PASSAGE = 20.0
 
 # A reviewer asks about one passage after another of the same book.
-_unpacked = lru_cache(maxsize=2)(BookCache.unpack)
+_unpack_cache = lru_cache(maxsize=2)(BookCache.unpack)
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,8 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Study:
+    """What `study_passage` found. `best` is the alignment that the aligner would choose."""
+
     best: tuple[Link, ...]
     _constraints: Constraints
     _scored: ScoredLattice | None  # None where a side is empty
@@ -48,7 +50,7 @@ class Study:
 
     @cached_property
     def alternatives(self) -> tuple[Alternative, ...]:
-        """Best first."""
+        """The most probable alignments, best first. Those that differ only in the order of null links count once."""
         scored = self._scored
         if scored is None:
             return (Alternative(self.best, 1.0),)
@@ -66,7 +68,7 @@ class Study:
         return tuple(found.values())
 
     def cells(self) -> Floats:
-        """[source sentence, target sentence]: the chance that the two are in one link."""
+        """The probability that two sentences are in one link. Returns [source sentence, target sentence]."""
         cells = np.zeros(self._constraints.shape, dtype=np.float32)
         if self._scored:
             for link in self._scored.edges.links(self._scored.marginals.edges):
@@ -84,27 +86,31 @@ def study_passage(
     count: int = 5,
     weights: Weights | None = None,
 ) -> Study:
-    """The texts hold only the passage; `memory` is its book's. `together` forces two sentences into one link."""
+    """Aligns one passage again, and keeps its alternatives.
+
+    The texts hold only the passage. `memory` is the `Alignment.memory` of its book; without it the lexicon is learnt
+    from the passage alone. `together` forces a source and a target sentence into one link.
+    """
     constraints = Constraints.checked((len(source.sentences), len(target.sentences)), fixed, together)
     if not all(constraints.shape):
         return Study(finished(all_alone(constraints), constraints), constraints, None, count)
     request = Request(source, target, constraints, weights, load_encoder())
     with one_blas_thread():
-        remembered = _unpacked(bytes(memory))
-        scored = _score_from_memory(request, remembered) if remembered else solve(request).scored
+        cache = _unpack_cache(bytes(memory))
+        scored = _score_from_cache(request, cache) if cache else solve(request).scored
     return Study(finished(decode(scored, constraints), constraints), constraints, scored, count)
 
 
-def _score_from_memory(request: Request, memory: BookCache) -> ScoredLattice:
+def _score_from_cache(request: Request, cache: BookCache) -> ScoredLattice:
     constraints, weights = request.constraints, weights_for(request)
     bitext, vocabulary = read_bitext(request.source, request.target)
-    bitext, (counts, word_vectors) = bitext.scaled(*memory.scales), memory.recall(vocabulary)
+    bitext, (counts, word_vectors) = bitext.scaled(*cache.scales), cache.for_passage(vocabulary)
     vectors = None if word_vectors is None else sentence_vectors(bitext, word_vectors, counts.rates)
     band, pairable = search_along(find_coarse_path(bitext, counts), constraints)
-    drafter = Drafter(bitext, counts.lexicon(bitext), memory.spread, constraints, weights.draft, pairable)
+    drafter = Drafter(bitext, counts.lexicon(bitext), cache.spread, constraints, weights.draft, pairable)
     if sum(constraints.shape) <= SMALL_PASSAGE:
         drafter = replace(drafter, plausible=PLAUSIBLE_IN_SMALL_PASSAGE)
-    draft = drafter.draft(band).with_cuts(np.array(memory.habits.cuts))
+    draft = drafter.draft(band).with_gap_rates(np.array(cache.stats.cuts))
     return rescore(
-        draft, FeatureExtractor(drafter, draft, vectors, vocabulary.is_name, memory.habits), constraints, weights
+        draft, FeatureExtractor(drafter, draft, vectors, vocabulary.is_name, cache.stats), constraints, weights
     )

@@ -1,1 +1,1 @@
-"""What says that two words translate each other."""
+"""Evidence that two words translate each other: a prior, a learnt lexicon and a word HMM."""

@@ -9,18 +9,20 @@ from alignment.numeric.kernels import Floats, Ints, kernel
 from alignment.search.band import Cells
 from alignment.text.bitext import Bitext
 
-MIN_RATIO = 2.5
-TRUST = 0.6  # how far the lexicon's silence counts against a pair
+MIN_RATIO = 2.5  # of a match's mean likelihood ratio; weaker ones would cost time and say little
+# The lexicon's share in a mixture with plain word frequencies. The higher, the more a missing translation costs.
+TRUST = 0.6
 
 
 class Matches(NamedTuple):
-    starts: Ints  # [cell + 1]
+    starts: Ints  # [cell + 1] first match
     tokens: Ints  # [match, side]
     ratios: Floats  # [match, side]: how much likelier that side's token is given the other than by chance
 
 
 @kernel
 def find_matches(bitext: Bitext, lexicon: Lexicon, cells: Cells) -> Matches:
+    """Lists the matches of each cell, leaving out the counts that the source sentence's own link gave the lexicon."""
     starts, words, split = bitext.starts, bitext.words, bitext.split
     rows, partners, counts, totals, _, rates, own_spans, own_pairs, own_counts = lexicon
     # Each target token is chained to the one before it with the same word, as the band reaches it.

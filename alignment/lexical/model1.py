@@ -101,6 +101,7 @@ def _number_pairs(
     sentence_of: Ints,
     by_word: Ints,
 ) -> tuple[Ints, Ints, Ints]:
+    """Numbers the distinct word pairs. Returns their source and target words [pair], and each cell's pair [cell]."""
     # Taking one source word at a time lets a plain array over the target vocabulary stand in for a hash table.
     of_cell = np.empty(cell_starts[-1], np.int32)
     sources, targets = np.empty(len(of_cell), np.int32), np.empty(len(of_cell), np.int32)
@@ -125,6 +126,7 @@ def _number_pairs(
 def _expected_counts(
     produced: Ints, starts: Ints, of_cell: Ints, cell_starts: Ints, table: Floats, null: Floats, reverse: bool
 ) -> tuple[Floats, Floats]:
+    """The E step. Returns the expected counts of each [pair], and of each [produced word] coming from null."""
     counts, null_counts = np.zeros(len(table)), np.zeros(len(null))
     for sentence in range(len(starts) - 1):
         length = starts[sentence + 1] - starts[sentence]
@@ -146,6 +148,7 @@ def _expected_counts(
 
 @kernel
 def _look_up(row_starts: Ints, columns: Ints, values: Floats, source: Ints, target: Ints) -> Floats:
+    """Reads a CSR table at every source and target word. Returns [source position, target position]."""
     found = np.zeros((len(source), len(target)))
     for i in range(len(source)):
         if not 0 <= source[i] < len(row_starts) - 1:

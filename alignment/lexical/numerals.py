@@ -1,11 +1,11 @@
-"""One edition's chapter XXII is another's chapter 22."""
+"""Pairs Roman numerals with digits, so that "chapter XXII" matches "chapter 22"."""
 
 import numpy as np
 
-from alignment.lexical.prior import WordPairs, distinct_pairs
+from alignment.lexical.prior import WordPairTable, distinct_pairs
 from alignment.text.bitext import Vocabulary
 
-CHANCE = 0.3
+PROBABILITY = 0.3  # that one stands for the other; the other edition may keep the Roman numeral or spell it out
 _TENS = ("", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc")
 _ONES = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 # Single letters are words and initials far more often than numbers.
@@ -16,7 +16,7 @@ _NUMBERS = {
 }
 
 
-def numeral_prior(vocabulary: Vocabulary) -> WordPairs:
+def numeral_prior(vocabulary: Vocabulary) -> WordPairTable:
     digits = {(word >= vocabulary.split, form): word for word, form in enumerate(vocabulary.forms) if form.isdigit()}
     pairs = [
         sorted((word, digits[key]))
@@ -24,4 +24,4 @@ def numeral_prior(vocabulary: Vocabulary) -> WordPairs:
         if (key := (word < vocabulary.split, _NUMBERS.get(form.lower(), ""))) in digits
     ]
     words = distinct_pairs(np.array(pairs, dtype=np.int64).reshape(-1, 2))[0]
-    return WordPairs(words, np.full(words.shape, CHANCE))
+    return WordPairTable(words, np.full(words.shape, PROBABILITY))

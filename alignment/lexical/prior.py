@@ -12,20 +12,20 @@ from alignment.text.bitext import Vocabulary
 from alignment.text.tokens import UNSPACED, normalise, stems, word_spans
 from alignment.types import Dictionary
 
-MIN_CHANCE = 0.004
-DICTIONARY_TRUST = 0.5  # shared among a word's entries
+MIN_PROBABILITY = 0.004  # less likely pairs are dropped, to keep the table small
+DICTIONARY_WEIGHT = 0.5  # the probability that is shared among a word's entries
 _BATCH = 10_000
 
 
 @dataclass(frozen=True)
-class WordPairs:
+class WordPairTable:
     """A sparse table, sorted by source word and then target word."""
 
     words: Ints  # [pair, side]
     values: Floats  # [pair, side]: for that side's word, given the other
 
     @classmethod
-    def summed(cls, *tables: "WordPairs") -> "WordPairs":
+    def summed(cls, *tables: "WordPairTable") -> "WordPairTable":
         words, where = distinct_pairs(np.concatenate([table.words for table in tables]))
         values = np.concatenate([table.values for table in tables])
         return cls(words, np.stack([sums_by(where, column, len(words)) for column in values.T], axis=1))
@@ -68,6 +68,7 @@ class Candidates:
         }
 
     def describe(self, pairs: Ints) -> Features:
+        """The features from which the word network scores these [pair, side] words."""
         cosines = np.zeros(len(pairs))
         if self.vectors is not None:
             cosines = np.einsum("pd,pd->p", self.vectors[pairs[:, 0]], self.vectors[pairs[:, 1]])
@@ -87,29 +88,30 @@ class Candidates:
 
         return Features.of(len(pairs), shared, side(pairs[:, 0]), side(pairs[:, 1]))
 
-    def judge(self, network: Network) -> WordPairs:
-        """The chance that each word appears as the translation of the other."""
-        odds = np.empty((len(self.pairs), 2))
+    def judge(self, network: Network) -> WordPairTable:
+        """The probability that each word of a candidate pair appears as the translation of the other."""
+        log_odds = np.empty((len(self.pairs), 2))
         for start in range(0, len(self.pairs), _BATCH):
             features = self.describe(self.pairs[start : start + _BATCH])
-            odds[start : start + _BATCH] = np.stack(
+            log_odds[start : start + _BATCH] = np.stack(
                 [network.score(features, mirrored=True), network.score(features)], 1
             )
-        chances = 1 / (1 + np.exp(-odds.clip(-30, 30)))
-        kept = chances.max(axis=1) > MIN_CHANCE
-        return WordPairs(self.pairs[kept], chances[kept])
+        probabilities = 1 / (1 + np.exp(-log_odds.clip(-30, 30)))
+        kept = probabilities.max(axis=1) > MIN_PROBABILITY
+        return WordPairTable(self.pairs[kept], probabilities[kept])
 
 
-def dictionary_prior(dictionary: Dictionary, vocabulary: Vocabulary) -> WordPairs:
+def dictionary_prior(dictionary: Dictionary, vocabulary: Vocabulary) -> WordPairTable:
     """The entries whose words the book uses. A short phrase counts as its rarest word."""
     columns = [_look_up([entry[side] for entry in dictionary.entries], vocabulary, side) for side in (0, 1)]
     found = np.array(columns, dtype=np.int64).T
     words = distinct_pairs(found[(found >= 0).all(axis=1)])[0]
     senses = np.bincount(words.ravel(), minlength=len(vocabulary.stems))
-    return WordPairs(words, DICTIONARY_TRUST / (1.0 + senses[words[:, ::-1]]))
+    return WordPairTable(words, DICTIONARY_WEIGHT / (1.0 + senses[words[:, ::-1]]))
 
 
 def _look_up(phrases: list[str], vocabulary: Vocabulary, side: int) -> list[int]:
+    """The number of each phrase's rarest word, or -1 if it has over two words or one that the book lacks."""
     language, words = vocabulary.languages[side], vocabulary.side(side)
     numbers = dict(zip(vocabulary.stems[words], range(words.start, words.stop), strict=True))
     parts = {

@@ -14,11 +14,11 @@ from alignment.numeric.kernels import Floats, Ints
 from alignment.text.bitext import Vocabulary
 from alignment.text.tokens import UNSPACED
 
-# Consonants that transliterations confuse fall together, and vowels, which some scripts omit, go.
+# A word's skeleton merges consonants that transliterations confuse, and drops vowels, which some scripts omit.
 _SOUNDS = str.maketrans("bfvwcgjqxdz", "ppppkkkkkts", "aeiouyh")
 _NOT_LETTERS = re.compile(r"[^a-z0-9]")
 _REPEATS = re.compile(r"([a-z])\1+")
-_LARGEST_GROUP = 400  # words a side; keeps the comparison within a group from growing quadratically
+_MAX_GROUP = 400  # words a side; keeps the comparison within a group from growing quadratically
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,15 @@ class Spellings:
 
 
 def similar_pairs(vocabulary: Vocabulary, spellings: Spellings) -> Ints:
-    """[pair, side]: words alike enough to be worth judging."""
+    """The pairs of words that are spelt alike enough to be candidates. Returns [pair, side]."""
     letters, skeletons = spellings.letters, spellings.skeletons
-    # A word in a script without capitals may be a name for all we can tell.
-    nameable = [
+    # A word in a script without capitals may always be a name.
+    may_be_name = [
         name or form.lower() == form.upper() for form, name in zip(vocabulary.forms, vocabulary.is_name, strict=True)
     ]
-    name_skeletons = [skeleton if name else "" for skeleton, name in zip(skeletons, nameable, strict=True)]
+    name_skeletons = [skeleton if name else "" for skeleton, name in zip(skeletons, may_be_name, strict=True)]
+    # To avoid comparing all pairs, words are grouped: by spelling, by their first three letters, by their first two
+    # consonants, and as names. The looser the grouping, the more similar a pair must be.
     found = [
         *_alike_within_groups(vocabulary, letters, letters, 0.99),
         *_alike_within_groups(vocabulary, [word[:3] if word[3:] else "" for word in letters], letters, 0.66),
@@ -63,22 +65,25 @@ def similar_pairs(vocabulary: Vocabulary, spellings: Spellings) -> Ints:
     return np.concatenate(found)
 
 
-def _alike_within_groups(vocabulary: Vocabulary, keys: list[str], words: list[str], least: float) -> list[Ints]:
+def _alike_within_groups(
+    vocabulary: Vocabulary, keys: list[str], words: list[str], min_similarity: float
+) -> list[Ints]:
+    """The source and target words with the same non-empty key and similar spelling, as [pair, side] arrays."""
     groups: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     for number, key in enumerate(keys):
-        if key and len(group := groups[key][number >= vocabulary.split]) < _LARGEST_GROUP:
+        if key and len(group := groups[key][number >= vocabulary.split]) < _MAX_GROUP:
             group.append(number)
     found = []
     for sources, targets in groups.values():
         if sources and targets:
             spelt = [words[number] for number in sources], [words[number] for number in targets]
-            rows, columns = np.nonzero(cdist(*spelt, scorer=Indel.normalized_similarity, score_cutoff=least))
+            rows, columns = np.nonzero(cdist(*spelt, scorer=Indel.normalized_similarity, score_cutoff=min_similarity))
             found.append(np.array([np.array(sources)[rows], np.array(targets)[columns]]).T)
     return found
 
 
 def _parts_of_names(vocabulary: Vocabulary, letters: list[str]) -> Ints:
-    """A Chinese name is one word, and its romanisation several."""
+    """Pairs a Chinese name, which is one word, with the words of its romanisation. Returns [pair, side]."""
     names = {
         (number >= vocabulary.split, letters[number]): number for number in np.flatnonzero(vocabulary.is_name).tolist()
     }

@@ -11,14 +11,16 @@ from alignment.text.encoder import Encoder
 DIMENSIONS = 256
 WHITENING = 0.35  # the power of each direction's variance that is divided out
 # Encoding is the largest cost of aligning. A side's commonest words are encoded, and more only if they recur.
-ENOUGH_WORDS, MAX_WORDS = 4000, 8000
+MIN_WORDS, MAX_WORDS = 4000, 8000
 NEIGHBOURS = 10
+# A word's weight in a sentence vector is log(1 + COMMON_RATE / its rate). MIN_RATE caps the weight of rare words.
+COMMON_RATE, MIN_RATE = 0.02, 1e-4
 _BATCH = 512
 
 
 @dataclass(frozen=True)
 class Space:
-    """Removes what marks a vector's language, and evens out the directions that remain."""
+    """Centres each language's vectors, and partly whitens them, so that cosines compare meaning across languages."""
 
     centres: Floats  # [side, encoder dimension]
     projection: Floats  # [encoder dimension, dimension]
@@ -42,13 +44,13 @@ def unit_rows(vectors: Floats) -> Floats:
 
 
 def embed(vocabulary: Vocabulary, encoder: Encoder) -> Floats:
-    """[word, dimension]; zero for the rarest words of a large vocabulary."""
+    """A unit vector for each word, or zero for the rarest of a large vocabulary. Returns [word, dimension]."""
     chosen, encoded = [], []
     for side in (0, 1):
         words = vocabulary.side(side)
         counts = vocabulary.counts[words]
         order = np.lexsort((np.array([len(form) for form in vocabulary.forms[words]]), -counts))
-        numbers = words.start + order[: np.clip((counts > 1).sum(), ENOUGH_WORDS, MAX_WORDS)]
+        numbers = words.start + order[: np.clip((counts > 1).sum(), MIN_WORDS, MAX_WORDS)]
         forms = [vocabulary.forms[number] for number in numbers]
         batches = [forms[start : start + _BATCH] for start in range(0, len(forms) or 1, _BATCH)]
         chosen.append(numbers)
@@ -67,6 +69,7 @@ class Neighbours:
 
 
 def find_neighbours(vectors: Floats, split: int) -> Neighbours:
+    """Each word's nearest words in the other language. The first `split` vectors are the source's."""
     known = np.flatnonzero(vectors.any(axis=1))
     rows, columns = known[known < split], known[known >= split]
     others = np.ascontiguousarray(vectors[columns].T)
@@ -81,6 +84,7 @@ def find_neighbours(vectors: Floats, split: int) -> Neighbours:
 
 @kernel
 def _keep_nearest(cosines: Floats, rows: Ints, columns: Ints, words: Ints, best: Floats) -> None:
+    """Merges a block of [row, column] cosines into the sorted neighbours of both its rows and its columns."""
     floors = np.empty(len(columns), np.float32)
     for column in range(len(columns)):
         floors[column] = best[columns[column], -1]
@@ -96,6 +100,7 @@ def _keep_nearest(cosines: Floats, rows: Ints, columns: Ints, words: Ints, best:
 
 @kernel
 def _insert(words: Ints, best: Floats, word: int, neighbour: int, cosine: float) -> float:
+    """Puts a neighbour into a word's sorted list. Returns the lowest cosine that is now in the list."""
     rank = best.shape[1] - 1
     while rank and best[word, rank - 1] < cosine:
         words[word, rank], best[word, rank] = words[word, rank - 1], best[word, rank - 1]
@@ -106,8 +111,8 @@ def _insert(words: Ints, best: Floats, word: int, neighbour: int, cosine: float)
 
 
 def sentence_vectors(bitext: Bitext, vectors: Floats, rates: Floats) -> Floats:
-    """[sentence, dimension]: sums of word vectors, in which common words count for little."""
-    weights = np.log1p(0.02 / np.maximum(rates, 1e-4)).astype(np.float32)
+    """Sums of word vectors, in which common words count for little. Returns [sentence, dimension]."""
+    weights = np.log1p(COMMON_RATE / np.maximum(rates, MIN_RATE)).astype(np.float32)
     return _weighted_sums(bitext.starts, bitext.words, vectors, weights)
 
 

@@ -1,8 +1,9 @@
-"""Soft word links that take no notice of sentences, so that they can testify about where the borders belong.
+"""A word-alignment HMM that ignores sentence breaks, so that its word links are evidence about where links end.
 
-A hidden Markov model reads one text token by token, and its state is a place in the other. A token either translates
-a match, jumping there, or is unexplained, and then the place drifts on at the usual pace. Matches that keep their
-order so support each other, and a stray match of a common word counts for little.
+The model reads one text token by token. Its state, a "place", is a token of the other text near the draft's path.
+Either the token translates one of its matches and the state jumps there, or it is unexplained and the state drifts
+forward at the usual pace. So matches that keep their order support each other, and a stray match of a common word
+counts for little.
 """
 
 from dataclasses import dataclass
@@ -19,23 +20,25 @@ from alignment.text.punctuation import Pause
 REACH = 32  # tokens either way from the draft's path
 WIDTH = 2 * REACH
 DRIFTS = 4  # an unexplained token moves the place by fewer tokens than this
-NEAR_DECAY, FAR_DECAY, FAR_SHARE = 0.5, 0.88, 0.25  # of a jump's chance, per token from the next place
-RESTART = 0.01  # the chance, at each token, of taking up the draft's path again, as after a cut
-RESTART_REACH = 12.0
-MATCH_WEIGHT = 0.5
+NEAR_DECAY, FAR_DECAY, FAR_SHARE = 0.5, 0.88, 0.25  # of a jump's probability, per token from the next place
+RESTART = 0.01  # the probability, at each token, of returning to the draft's path, as after a cut
+RESTART_REACH = 12.0  # tokens; the width of the Cauchy curve around that path
+MATCH_WEIGHT = 0.5  # of translating a match, against drifting
+DRIFT_DEVIATION = 0.9  # tokens, around the usual pace
+PACE_SMOOTHING = 20  # tokens added to both sides, so that a short text has a pace near 1
 PAUSE_BONUS = 1.5  # a pause tends to face a pause, and a strong one a strong one
-_BLOCK, _OVERLAP = 8000, 100  # tokens; reading in blocks bounds the memory
+_BLOCK, _OVERLAP = 8000, 100  # tokens; working in blocks bounds the memory
 _STRONG = int(Pause.STRONG)
 
 
-class _Moves(NamedTuple):
+class _Transitions(NamedTuple):
     jumps: Floats  # [WIDTH + origin - destination]
     drifts: Floats  # [distance]
     restarts: Floats  # [place]
 
 
-class _Reading(NamedTuple):
-    """Both sides' tokens in the bitext's numbering. A place is an offset from the token's `lowest`."""
+class _Tokens(NamedTuple):
+    """Both sides' tokens in the bitext's numbering. A place counts tokens from the token's `lowest`."""
 
     lowest: Ints  # [token] the first token of the other side that is within reach
     known: Floats  # [token]
@@ -45,7 +48,7 @@ class _Reading(NamedTuple):
     sentence_ended: Ints  # [token] the sentence that it ends, or -1
 
 
-class _Span(NamedTuple):
+class _Block(NamedTuple):
     """Tokens of one side. Those outside the kept ones are read only for their context."""
 
     first: int
@@ -61,64 +64,68 @@ class _Forward(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tracks:
-    masses: Floats  # [match] the chance that its two tokens translate each other
+class WordPosteriors:
+    links: Floats  # [match] the probability that its two tokens translate each other
     lowest: Ints  # [sentence] the token that `reached` starts from
-    reached: Floats  # [sentence, place + 1] the chance that the other side has not passed there when the sentence ends
+    reached: Floats  # [sentence, place + 1] P(the other side has not passed there when the sentence ends)
 
     def ends_before(self, sentences: Ints, tokens: Ints) -> Floats:
-        """The chance that each sentence ends where the other side has yet to come to that token."""
-        chances: Floats = self.reached[sentences, (tokens - self.lowest[sentences]).clip(0, WIDTH)]
-        return chances
+        """The probability that the other side has not yet reached each token when each sentence ends."""
+        posteriors: Floats = self.reached[sentences, (tokens - self.lowest[sentences]).clip(0, WIDTH)]
+        return posteriors
 
 
-def track(bitext: Bitext, known: Floats, matches: Matches, path: Edges) -> Tracks:
+def word_posteriors(bitext: Bitext, known: Floats, matches: Matches, path: Edges) -> WordPosteriors:
+    """Runs forward-backward in both directions along the draft's `path`, and takes the geometric mean of the two."""
     corner = np.array([0, bitext.split])
     first, stop = bitext.starts[path.starts + corner], bitext.starts[path.stops + corner]
-    corners, paired = np.concatenate([first, stop[-1:]]), (stop - first)[path.is_pair].sum(axis=0) + 20
+    corners, paired = np.concatenate([first, stop[-1:]]), (stop - first)[path.is_pair].sum(axis=0) + PACE_SMOOTHING
     sides = [range(corners[0, side], corners[-1, side]) for side in (0, 1)]
     centres = [np.interp(np.array(sides[side]) + 0.5, corners[:, side], corners[:, 1 - side]) for side in (0, 1)]
 
     worded = np.flatnonzero(np.diff(bitext.starts))
     ended = np.full(len(known), -1, np.int32)
     ended[bitext.starts[worded + 1] - 1] = worded
-    reading = _Reading(
+    text = _Tokens(
         np.concatenate(centres).astype(np.int32) - REACH,
         known.astype(np.float32),
         np.pad(np.where(ended >= 0, np.int8(_STRONG), bitext.pauses), REACH),
         *_by_token(matches.tokens.ravel(), len(known)),
         ended,
     )
-    moves = [_moves(paired[1 - side] / paired[side]) for side in (0, 1)]
-    chances, places = np.zeros_like(matches.ratios), np.zeros((len(bitext.traits), WIDTH + 1), np.float32)
+    transitions = [_transitions(paired[1 - side] / paired[side]) for side in (0, 1)]
+    posteriors, places = np.zeros_like(matches.ratios), np.zeros((len(bitext.traits), WIDTH + 1), np.float32)
 
-    def read(block: tuple[int, int]) -> None:
+    def run_block(block: tuple[int, int]) -> None:
         side, start = block
         stop = min(start + _BLOCK, sides[side].stop)
-        span = _Span(max(start - _OVERLAP, sides[side].start), start, stop, min(stop + _OVERLAP, sides[side].stop))
-        passed = _forward(reading, matches, moves[side], span.first, span.stop)
-        _backward(reading, matches, moves[side], span, passed, chances, places)
+        span = _Block(max(start - _OVERLAP, sides[side].start), start, stop, min(stop + _OVERLAP, sides[side].stop))
+        forward_pass = _forward(text, matches, transitions[side], span.first, span.stop)
+        _backward(text, matches, transitions[side], span, forward_pass, posteriors, places)
 
-    in_parallel(read, ((side, start) for side in (0, 1) for start in sides[side][::_BLOCK]))
+    in_parallel(run_block, ((side, start) for side in (0, 1) for start in sides[side][::_BLOCK]))
     # A sentence without words ends where the one before it did.
     before = np.maximum.accumulate(np.where(np.diff(bitext.starts) > 0, np.arange(len(places)), 0))
-    lowest = np.append(0, reading.lowest)[bitext.starts[before + 1]]
-    return Tracks(np.sqrt(chances[:, 0] * chances[:, 1], dtype=np.float64), lowest, places.cumsum(axis=1)[before])
+    lowest = np.append(0, text.lowest)[bitext.starts[before + 1]]
+    return WordPosteriors(
+        np.sqrt(posteriors[:, 0] * posteriors[:, 1], dtype=np.float64), lowest, places.cumsum(axis=1)[before]
+    )
 
 
-def _moves(pace: float) -> _Moves:
-    """`pace` is the other side's tokens per token."""
+def _transitions(pace: float) -> _Transitions:
+    """The transition probabilities, where `pace` is the other side's tokens for each token of this side."""
     distances = np.abs(np.arange(2 * WIDTH) - WIDTH + 1)
     near, far = ((1 - decay) / (1 + decay) * decay**distances for decay in (NEAR_DECAY, FAR_DECAY))
-    drifts = np.exp(-0.5 * ((np.arange(DRIFTS) - min(pace, DRIFTS)) / 0.9) ** 2)
+    drifts = np.exp(-0.5 * ((np.arange(DRIFTS) - min(pace, DRIFTS)) / DRIFT_DEVIATION) ** 2)
     restarts = 1 / (1 + ((np.arange(WIDTH) - REACH) / RESTART_REACH) ** 2)
     jumps = MATCH_WEIGHT * ((1 - FAR_SHARE) * near + FAR_SHARE * far)
     parts = jumps, drifts / drifts.sum(), RESTART * restarts / restarts.sum()
-    return _Moves(*(part.astype(np.float32) for part in parts))
+    return _Transitions(*(part.astype(np.float32) for part in parts))
 
 
 @kernel
 def _by_token(tokens: Ints, count: int) -> tuple[Ints, Ints]:
+    """A counting sort of entries by token. Returns each token's first row [token + 1], and the entries in order."""
     rows, order = np.zeros(count + 2, np.int32), np.empty(len(tokens), np.int32)
     for token in tokens:
         rows[token + 2] += 1
@@ -131,17 +138,19 @@ def _by_token(tokens: Ints, count: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _face_pauses(reading: _Reading, token: int, chances: Floats) -> None:
-    pause, first = reading.pauses[REACH + token], REACH + reading.lowest[token]
+def _reward_pauses(text: _Tokens, token: int, posteriors: Floats) -> None:
+    """Raises the [place] values where a pause on the other side faces the pause after this token."""
+    pause, first = text.pauses[REACH + token], REACH + text.lowest[token]
     for place in range(WIDTH):
-        chances[place] *= 1 + PAUSE_BONUS * min(pause, reading.pauses[first + place])
+        posteriors[place] *= 1 + PAUSE_BONUS * min(pause, text.pauses[first + place])
 
 
 @kernel
-def _forward(reading: _Reading, matches: Matches, moves: _Moves, first: int, stop: int) -> _Forward:
-    lowest, known, pauses, rows, order, _ = reading
+def _forward(text: _Tokens, matches: Matches, transitions: _Transitions, first: int, stop: int) -> _Forward:
+    """The scaled forward pass over tokens `first` to `stop`."""
+    lowest, known, pauses, rows, order, _ = text
     tokens, ratios = matches.tokens, matches.ratios
-    jumps, drifts, restarts = moves
+    jumps, drifts, restarts = transitions
     forward, scales = np.empty((stop - first, WIDTH), np.float32), np.empty(stop - first, np.float32)
     arrivals = np.zeros(rows[stop] - rows[first], np.float32)
     before, stay = np.zeros(WIDTH + 2 * DRIFTS, np.float32), np.float32(1 - RESTART)
@@ -167,7 +176,7 @@ def _forward(reading: _Reading, matches: Matches, moves: _Moves, first: int, sto
                 arrivals[entry - rows[first]] = total * ratios[match, side]
                 forward[row, place] += total * ratios[match, side]
         if pauses[REACH + token]:
-            _face_pauses(reading, token, forward[row])
+            _reward_pauses(text, token, forward[row])
         total = np.float32(0)
         for place in range(WIDTH):
             total += forward[row, place]
@@ -179,13 +188,19 @@ def _forward(reading: _Reading, matches: Matches, moves: _Moves, first: int, sto
 
 @kernel
 def _backward(
-    reading: _Reading, matches: Matches, moves: _Moves, span: _Span, passed: _Forward, chances: Floats, places: Floats
+    text: _Tokens,
+    matches: Matches,
+    transitions: _Transitions,
+    span: _Block,
+    forward_pass: _Forward,
+    posteriors: Floats,
+    places: Floats,
 ) -> None:
-    """Fills [match, side] `chances` and [sentence, 1 + place] `places`."""
-    lowest, known, pauses, rows, order, ended = reading
+    """The backward pass. Fills `posteriors` [match, side] and, at sentence ends, `places` [sentence, 1 + place]."""
+    lowest, known, pauses, rows, order, ended = text
     tokens, ratios = matches.tokens, matches.ratios
-    jumps, drifts, restarts = moves
-    first, (forward, scales, arrivals), stay = span.first, passed, np.float32(1 - RESTART)
+    jumps, drifts, restarts = transitions
+    first, (forward, scales, arrivals), stay = span.first, forward_pass, np.float32(1 - RESTART)
     after, onward = np.zeros(WIDTH + DRIFTS, np.float32), np.empty(WIDTH, np.float32)
     for place in range(WIDTH):
         after[place] = 1
@@ -200,7 +215,7 @@ def _backward(
         for place in range(WIDTH):
             after[place] *= scale
         if pauses[REACH + token]:
-            _face_pauses(reading, token, after)
+            _reward_pauses(text, token, after)
         unexplained = np.float32(1 - TRUST * known[token])
         for place in range(WIDTH):
             total = np.float32(0)
@@ -212,7 +227,7 @@ def _backward(
             place = tokens[match, 1 - side] - lowest[token]
             if 0 <= place < WIDTH:
                 if token < span.stop_kept:
-                    chances[match, side] = arrivals[entry - rows[first]] * after[place]
+                    posteriors[match, side] = arrivals[entry - rows[first]] * after[place]
                 weight = ratios[match, side] * after[place]
                 for origin in range(WIDTH):
                     onward[origin] += weight * jumps[WIDTH - place + origin]

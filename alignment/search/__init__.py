@@ -1,1 +1,1 @@
-"""Where to look, and exact inference over what is found there."""
+"""The band that is searched, a reviewer's constraints, and exact inference over the links in it."""

@@ -9,7 +9,7 @@ from alignment.search.lattice import Edges
 
 
 class Band(NamedTuple):
-    """Row i holds the points (i, j) with `low[i] <= j < high[i]`. Neither bound ever falls."""
+    """Row i holds the points (i, j) with `low[i] <= j < high[i]`. Neither bound ever decreases."""
 
     low: Ints  # [source sentence + 1]
     high: Ints
@@ -31,7 +31,7 @@ class Band(NamedTuple):
         return int((self.high - self.low).sum())
 
     def holds(self, points: Ints) -> Ints:
-        """Whether each [point, side] is inside, or beyond the grid, where there is nothing to miss."""
+        """Whether each [point, side] is in the band. A point beyond the grid is first moved to its edge."""
         rows, columns = points[:, 0].clip(0, len(self.low) - 1), points[:, 1].clip(0, self.high[-1] - 1)
         inside: Ints = (self.low[rows] <= columns) & (columns < self.high[rows])
         return inside
@@ -52,7 +52,7 @@ class Cells(NamedTuple):
     starts: Ints  # [row + 1]
 
     def pairs(self) -> Ints:
-        """[cell, side]"""
+        """The source and target sentence of each cell. Returns [cell, side]."""
         columns, rows = ragged(self.low, self.high)
         return np.stack([rows + self.first, columns], axis=1)
 

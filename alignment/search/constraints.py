@@ -1,4 +1,4 @@
-"""What a person has decided, and every alignment must keep."""
+"""A reviewer's decisions, which every alignment must keep."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -40,12 +40,13 @@ class Constraints:
         return inside
 
     def joins_together(self, edges: Edges) -> Bools:
+        """Whether each edge holds both sentences of `together`. Returns [edge]."""
         if self.together is None:
             return np.zeros(len(edges), dtype=bool)
         return np.asarray(((edges.starts <= self.together) & (edges.stops > self.together)).all(axis=1))
 
     def near_decisions(self, reach: int) -> Bools:
-        """[sentence]: whether a decided pair is this near."""
+        """Whether each sentence is within `reach` sentences of a fixed or forced pair. Returns [sentence]."""
         near = np.zeros(sum(self.shape), dtype=bool)
         pairs = [*self.fixed.starts[self.fixed.is_pair].tolist(), *([self.together] if self.together else [])]
         for source, target in pairs:
@@ -53,11 +54,11 @@ class Constraints:
                 near[max(sentence - reach, 0) : sentence + reach] = True
         return near
 
-    def bend(self, guide: Edges) -> Edges:
-        """A chain of rectangles moved as little as needed to pass through what is decided."""
+    def bend(self, path: Edges) -> Edges:
+        """Moves a chain of rectangles as little as needed to pass through the fixed links and the forced pair."""
         if not len(self.fixed) and self.together is None:
-            return guide
-        points: Ints = np.concatenate([guide.starts, [self.shape]])
+            return path
+        points: Ints = np.concatenate([path.starts, [self.shape]])
         required = np.concatenate([self.fixed.starts, self.fixed.stops, [(0, 0), self.shape]])
         if self.together:
             required = np.concatenate([required, [self.together, np.add(self.together, 1)]])

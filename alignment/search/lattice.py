@@ -19,7 +19,8 @@ from alignment.types import Link
 
 PAIR, SOURCE_NULL, TARGET_NULL = range(3)
 KINDS = 3
-IMPOSSIBLE = -1e30
+IMPOSSIBLE = -1e30  # log 0, but finite, so that differences are never NaN
+_NEGLIGIBLE = 36  # nats; exp(-36) is about the precision of a float64
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Edges:
         return (self.sizes[:, 0] > 0) & (self.sizes[:, 1] > 0)
 
     def order(self) -> Ints:
-        """The order that a lattice needs."""
+        """The indices that sort the edges by their starts, as `Lattice` needs."""
         return np.lexsort((self.starts[:, 1], self.starts[:, 0]))
 
     def links(self, confidences: Floats | None = None) -> list[Link]:
@@ -76,18 +77,19 @@ class Marginals:
 
 
 class Lattice:
-    """Edges sorted by their starts, which join the lowest start to the highest stop."""
+    """The graph of edges that are sorted by their starts. Paths run from the lowest start to the highest stop."""
 
     def __init__(self, edges: Edges, counts_as_pair: Bools | None = None) -> None:
         self.tails, self.heads, self.kinds, self.points = _number_points(edges.starts, edges.sizes)
         if counts_as_pair is not None:
             self.kinds[counts_as_pair] = PAIR
 
-    def _run(self, scores: Floats, transitions: Floats, best_only: bool) -> tuple[Floats, Floats, Floats]:
+    def _run(self, scores: Floats, transitions: Floats, viterbi: bool) -> tuple[Floats, Floats, Floats]:
         arrays = (self.tails, self.heads, self.kinds, self.points, scores.astype(np.float64, copy=False))
-        return _forward_backward(*arrays, transitions, best_only)
+        return _forward_backward(*arrays, transitions, viterbi)
 
     def marginals(self, scores: Floats, transitions: Floats) -> Marginals:
+        """Forward-backward, for scores [edge] and transition scores [kind before, kind]."""
         forward, backward, through = self._run(scores, transitions, False)
         total = float(backward[0, PAIR])
         posteriors = np.exp(through - total)
@@ -96,17 +98,18 @@ class Lattice:
         )
 
     def shortfalls(self, scores: Floats, transitions: Floats) -> Floats:
-        """[edge]: how much worse than the best path is the best path through it."""
+        """How far the best path through each edge scores below the best path of all. Returns [edge]."""
         _, backward, through = self._run(scores, transitions, True)
         shortfalls: Floats = np.subtract(backward[0, PAIR], through, out=through)
         return shortfalls
 
     def best_path(self, scores: Floats, transitions: Floats) -> Ints:
+        """The edge numbers of the Viterbi path."""
         _, backward, _ = self._run(scores, transitions, True)
         return _viterbi_path(self.tails, self.heads, self.kinds, scores.astype(np.float64), transitions, backward)
 
     def best_paths(self, scores: Floats, transitions: Floats) -> Iterator[tuple[float, Ints]]:
-        """Every path with its score, best first: A* with the exact score of the best way on."""
+        """Every path with its score, best first: A* with the exact score of the best completion."""
         _, backward, _ = self._run(scores, transitions, True)
         leaving = np.searchsorted(self.tails, np.arange(self.points + 1))
         # An entry is (loss against the best path, -depth, serial, point, kind, the edges so far as a linked list).
@@ -131,6 +134,7 @@ class Lattice:
 
 @kernel
 def _number_points(starts: Ints, sizes: Ints) -> tuple[Ints, Ints, Ints, int]:
+    """Numbers the points row by row. Returns each [edge]'s tail, head and kind, and the number of points."""
     top, bottom = starts[0, 0], 0
     for edge in range(len(starts)):
         bottom = max(bottom, starts[edge, 0] + sizes[edge, 0])
@@ -155,16 +159,20 @@ def _number_points(starts: Ints, sizes: Ints) -> tuple[Ints, Ints, Ints, int]:
 
 
 @kernel
-def _add(first: float, second: float, best_only: bool) -> float:
+def _log_add(first: float, second: float, viterbi: bool) -> float:
+    """log(exp(first) + exp(second)), or the maximum for Viterbi."""
     high, gap = max(first, second), abs(first - second)
-    return high if best_only or gap > 36 else high + math.log1p(math.exp(-gap))
+    return high if viterbi or gap > _NEGLIGIBLE else high + math.log1p(math.exp(-gap))
 
 
 @kernel
 def _forward_backward(
-    tails: Ints, heads: Ints, kinds: Ints, points: int, scores: Floats, transitions: Floats, best_only: bool
+    tails: Ints, heads: Ints, kinds: Ints, points: int, scores: Floats, transitions: Floats, viterbi: bool
 ) -> tuple[Floats, Floats, Floats]:
-    """Log mass up to and on from each [point, kind of the link that arrived], and through each edge."""
+    """The log of the summed scores of paths, or with `viterbi` the best score.
+
+    Returns it for paths up to and onward from each [point, kind of the link that arrived], and through each [edge].
+    """
     forward, backward = np.full((points, KINDS), IMPOSSIBLE), np.full((points, KINDS), IMPOSSIBLE)
     through, leaving = np.empty(len(tails)), np.empty(KINDS)
     forward[0, PAIR] = 0.0
@@ -174,32 +182,33 @@ def _forward_backward(
             for kind in range(KINDS):
                 leaving[kind] = IMPOSSIBLE
                 for before in range(KINDS):
-                    leaving[kind] = _add(leaving[kind], forward[point, before] + transitions[before, kind], best_only)
+                    leaving[kind] = _log_add(leaving[kind], forward[point, before] + transitions[before, kind], viterbi)
         through[edge] = leaving[kinds[edge]] + scores[edge]
-        forward[heads[edge], kinds[edge]] = _add(forward[heads[edge], kinds[edge]], through[edge], best_only)
+        forward[heads[edge], kinds[edge]] = _log_add(forward[heads[edge], kinds[edge]], through[edge], viterbi)
     for kind in range(KINDS):
         backward[points - 1, kind], leaving[kind] = 0.0, IMPOSSIBLE
     for edge in range(len(tails) - 1, -1, -1):
         point, onward = tails[edge], backward[heads[edge], kinds[edge]]
         through[edge] += onward
-        leaving[kinds[edge]] = _add(leaving[kinds[edge]], scores[edge] + onward, best_only)
+        leaving[kinds[edge]] = _log_add(leaving[kinds[edge]], scores[edge] + onward, viterbi)
         if edge == 0 or point != tails[edge - 1]:
             for kind in range(KINDS):
                 for before in range(KINDS):
-                    way_on = transitions[before, kind] + leaving[kind]
-                    backward[point, before] = _add(backward[point, before], way_on, best_only)
+                    continuation = transitions[before, kind] + leaving[kind]
+                    backward[point, before] = _log_add(backward[point, before], continuation, viterbi)
                 leaving[kind] = IMPOSSIBLE
     return forward, backward, through
 
 
 @kernel
 def _transition_counts(tails: Ints, kinds: Ints, forward: Floats, posteriors: Floats, transitions: Floats) -> Floats:
+    """The expected number of times that each kind of link follows each other. Returns [kind before, kind]."""
     counts = np.zeros((KINDS, KINDS))
     for edge in range(len(tails)):
         if posteriors[edge] > 1e-12:
             point, kind, total = tails[edge], kinds[edge], IMPOSSIBLE
             for before in range(KINDS):
-                total = _add(total, forward[point, before] + transitions[before, kind], False)
+                total = _log_add(total, forward[point, before] + transitions[before, kind], False)
             for before in range(KINDS):
                 share = math.exp(forward[point, before] + transitions[before, kind] - total)
                 counts[before, kind] += posteriors[edge] * share
@@ -208,6 +217,7 @@ def _transition_counts(tails: Ints, kinds: Ints, forward: Floats, posteriors: Fl
 
 @kernel
 def _viterbi_path(tails: Ints, heads: Ints, kinds: Ints, scores: Floats, transitions: Floats, backward: Floats) -> Ints:
+    """Follows the Viterbi `backward` scores from the first point. Returns the edge numbers of the best path."""
     path = np.empty(len(backward), np.int64)
     steps, point, kind, edge = 0, 0, PAIR, 0
     while point != len(backward) - 1:

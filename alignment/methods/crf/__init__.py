@@ -1,1 +1,1 @@
-"""The default aligner: a linear CRF drafts, and a richer one decides among its plausible links."""
+"""The default aligner: a linear CRF makes a draft, and a richer CRF rescores the draft's plausible links."""

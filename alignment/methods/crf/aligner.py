@@ -20,7 +20,7 @@ from alignment.types import Alignment, Caution
 class Solution:
     book: Book
     draft: Draft
-    habits: TranslationStats
+    stats: TranslationStats
     scored: ScoredLattice
 
 
@@ -29,20 +29,21 @@ def weights_for(request: Request) -> Weights:
 
 
 def solve(request: Request) -> Solution:
+    """Runs both models, and gives the scored links without choosing among them."""
     weights, constraints = weights_for(request), request.constraints
     request.progress("Comparing the two vocabularies", 0.05)
     book = read_book(request.source, request.target, request.encoder, request.dictionary, weights.words)
     draft = draft_book(book, constraints, weights.draft, request.progress)
     request.progress("Weighing the close calls", 0.85)
     extractor = FeatureExtractor(draft.drafter, draft.scored, book.vectors, book.vocabulary.is_name, None)
-    return Solution(book, draft, extractor.habits, rescore(draft.scored, extractor, constraints, weights))
+    return Solution(book, draft, extractor.stats, rescore(draft.scored, extractor, constraints, weights))
 
 
 def align(request: Request) -> Alignment:
     solution = solve(request)
     links = decode(solution.scored, request.constraints)
     signature = f"weights:{weights_for(request).digest}|vectors:{'no' if solution.book.vectors is None else 'yes'}"
-    memory = BookCache.of(solution.book, solution.draft, solution.habits).pack()
+    memory = BookCache.of(solution.book, solution.draft, solution.stats).pack()
     if are_unrelated(request.constraints.shape, links):
         # The model takes for granted that the texts correspond, so its confidence in a pair means nothing here.
         links = [replace(link, confidence=0.0) if link.is_pair else link for link in links]

@@ -6,7 +6,7 @@ import numpy as np
 
 from alignment.lexical.lexicon import Counts
 from alignment.lexical.numerals import numeral_prior
-from alignment.lexical.prior import Candidates, WordPairs, dictionary_prior
+from alignment.lexical.prior import Candidates, WordPairTable, dictionary_prior
 from alignment.lexical.vectors import embed, sentence_vectors
 from alignment.numeric.kernels import Floats, sums_by
 from alignment.numeric.network import Network
@@ -20,7 +20,7 @@ class Book:
     bitext: Bitext
     letters: Floats  # [side] the length before scaling
     vocabulary: Vocabulary
-    counts: Counts
+    counts: Counts  # the prior, as starting counts for the lexicon
     word_vectors: Floats | None  # [word, dimension]
     vectors: Floats | None  # [sentence, dimension]
 
@@ -36,15 +36,18 @@ def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> Candidat
 def read_book(
     source: Text, target: Text, encoder: Encoder | None, dictionary: Dictionary | None, network: Network
 ) -> Book:
+    """Tokenises both texts, and builds the prior from vectors, spelling, numerals and the dictionary."""
     bitext, vocabulary = read_bitext(source, target)
     letters = bitext.lengths()
     bitext = bitext.scaled(*(WORD_LENGTH * np.diff(bitext.starts[[0, bitext.split, -1]]) / letters.clip(1)))
     candidates = word_candidates(vocabulary, encoder)
-    prior = WordPairs.summed(candidates.judge(network), numeral_prior(vocabulary))
+    prior = WordPairTable.summed(candidates.judge(network), numeral_prior(vocabulary))
     if dictionary:
-        prior = WordPairs.summed(prior, dictionary_prior(dictionary, vocabulary))
-    # A word has one translation at a time, so its chances cannot add up to more than one.
+        prior = WordPairTable.summed(prior, dictionary_prior(dictionary, vocabulary))
+    # A word has one translation at a time, so its probabilities cannot add up to more than one.
     totals = sums_by(prior.words.ravel(), prior.values[:, ::-1].ravel(), len(vocabulary.stems))
-    counts = Counts.from_prior(WordPairs(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary)
+    counts = Counts.from_prior(
+        WordPairTable(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary
+    )
     vectors = None if candidates.vectors is None else sentence_vectors(bitext, candidates.vectors, counts.rates)
     return Book(bitext, letters, vocabulary, counts, candidates.vectors, vectors)

@@ -1,4 +1,4 @@
-"""What was learnt about a book, packed so that one passage can be aligned again in a moment."""
+"""A book's lexicon, vectors and statistics, stored so that one passage can be aligned again quickly."""
 
 import io
 import json
@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from alignment.lexical.lexicon import PRIOR_STRENGTH, Counts
-from alignment.lexical.prior import WordPairs, distinct_pairs
+from alignment.lexical.prior import WordPairTable, distinct_pairs
 from alignment.lexical.vectors import unit_rows
 from alignment.methods.crf.book import Book
 from alignment.methods.crf.drafting import Draft
@@ -18,43 +18,44 @@ from alignment.numeric.kernels import Floats, Ints
 from alignment.text.bitext import Vocabulary
 
 FORMAT = 1
-# Taken from every learnt count, since the passage may be where it came from.
-OWN_SHARE = 0.7
-MIN_CHANCE = 0.01
+# Subtracted from every learnt count, as a stand-in for leave-one-out: the count may come from the passage itself.
+OWN_COUNT = 0.7
+MIN_PROBABILITY = 0.01  # less likely word pairs are dropped, to keep the cache small
+UNSEEN_RATE = 1e-4  # the relative frequency given to a word that the book did not have
 
 
 @dataclass(frozen=True)
 class BookCache:
     stems: tuple[list[str], list[str]]
     counts: Counts
-    vectors: Ints | None  # [word that has one, dimension] in a byte each; they spare the web server the encoder
+    vectors: Ints | None  # [word that has one, dimension] as int8, so that the web server needs no encoder
     vector_rows: Ints  # [word] its row there, or -1
     scales: Floats  # [side] from letters to scaled length
     spread: float
-    habits: TranslationStats
+    stats: TranslationStats
 
     @classmethod
-    def of(cls, book: Book, draft: Draft, habits: TranslationStats) -> "BookCache":
+    def of(cls, book: Book, draft: Draft, stats: TranslationStats) -> "BookCache":
         prior, vocabulary = book.counts.pairs, book.vocabulary
-        learnt = WordPairs.summed(draft.counts.pairs, WordPairs(prior.words, -prior.values))
-        values = draft.counts.pairs.values - np.minimum(learnt.values, OWN_SHARE)
+        learnt = WordPairTable.summed(draft.counts.pairs, WordPairTable(prior.words, -prior.values))
+        values = draft.counts.pairs.values - np.minimum(learnt.values, OWN_COUNT)
         totals = np.maximum(draft.counts.totals - 1, PRIOR_STRENGTH)
-        kept = (values / totals[learnt.words[:, ::-1]]).max(axis=1) > MIN_CHANCE
+        kept = (values / totals[learnt.words[:, ::-1]]).max(axis=1) > MIN_PROBABILITY
         return cls(
             (vocabulary.stems[vocabulary.side(0)], vocabulary.stems[vocabulary.side(1)]),
-            Counts(WordPairs(learnt.words[kept], values[kept]), totals, draft.counts.rates),
-            *_in_bytes(book.word_vectors),
+            Counts(WordPairTable(learnt.words[kept], values[kept]), totals, draft.counts.rates),
+            *_quantise(book.word_vectors),
             draft.drafter.bitext.lengths() / book.letters.clip(1),
             draft.drafter.spread,
-            habits,
+            stats,
         )
 
     @cached_property
     def _stem_numbers(self) -> list[dict[str, int]]:
-        boundaries = (0, len(self.stems[0]))
-        return [{stem: number for number, stem in enumerate(self.stems[side], boundaries[side])} for side in (0, 1)]
+        firsts = (0, len(self.stems[0]))
+        return [{stem: number for number, stem in enumerate(self.stems[side], firsts[side])} for side in (0, 1)]
 
-    def recall(self, vocabulary: Vocabulary) -> tuple[Counts, Floats | None]:
+    def for_passage(self, vocabulary: Vocabulary) -> tuple[Counts, Floats | None]:
         """The counts and vectors of a passage's words, in its own numbering."""
         stored = np.full(len(vocabulary.stems), -1)
         for side, numbers in enumerate(self._stem_numbers):
@@ -68,16 +69,17 @@ class BookCache:
         values = np.empty((len(pairs), 2))
         values[places] = self.counts.pairs.values[present]
         totals = np.append(self.counts.totals, PRIOR_STRENGTH)[stored]
-        counts = Counts(WordPairs(pairs, values), totals, np.append(self.counts.rates, 1e-4)[stored])
+        counts = Counts(WordPairTable(pairs, values), totals, np.append(self.counts.rates, UNSEEN_RATE)[stored])
         if self.vectors is None:
             return counts, None
         rows = np.append(self.vector_rows, -1)[stored]
         return counts, unit_rows(self.vectors[rows].astype(np.float32) * (rows >= 0)[:, None])
 
     def pack(self) -> bytes:
-        facts = {"format": FORMAT, "stems": self.stems, "spread": self.spread, "habits": asdict(self.habits)}
+        """The bytes that the API calls `memory`. They are stored, so the keys here must not change within a FORMAT."""
+        header = {"format": FORMAT, "stems": self.stems, "spread": self.spread, "habits": asdict(self.stats)}
         arrays = {
-            "facts": np.frombuffer(json.dumps(facts).encode(), np.uint8),
+            "facts": np.frombuffer(json.dumps(header).encode(), np.uint8),
             "words": self.counts.pairs.words,
             "values": self.counts.pairs.values.astype(np.float32),
             "totals": self.counts.totals.astype(np.float32),
@@ -93,28 +95,29 @@ class BookCache:
 
     @classmethod
     def unpack(cls, packed: bytes) -> "BookCache | None":
-        """None for what this version cannot read: it is only a cache."""
+        """Reads what `pack` wrote. Gives None if this version cannot: the caller then works without the cache."""
         try:
             arrays = dict(np.load(io.BytesIO(packed)))
-            facts = json.loads(arrays["facts"].tobytes())
-            if facts["format"] != FORMAT:
+            header = json.loads(arrays["facts"].tobytes())
+            if header["format"] != FORMAT:
                 return None
             totals, rates = (arrays[name].astype(np.float64) for name in ("totals", "rates"))
-            counts = Counts(WordPairs(arrays["words"], arrays["values"].astype(np.float64)), totals, rates)
+            counts = Counts(WordPairTable(arrays["words"], arrays["values"].astype(np.float64)), totals, rates)
             vectors = arrays.get("vectors"), arrays["vector_rows"]
             return cls(
-                tuple(facts["stems"]),
+                tuple(header["stems"]),
                 counts,
                 *vectors,
                 arrays["scales"],
-                facts["spread"],
-                TranslationStats(**facts["habits"]),
+                header["spread"],
+                TranslationStats(**header["habits"]),
             )
         except (ValueError, KeyError, EOFError, zipfile.BadZipFile):
             return None
 
 
-def _in_bytes(vectors: Floats | None) -> tuple[Ints | None, Ints]:
+def _quantise(vectors: Floats | None) -> tuple[Ints | None, Ints]:
+    """The non-zero vectors as int8 [row, dimension], and each word's row or -1."""
     if vectors is None:
         return None, np.zeros(0, np.int32)
     peaks = np.abs(vectors).max(axis=1)

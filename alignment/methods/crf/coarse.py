@@ -1,4 +1,7 @@
-"""A rough path through both texts, from windows of words. It assumes no diagonal and no ratio of lengths."""
+"""The coarse search: a rough path through both texts, from windows of words.
+
+It assumes neither a diagonal nor a ratio of lengths, so it finds long cuts and additions.
+"""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,12 +15,24 @@ from alignment.search.lattice import Edges
 from alignment.text.bitext import WORD_LENGTH, Bitext
 
 WINDOW = 90 * WORD_LENGTH
-MAX_WINDOWS = 1500  # a side; a longer text is traced with larger windows first, so that time stays linear
-NOISE = 1.25  # standard deviations of similarity that a path through unrelated windows also collects
+MIN_WINDOWS = 40  # a side; a short text gets windows down to half the size, so that z-scores have enough data
+MAX_WINDOWS = 1500  # a side; a longer text is searched with larger windows first, so that time stays linear
+REFINE_WINDOWS = 600  # in one part of that second search
+MAX_REFINED_STEP = 1000  # sentences; a longer step is a part of its own
+
+# A word pair is used only if it is a likely translation, and if its words are rare enough to tell windows apart.
+MIN_PAIR_PROBABILITY, MAX_OCCURRENCES_PER_WINDOW = 0.02, 0.3
+# The path's scores, in standard deviations of similarity.
+MAX_SIMILARITY = 5  # so that one pair of windows cannot pay for a long detour
+NOISE = 1.25  # subtracted from each similarity: a path through unrelated windows collects about this much
 GAP_COST = 6.0
+ONE_SIDED_COST = 0.4  # of a step that advances on one side only, which also gets just half the similarity
+_DIAGONAL, _SOURCE_ONLY, _TARGET_ONLY, _AFTER_GAP = range(4)  # the moves into a matched point
+
 SMALL_GRID = 30_000  # sentence pairs; a gap up to this size is searched whole
-NARROW_GRID = 30  # sentences
-GAP_RIM = 100  # sentences
+NARROW_GRID = 30  # sentences; so is a gap with this few on one side
+GAP_RIM = 100  # sentences at each end of a long gap that may still be paired
+DIAGONAL_STEP = 8  # sentences
 
 
 @dataclass(frozen=True)
@@ -39,7 +54,10 @@ class CoarsePath:
         return ~self.matched & ~is_small(self.steps.sizes)
 
     def pairable(self, shape: tuple[int, int]) -> Bools:
-        """[sentence]: false deep inside a long gap, where among so many places some would fit by chance."""
+        """Whether each sentence may be paired. Returns [sentence].
+
+        One deep inside a long gap may not: among so many sentences, some would match it by chance.
+        """
         pairable = np.ones(sum(shape), dtype=bool)
         if self.matched.any():
             gaps = self.steps[self.large_gaps() | (~self.matched & (self.steps.sizes.min(axis=1) <= NARROW_GRID))]
@@ -49,7 +67,7 @@ class CoarsePath:
         return pairable
 
     def to_search(self) -> Edges:
-        """A large gap is crossed along its edges, which leaves both its sides without a counterpart."""
+        """The rectangles for the band to cover. A large gap becomes its two edges, so it can hold only null links."""
         sizes = np.stack([self.steps.sizes, np.zeros_like(self.steps.sizes)], axis=1)
         large = self.large_gaps()
         sizes[large, 1, 1], sizes[large, 0, 1] = sizes[large, 0, 1], 0
@@ -58,13 +76,15 @@ class CoarsePath:
 
 
 def is_small(sizes: Ints) -> Bools:
+    """Whether rectangles of these [..., side] sizes are cheap enough to search whole."""
     small: Bools = (sizes.astype(np.int64).prod(axis=-1) <= SMALL_GRID) | (sizes.min(axis=-1) <= NARROW_GRID)
     return small
 
 
 def diagonal(bitext: Bitext) -> CoarsePath:
+    """The path that keeps both texts at the same share of their length."""
     split, boundaries = bitext.split, bitext.boundaries
-    shares = np.linspace(0, 1, max(bitext.shape) // 8 + 2)
+    shares = np.linspace(0, 1, max(bitext.shape) // DIAGONAL_STEP + 2)
     sides = [boundaries[: split + 1], boundaries[split:]]
     points = np.stack([np.searchsorted(side, side[0] + shares * (side[-1] - side[0])) for side in sides], axis=1)
     points[0], points[-1] = 0, bitext.shape
@@ -78,19 +98,19 @@ class Windows:
         self.bitext = bitext
         words, values = counts.pairs.words, counts.pairs.values
         strengths = np.sqrt((values / counts.totals[words[:, ::-1]]).prod(axis=1))
-        rarity = np.log(0.3 / (counts.rates[words].max(axis=1) * WINDOW / WORD_LENGTH)).clip(0)
-        kept = (strengths > 0.02) & (rarity > 0)
+        rarity = np.log(MAX_OCCURRENCES_PER_WINDOW / (counts.rates[words].max(axis=1) * WINDOW / WORD_LENGTH)).clip(0)
+        kept = (strengths > MIN_PAIR_PROBABILITY) & (rarity > 0)
         entries = (np.sqrt(strengths) * rarity)[kept].astype(np.float32), (words[kept, 0], words[kept, 1])
         self.translations = sparse.csr_array(entries, shape=(len(counts.totals),) * 2)
 
     def cut(self, side: int, start: int, stop: int, length: float) -> Ints:
-        """The sentence numbers that part a stretch into windows of about this length."""
+        """The sentence numbers that divide `start` to `stop` into windows of about this length, both ends included."""
         boundaries = self.bitext.boundaries[side * self.bitext.split :][start : stop + 1]
         cuts = np.searchsorted(boundaries, np.arange(boundaries[0], boundaries[-1] - length / 2, length))
         return start + np.unique(np.concatenate([[0], cuts, [stop - start]])).astype(np.int64)
 
     def bags(self, side: int, starts: Ints, stops: Ints) -> sparse.csr_array:
-        """[window, word]: whether the word is there."""
+        """The set of words in each window. Returns [window, word], 1 where the word occurs."""
         tokens = self.bitext.starts[side * self.bitext.split :]
         spans = [self.bitext.words[tokens[start] : tokens[stop]] for start, stop in zip(starts, stops, strict=True)]
         words, rows = np.concatenate(spans), np.cumsum([0, *map(len, spans)])
@@ -102,49 +122,60 @@ class Windows:
         return bags
 
     def similarities(self, source: sparse.csr_array, target: sparse.csr_array) -> Floats:
-        """[source window, target window] in standard deviations from what each window has with any other."""
+        """The z-score of each pair of windows' shared word pairs. Returns [source window, target window]."""
         scores: Floats = np.sqrt((source @ self.translations @ target.T).toarray())
         for axis in (0, 1):
             scores -= scores.mean(axis=axis, keepdims=True)
-        spreads = scores.std(axis=0, keepdims=True) * scores.std(axis=1, keepdims=True)
-        scores /= np.sqrt(spreads) + 0.1 * scores.std() + 1e-6
+        deviations = scores.std(axis=0, keepdims=True) * scores.std(axis=1, keepdims=True)
+        # The added share of the overall deviation keeps a window with few known words from getting extreme scores.
+        scores /= np.sqrt(deviations) + 0.1 * scores.std() + 1e-6
         return scores
 
-    def trace(self, start: Ints, stop: Ints) -> CoarsePath:
+    def search(self, start: Ints, stop: Ints) -> CoarsePath:
+        """The best coarse path between two points, each given as [side]."""
         if is_small(stop - start):
             return CoarsePath.through(np.stack([start, stop]), False)
         corner = np.array([0, self.bitext.split])
         lengths = self.bitext.boundaries[stop + corner] - self.bitext.boundaries[start + corner]
-        window = max(min(WINDOW, lengths.min() / 40), WINDOW / 2, lengths.max() / MAX_WINDOWS)
+        window = max(min(WINDOW, lengths.min() / MIN_WINDOWS), WINDOW / 2, lengths.max() / MAX_WINDOWS)
         cuts = [self.cut(side, start[side], stop[side], window) for side in (0, 1)]
         bags = [self.bags(side, cuts[side][:-1], cuts[side][1:]) for side in (0, 1)]
-        corners, matched = _best_chain(np.minimum(self.similarities(*bags), 5) - np.float32(NOISE))
+        corners, matched = _best_window_path(np.minimum(self.similarities(*bags), MAX_SIMILARITY) - np.float32(NOISE))
         points = np.stack([cuts[0][corners[:, 0]], cuts[1][corners[:, 1]]], axis=1)
-        guide = CoarsePath(Edges(points[:-1], np.diff(points, axis=0)), matched)
-        return guide if window <= 1.5 * WINDOW else self._refine(guide, max(int(600 * WINDOW / window), 1))
+        coarse_path = CoarsePath(Edges(points[:-1], np.diff(points, axis=0)), matched)
+        return (
+            coarse_path
+            if window <= 1.5 * WINDOW
+            else self._refine(coarse_path, max(int(REFINE_WINDOWS * WINDOW / window), 1))
+        )
 
-    def _refine(self, guide: CoarsePath, steps_a_piece: int) -> CoarsePath:
-        """Trace again, piece by piece, with windows of the usual size."""
-        ends = np.flatnonzero(guide.large_gaps() | (guide.steps.sizes.max(axis=1) > 1000))
-        cuts = sorted({*range(0, len(guide.matched), steps_a_piece), *ends, *(ends + 1), len(guide.matched)})
-        points = np.concatenate([guide.steps.starts, guide.steps.stops[-1:]])
+    def _refine(self, coarse_path: CoarsePath, steps_per_part: int) -> CoarsePath:
+        """Search again along a path of large windows, part by part, with windows of the usual size."""
+        ends = np.flatnonzero(coarse_path.large_gaps() | (coarse_path.steps.sizes.max(axis=1) > MAX_REFINED_STEP))
+        cuts = sorted(
+            {*range(0, len(coarse_path.matched), steps_per_part), *ends, *(ends + 1), len(coarse_path.matched)}
+        )
+        points = np.concatenate([coarse_path.steps.starts, coarse_path.steps.stops[-1:]])
         return CoarsePath.joined(
             [
-                self.trace(points[first], points[stop])
+                self.search(points[first], points[stop])
                 if stop > first + 1 and len(cuts) > 2
-                else CoarsePath(guide.steps[first:stop], guide.matched[first:stop])
+                else CoarsePath(coarse_path.steps[first:stop], coarse_path.matched[first:stop])
                 for first, stop in pairwise(cuts)
             ]
         )
 
 
 def find_coarse_path(bitext: Bitext, counts: Counts) -> CoarsePath:
-    return Windows(bitext, counts).trace(np.zeros(2, np.int64), np.array(bitext.shape))
+    return Windows(bitext, counts).search(np.zeros(2, np.int64), np.array(bitext.shape))
 
 
 @kernel
-def _best_chain(gains: Floats) -> tuple[Ints, Bools]:
-    """The corners of the best path, and whether each step is matched. A gap costs only to open."""
+def _best_window_path(gains: Floats) -> tuple[Ints, Bools]:
+    """Viterbi search over [source window, target window] gains, where a gap of any size costs GAP_COST.
+
+    Returns the path's points [step + 1, side], and whether each step is matched rather than a gap [step].
+    """
     rows, columns = gains.shape
     matched, gap = np.full((rows + 1, columns + 1), -1e9, np.float32), np.empty((rows + 1, columns + 1), np.float32)
     moves = np.zeros((rows + 1, columns + 1), np.int8)
@@ -153,15 +184,14 @@ def _best_chain(gains: Floats) -> tuple[Ints, Bools]:
         for j in range(columns + 1):
             if i and j:
                 gain = np.float64(gains[i - 1, j - 1])
-                ways = (
-                    matched[i - 1, j - 1] + gain,
-                    matched[i - 1, j] + gain / 2 - 0.4,
-                    matched[i, j - 1] + gain / 2 - 0.4,
-                    gap[i - 1, j - 1] + gain,
-                )
-                for move in range(4):
-                    if ways[move] > matched[i, j]:
-                        matched[i, j], moves[i, j] = ways[move], move
+                for move, score in (
+                    (_DIAGONAL, matched[i - 1, j - 1] + gain),
+                    (_SOURCE_ONLY, matched[i - 1, j] + gain / 2 - ONE_SIDED_COST),
+                    (_TARGET_ONLY, matched[i, j - 1] + gain / 2 - ONE_SIDED_COST),
+                    (_AFTER_GAP, gap[i - 1, j - 1] + gain),
+                ):
+                    if score > matched[i, j]:
+                        matched[i, j], moves[i, j] = score, move
             gap[i, j] = max(matched[i, j] - GAP_COST, gap[i - 1, j] if i else -1e9, gap[i, j - 1] if j else -1e9)
     corners, kinds = np.empty((rows + columns + 2, 2), np.int64), np.empty(rows + columns + 2, np.bool_)
     i, j, count = rows, columns, 0
@@ -170,17 +200,17 @@ def _best_chain(gains: Floats) -> tuple[Ints, Bools]:
         corners[count, 0], corners[count, 1], kinds[count] = i, j, not in_gap
         count += 1
         if in_gap:
-            score = gap[i, j]
+            gap_score = gap[i, j]
             while i or j:
-                if i and gap[i - 1, j] == score:
+                if i and gap[i - 1, j] == gap_score:
                     i -= 1
-                elif j and gap[i, j - 1] == score:
+                elif j and gap[i, j - 1] == gap_score:
                     j -= 1
                 else:
                     break
             in_gap = False
         else:
             move = int(moves[i, j])
-            i, j, in_gap = i - (move != 2), j - (move != 1), move == 3
+            i, j, in_gap = i - (move != _TARGET_ONLY), j - (move != _SOURCE_ONLY), move == _AFTER_GAP
     corners[count, 0], corners[count, 1] = 0, 0
     return corners[: count + 1][::-1].copy(), kinds[:count][::-1].copy()

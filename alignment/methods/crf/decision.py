@@ -9,8 +9,8 @@ from alignment.numeric.kernels import Ints, in_parallel
 from alignment.search.constraints import Constraints
 from alignment.types import Link
 
-# The linear draft is less accurate, but steadier on text unlike the gold, so it keeps a say. The shares add up
-# to a little under one because held-out text shows both models to be too sure. Chosen by cross-validation.
+# The final score is 0.8 * the full model + 0.15 * the draft, which is less accurate but steadier on unusual text.
+# The shares add up to less than one because both models are overconfident on held-out text. Chosen by cross-validation.
 FULL_SHARE, DRAFT_SHARE = 0.8, 0.15
 _BATCH = 8000
 
@@ -18,6 +18,7 @@ _BATCH = 8000
 def rescore(
     draft: ScoredLattice, extractor: FeatureExtractor, constraints: Constraints, weights: Weights
 ) -> ScoredLattice:
+    """The draft's links with their final scores. Fixed links keep a score of zero."""
     edges, scores = draft.edges, np.zeros(len(draft.edges))
     bonuses = REQUIRED * constraints.joins_together(edges)
 
@@ -35,7 +36,7 @@ def rescore(
 
 
 def decode(scored: ScoredLattice, constraints: Constraints) -> list[Link]:
-    """The alignment with the most expected sentences in right links."""
+    """Minimum Bayes risk decoding: the alignment with the most expected sentences in right links."""
     edges = scored.edges
     confidences = np.where(scored.is_fixed, 1, scored.confidences(constraints.shape))
     gains = confidences * edges.sizes.sum(axis=1) + REQUIRED * constraints.joins_together(edges)

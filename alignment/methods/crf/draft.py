@@ -1,13 +1,13 @@
 """The linear CRF that searches a band, widening it wherever the best path comes near its edge."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from alignment.lexical.lexicon import Lexicon
-from alignment.methods.crf.draft_features import LONGEST, NAMES, SHAPES, BandFeatureExtractor, shape_numbers
+from alignment.methods.crf.draft_features import MAX_LINK_SIZE, NAMES, SHAPES, BandFeatureExtractor, shape_numbers
 from alignment.numeric.kernels import Bools, Floats, Ints, around, in_parallel, ragged, sums_by
 from alignment.search.band import Band
 from alignment.search.constraints import Constraints
@@ -18,34 +18,49 @@ SHAPE_NAMES = tuple(f"shape {short}:{long}" for short, long in SHAPES)
 # Transition features, [name, kind before, kind].
 TRANSITION_NAMES = ("gap opens", "gap changes side")
 TRANSITION_FEATURES = np.zeros((len(TRANSITION_NAMES), KINDS, KINDS))
-TRANSITION_FEATURES[0, PAIR, [SOURCE_NULL, TARGET_NULL]] = TRANSITION_FEATURES[1, SOURCE_NULL, TARGET_NULL] = 1
+TRANSITION_FEATURES[TRANSITION_NAMES.index("gap opens"), PAIR, [SOURCE_NULL, TARGET_NULL]] = 1
+TRANSITION_FEATURES[TRANSITION_NAMES.index("gap changes side"), SOURCE_NULL, TARGET_NULL] = 1
 # Nulls on both sides are the same alignment in any order, so only one order is counted: the source's first.
 NULL_ORDER = np.zeros((KINDS, KINDS))
 NULL_ORDER[TARGET_NULL, SOURCE_NULL] = -40
 
-PLAUSIBLE = 12.0  # in nats behind the best path
-USUAL_CUTS = 0.025  # gaps that open on one side, per pair, in the texts that the draft is trained on
-CUTS_PRIOR = 40  # pairs' worth of belief in that
-ADAPTATION = 0.8
+PLAUSIBLE = 12.0  # nats; a link is kept if the best path through it is at most this far below the best of all
+
+# The cost of opening a gap is fitted to each book.
+USUAL_GAP_RATE = 0.025  # gaps that open on one side, per pair, in the texts that the draft is trained on
+GAP_RATE_PRIOR = 40  # pairs; the weight of that rate against the book's own
+GAP_ADAPTATION = 0.8  # the share of the log ratio of the two rates that is added to the score
 _NULLS = [SOURCE_NULL, TARGET_NULL]
+
 # On held-out text even a link without a rival is sometimes wrong, and more often where its neighbours are in doubt.
-SUREST, DOUBT_SHARE, DOUBT_REACH = 0.998, 0.2, 100  # the reach counts sentences of both sides
+MAX_CONFIDENCE, DOUBT_SHARE, DOUBT_REACH = 0.998, 0.2, 100  # the reach counts sentences of both sides
+PRIOR_ERRORS, PRIOR_LINKS = 0.5, 10  # smooth the error rate where there are few links
 REQUIRED = 1000.0  # the bonus that forces two sentences together
-WIDENINGS = (12, 30, 80, 200)
-MAX_POINTS = 60  # a sentence; bounds the time spent widening where nothing matches
+
+WIDENINGS = (12, 30, 80, 200)  # sentences added to the band in each round, where the best path nears its edge
+EDGE_DISTANCE = 2  # sentences; what counts as near
+MIN_PAIRED_TO_WIDEN = 0.05  # of the shorter text; a few stray pairs in unrelated texts are no reason to widen
+MAX_POINTS_PER_SENTENCE, EXTRA_POINTS = 60, 100_000  # bound the time spent widening where nothing matches
 # A long book has a strong lexicon, and nearly all its memory would go to pairs that never come near the best path.
-LARGE_BAND, SLACK_IN_LARGE_BAND = 150_000, 3.0
+LARGE_BAND, SLACK_IN_LARGE_BAND = 150_000, 3.0  # points, and nats
 _BATCH_POINTS = 6000
+_BLOCK_ROWS = 256  # no batch crosses a block, so widening one block leaves the others' batches valid
+
+
+def weight_vector(weights: Mapping[str, float], names: Sequence[str]) -> list[float]:
+    """The weights of these features. One that was added after the weights were trained weighs nothing."""
+    return [weights.get(name, 0.0) for name in names]
 
 
 def transition_scores(weights: Mapping[str, float]) -> Floats:
-    scores: Floats = NULL_ORDER + np.tensordot([weights[name] for name in TRANSITION_NAMES], TRANSITION_FEATURES, 1)
+    """The score of each kind of link following each other kind. Returns [kind before, kind]."""
+    scores: Floats = NULL_ORDER + np.tensordot(weight_vector(weights, TRANSITION_NAMES), TRANSITION_FEATURES, 1)
     return scores
 
 
 @dataclass(frozen=True)
 class ScoredLattice:
-    """A lattice with its scores."""
+    """Candidate links with their scores [edge], and transition scores [kind before, kind]."""
 
     edges: Edges
     scores: Floats
@@ -65,7 +80,7 @@ class ScoredLattice:
         return self.lattice.best_path(self.scores, self.transitions)
 
     def within(self, shortfall: float) -> "ScoredLattice":
-        """The edges through which some path comes this close to the best one."""
+        """Only the links whose best path scores at most `shortfall` below the best of all."""
         kept = self.lattice.shortfalls(self.scores, self.transitions) <= shortfall
         return ScoredLattice(self.edges[kept], self.scores[kept], self.is_fixed[kept], self.transitions)
 
@@ -74,32 +89,33 @@ class ScoredLattice:
         scored = self
         for _ in range(rounds):
             counts = scored.marginals.transitions
-            rates = (counts[PAIR, _NULLS] + USUAL_CUTS * CUTS_PRIOR) / (counts[:, PAIR].sum() + CUTS_PRIOR)
-            scored = self.with_cuts(rates)
+            rates = (counts[PAIR, _NULLS] + USUAL_GAP_RATE * GAP_RATE_PRIOR) / (counts[:, PAIR].sum() + GAP_RATE_PRIOR)
+            scored = self.with_gap_rates(rates)
         return scored
 
-    def with_cuts(self, rates: Floats) -> "ScoredLattice":
+    def with_gap_rates(self, rates: Floats) -> "ScoredLattice":
+        """With the cost of opening a gap adjusted to these rates [side]."""
         transitions = self.transitions.copy()
-        transitions[PAIR, _NULLS] += ADAPTATION * np.log(rates / USUAL_CUTS)
+        transitions[PAIR, _NULLS] += GAP_ADAPTATION * np.log(rates / USUAL_GAP_RATE)
         return replace(self, transitions=transitions)
 
-    def null_chances(self, shape: tuple[int, int]) -> Floats:
-        """[sentence]: its chance of having no counterpart, wherever the null link stands."""
+    def null_posteriors(self, shape: tuple[int, int]) -> Floats:
+        """The probability that each sentence is unpaired, summed over its null links. Returns [sentence]."""
         nulls = np.flatnonzero(~self.edges.is_pair)
         first = null_sentences(self.edges[nulls], shape[0])
         sentences, owners = ragged(first, first + self.edges.sizes[nulls].sum(axis=1))
         return sums_by(sentences, self.marginals.edges[nulls][owners], sum(shape))
 
     def confidences(self, shape: tuple[int, int]) -> Floats:
-        """[edge]: the chance that the link is right."""
+        """Each link's posterior, lowered by the error rate expected around it. Returns [edge]."""
         confidences, nulls = self.marginals.edges.copy(), ~self.edges.is_pair
-        confidences[nulls] = self.null_chances(shape)[null_sentences(self.edges[nulls], shape[0])]
+        confidences[nulls] = self.null_posteriors(shape)[null_sentences(self.edges[nulls], shape[0])]
         confidences = confidences.clip(0, 1)
         chances, places = confidences * self.edges.is_pair, self.edges.starts.sum(axis=1)
         links, errors = (
             around(sums_by(places, values), DOUBT_REACH, 1) for values in (chances, chances * (1 - chances))
         )
-        confidences *= (SUREST - DOUBT_SHARE * (errors + 0.5) / (links + 10))[places]
+        confidences *= (MAX_CONFIDENCE - DOUBT_SHARE * (errors + PRIOR_ERRORS) / (links + PRIOR_LINKS))[places]
         return confidences
 
 
@@ -110,9 +126,11 @@ def null_sentences(nulls: Edges, split: int) -> Ints:
 
 @dataclass(frozen=True)
 class Drafter:
+    """Scores the links of a band with the linear model."""
+
     bitext: Bitext
     lexicon: Lexicon
-    spread: float  # the variance of length differences, per unit of length
+    spread: float  # the book's factor on `length_variance`: the freer the translation, the larger
     constraints: Constraints
     weights: Mapping[str, float]
     pairable: Bools  # [sentence]
@@ -123,52 +141,49 @@ class Drafter:
         return BandFeatureExtractor(self.bitext, self.lexicon, self.spread, self.pairable)
 
     def draft(self, band: Band) -> ScoredLattice:
-        """The plausible links."""
-        shape = self.bitext.shape
-        done: dict[bytes, tuple[Edges, Floats]] = {}
+        """The plausible links in the band, which is widened until the best path stays clear of its edge."""
+        shape, outwards = self.bitext.shape, np.array([EDGE_DISTANCE, -EDGE_DISTANCE])
+        cache: dict[bytes, tuple[Edges, Floats]] = {}
         for margin in (*WIDENINGS, 0):
-            scored = self._score_band(band, done).within(self.plausible)
+            scored = self._score_band(band, cache).within(self.plausible)
             path = scored.edges[scored.best_path]
-            cramped = path.is_pair & ~(
-                band.holds(path.starts + np.array([2, -2])) & band.holds(path.stops + np.array([-2, 2]))
-            )
-            # A few stray pairs in unrelated texts are no reason to look further.
-            if not cramped.any() or not margin or path.is_pair.sum() < 0.05 * min(shape):
+            near_edge = path.is_pair & ~(band.holds(path.starts + outwards) & band.holds(path.stops - outwards))
+            if not near_edge.any() or not margin or path.is_pair.sum() < MIN_PAIRED_TO_WIDEN * min(shape):
                 break
-            band = band.union(Band.around(path[cramped], shape, margin))
-            if band.size > MAX_POINTS * sum(shape) + 100_000:
+            band = band.union(Band.around(path[near_edge], shape, margin))
+            if band.size > MAX_POINTS_PER_SENTENCE * sum(shape) + EXTRA_POINTS:
                 break
         return scored
 
-    def _score_band(self, band: Band, done: dict[bytes, tuple[Edges, Floats]]) -> ScoredLattice:
-        """`done` keeps batches of rows, so that widening one place does not redo the whole book."""
+    def _score_band(self, band: Band, cache: dict[bytes, tuple[Edges, Floats]]) -> ScoredLattice:
+        """Scores every link. `cache` keeps batches of rows, so that widening one place does not redo the book."""
         batches = {}
-        for block in range(0, len(band.low), 256):
-            widths = (band.high - band.low)[block : block + 256]
+        for block in range(0, len(band.low), _BLOCK_ROWS):
+            widths = (band.high - band.low)[block : block + _BLOCK_ROWS]
             cuts = block + np.flatnonzero(np.diff(np.cumsum(widths) // _BATCH_POINTS, prepend=-1))
             for first, stop in zip(cuts.tolist(), [*cuts[1:].tolist(), block + len(widths)], strict=True):
-                rows = slice(first, stop + LONGEST)
+                rows = slice(first, stop + MAX_LINK_SIZE)
                 batches[np.concatenate([[first, stop], band.low[rows], band.high[rows]]).tobytes()] = first, stop
-        for stale in done.keys() - batches.keys():
-            del done[stale]
-        fresh = [key for key in batches if key not in done]
-        done.update(zip(fresh, in_parallel(lambda key: self._score_rows(band, *batches[key]), fresh), strict=True))
+        for stale in cache.keys() - batches.keys():
+            del cache[stale]
+        fresh = [key for key in batches if key not in cache]
+        cache.update(zip(fresh, in_parallel(lambda key: self._score_rows(band, *batches[key]), fresh), strict=True))
 
         fixed = self.constraints.fixed
-        edges = Edges.joined([*(done[key][0] for key in batches), fixed])
-        scores = np.concatenate([*(done[key][1] for key in batches), np.zeros(len(fixed))])
+        edges = Edges.joined([*(cache[key][0] for key in batches), fixed])
+        scores = np.concatenate([*(cache[key][1] for key in batches), np.zeros(len(fixed))])
         order = edges.order() if len(fixed) else slice(None)
         is_fixed = np.repeat([False, True], [len(edges) - len(fixed), len(fixed)])
         return ScoredLattice(edges[order], scores[order], is_fixed[order], transition_scores(self.weights))
 
     def _score_rows(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
         edges, features = self._extractor.describe(band, first, stop)
-        shapes = np.array([*(self.weights[name] for name in SHAPE_NAMES), 0])
-        scores = features @ np.array([self.weights[name] for name in NAMES], np.float32) + shapes[shape_numbers(edges)]
+        shapes = np.array([*weight_vector(self.weights, SHAPE_NAMES), 0])
+        scores = features @ np.array(weight_vector(self.weights, NAMES), np.float32) + shapes[shape_numbers(edges)]
         scores[self.constraints.joins_together(edges)] += REQUIRED
-        # A pair far worse than leaving all its sentences alone cannot be plausible.
+        # A pair far worse than leaving all its sentences unpaired cannot be plausible.
         slack = self.plausible + 2 if band.size <= LARGE_BAND else SLACK_IN_LARGE_BAND
-        floor = sum(self.weights[name] for name in TRANSITION_NAMES) - slack
+        floor = sum(weight_vector(self.weights, TRANSITION_NAMES)) - slack
         kept = np.flatnonzero(scores > min(floor, -1))
         if len(self.constraints.fixed):
             kept = kept[self.constraints.is_free(edges[kept])]

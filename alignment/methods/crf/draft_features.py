@@ -1,91 +1,113 @@
-"""Every link that a band allows, with the few features that are cheap enough to compute for all of them.
+"""Lists every link that a band allows, and computes the features that are cheap enough for all of them.
 
-A null link has none and scores zero, so a pair's score is its log odds against leaving its sentences alone.
+A null link has no features and scores zero, so a pair's score is its log odds against leaving its sentences unpaired.
+In the kernels a link starts at source sentence i and target sentence j (t in the bitext's numbering), and has a source
+and b target sentences.
 """
 
 import math
+from enum import auto
 from typing import TypeVar
 
 import numpy as np
 
 from alignment.lexical.lexicon import Lexicon
 from alignment.lexical.matches import TRUST, Matches, find_matches
+from alignment.methods.crf.columns import Column
 from alignment.numeric.kernels import Bools, Floats, Ints, kernel, prefix_sums
 from alignment.search.band import Band, Cells
 from alignment.search.lattice import Edges
-from alignment.text.bitext import Bitext
+from alignment.text.bitext import WORD_LENGTH, Bitext
 from alignment.text.punctuation import Trait
 
 # A link with n sentences on one side has at most WIDEST[n] on the other.
 WIDEST = (1, 7, 5, 4, 4, 2, 1, 1)
-LONGEST = len(WIDEST) - 1
-SHAPES = tuple((short, long) for short in range(1, LONGEST + 1) for long in range(short, WIDEST[short] + 1))
-MAX_UNEVEN = 2.5  # how many times longer one side of a large link may be
-NAMES = (
-    "words",
-    "words_per_token",
-    "known_words",  # where the lexicon knows no word, its silence should not be held against a pair
-    "known_share",
-    "length_surprise",  # heavy-tailed, since translators cut and add clauses
-    "length_ratio",
-    "length",
-    "log_length",
-    "sentence_log_lengths",
-    "clauses_differ",
-    "quotes_differ",
-    "both_questions",
-    "question_differs",
-    "exclamation_differs",
-    "speech_differs",
-    "weak_joins",
-    "paragraph_joins",
-    "both_paragraphs",
-    "paragraph_differs",
-)
+MAX_LINK_SIZE = len(WIDEST) - 1  # sentences on one side
+SHAPES = tuple((short, long) for short in range(1, MAX_LINK_SIZE + 1) for long in range(short, WIDEST[short] + 1))
+# A link of four sentences or more is tried only if its longer side is at most ratio * shorter + slack.
+MAX_LENGTH_RATIO, LENGTH_SLACK = 2.5, 8 * WORD_LENGTH
+
+# Added to a length or a count before a log or a division, so that very short sentences give no extreme values.
+LENGTH_SMOOTHING, RATIO_SMOOTHING, TOKEN_SMOOTHING = WORD_LENGTH, 4 * WORD_LENGTH, 6
+# These only bring features to about 1, since training puts the same penalty on every weight.
+TYPICAL_LENGTH, LENGTH_UNIT, WORDS_UNIT = 16 * WORD_LENGTH, 10 * WORD_LENGTH, 10
+LENGTH_DEGREES_OF_FREEDOM = 3  # of a Student's t: heavy tails, since translators cut and add clauses
+MIN_LENGTH_VARIANCE = 12  # even a one-word sentence can be translated by a longer or shorter word
+LONG_PAIR = 50 * WORD_LENGTH  # beyond this length, differences grow with the length rather than with its root
+MAX_QUOTES_DIFFERENCE = 2.0  # one quotation; languages mark speech too differently for more to count
+
+
+class DraftFeature(Column):
+    """The draft model's features of a pair. `_pair_features` computes them."""
+
+    WORDS = auto()  # the log likelihood ratio of each side's words given the other side
+    WORDS_PER_TOKEN = auto()
+    KNOWN_WORDS = auto()  # tokens that the lexicon could translate: with few, a lack of matches means little
+    KNOWN_SHARE = auto()
+    LENGTH_SURPRISE = auto()  # the negative log density of the difference of the sides' lengths
+    LENGTH_RATIO = auto()  # the difference of the sides' lengths over their sum
+    LENGTH = auto()  # the mean of the sides' lengths
+    LOG_LENGTH = auto()
+    SENTENCE_LOG_LENGTHS = auto()  # summed over the link's sentences
+    CLAUSES_DIFFER = auto()  # in the number of pauses
+    QUOTES_DIFFER = auto()
+    BOTH_QUESTIONS = auto()  # this and the next two compare the last sentences
+    QUESTION_DIFFERS = auto()
+    EXCLAMATION_DIFFERS = auto()
+    SPEECH_DIFFERS = auto()  # only one side opens with speech
+    WEAK_JOINS = auto()  # sentence breaks inside the link that follow a weak mark or precede lower case
+    PARAGRAPH_JOINS = auto()  # paragraph breaks inside the link
+    BOTH_PARAGRAPHS = auto()  # both sides start a paragraph
+    PARAGRAPH_DIFFERS = auto()
+
+
+NAMES = tuple(feature.key for feature in DraftFeature)
 Length = TypeVar("Length", float, Floats)
 
-_LOG_LENGTH, _KNOWN, _CLAUSES, _QUOTES = range(4)
+_LOG_LENGTH, _KNOWN, _CLAUSES, _QUOTES = _TOTALS = range(4)  # columns of `BandFeatureExtractor.totals`
 _FEATURES = len(NAMES)
 _QUESTION, _EXCLAMATION, _SPEECH = int(Trait.QUESTION), int(Trait.EXCLAMATION), int(Trait.OPENS_SPEECH)
 _WEAK_END, _LOWER_START, _PARAGRAPH = int(Trait.WEAK_END), int(Trait.LOWER_START), int(Trait.PARAGRAPH)
 
-_SHAPE_NUMBERS = np.full((LONGEST + 1, LONGEST + 1), len(SHAPES))
+_SHAPE_NUMBERS = np.full((MAX_LINK_SIZE + 1, MAX_LINK_SIZE + 1), len(SHAPES))
 for _number, _shape in enumerate(SHAPES):
     _SHAPE_NUMBERS[_shape] = _SHAPE_NUMBERS[_shape[::-1]] = _number
 
 
 def shape_numbers(edges: Edges) -> Ints:
-    """Places in SHAPES, and one past its end for a null link."""
+    """The index in SHAPES of each link's shape, or len(SHAPES) for a null link. Returns [edge]."""
     return _SHAPE_NUMBERS[edges.sizes[:, 0], edges.sizes[:, 1]]
 
 
 class BandFeatureExtractor:
     def __init__(self, bitext: Bitext, lexicon: Lexicon, spread: float, pairable: Bools) -> None:
         self.bitext, self.lexicon, self.spread, self.pairable = bitext, lexicon, spread, pairable
-        totals = (
-            prefix_sums(np.log((np.diff(bitext.boundaries) + 5) / 80)),
-            prefix_sums(lexicon.known)[bitext.starts],
-            prefix_sums(bitext.pauses > 0)[bitext.starts],
-            prefix_sums(bitext.traits[:, Trait.QUOTES]),
-        )
-        self.totals = np.stack(totals, axis=1)  # [sentence + 1, column], of all the sentences before
+        self.totals = np.empty((len(bitext.starts), len(_TOTALS)))  # [sentence + 1, column] sums over earlier sentences
+        log_lengths = np.log((np.diff(bitext.boundaries) + LENGTH_SMOOTHING) / TYPICAL_LENGTH)
+        self.totals[:, _LOG_LENGTH] = prefix_sums(log_lengths)
+        self.totals[:, _KNOWN] = prefix_sums(lexicon.known)[bitext.starts]
+        self.totals[:, _CLAUSES] = prefix_sums(bitext.pauses > 0)[bitext.starts]
+        self.totals[:, _QUOTES] = prefix_sums(bitext.traits[:, Trait.QUOTES])
 
     def describe(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
-        """The edges that start in these rows, in lattice order, and their [edge, name] features."""
+        """The links that start in rows `first` to `stop`, in lattice order, and their features [edge, DraftFeature]."""
         bitext = self.bitext
-        cells = band.cells(min(first, bitext.split - 1), stop + LONGEST)
+        cells = band.cells(min(first, bitext.split - 1), stop + MAX_LINK_SIZE)
         matches = find_matches(bitext, self.lexicon, cells)
         gains = _word_gains(bitext.starts, bitext.split, self.totals, self.pairable, cells, matches)
         starts, sizes = _allowed_edges(bitext.boundaries, bitext.split, self.pairable, band, first, stop)
-        return Edges(starts, sizes), _describe(bitext, self.totals, self.spread, cells, gains, starts, sizes)
+        return Edges(starts, sizes), _pair_features(bitext, self.totals, self.spread, cells, gains, starts, sizes)
 
 
 @kernel
 def _word_gains(starts: Ints, split: int, totals: Floats, pairable: Bools, cells: Cells, matches: Matches) -> Floats:
-    """[cell, side, n - 1]: the log likelihood ratio of that side's sentence, given n of the other's from here on."""
+    """The IBM Model 1 log likelihood ratio of a cell's sentence, given n sentences of the other side.
+
+    The n sentences start at the cell. A link's lexical score is a sum of these. Returns [cell, side, n - 1].
+    """
     first, low, high, rows = cells
     cell_starts, tokens, ratios = matches
-    gains = np.zeros((rows[-1], 2, LONGEST), np.float32)
+    gains = np.zeros((rows[-1], 2, MAX_LINK_SIZE), np.float32)
     support = np.empty(starts[-1], np.float32)
     for row in range(len(low)):
         for column in range(low[row], high[row]):
@@ -93,7 +115,7 @@ def _word_gains(starts: Ints, split: int, totals: Floats, pairable: Bools, cells
                 own, given = (split + column, first + row) if side else (first + row, split + column)
                 for token in range(starts[own], starts[own + 1]):
                     support[token] = 0.0
-                for size in range(LONGEST):
+                for size in range(MAX_LINK_SIZE):
                     i, j = (row + size, column) if side else (row, column + size)
                     if i >= len(low) or j < low[i] or j >= high[i]:
                         break
@@ -105,6 +127,7 @@ def _word_gains(starts: Ints, split: int, totals: Floats, pairable: Bools, cells
                     product, gain = 1.0, 0.0
                     for token in range(starts[own], starts[own + 1]):
                         product *= chance + weight * support[token]
+                        # One log for many tokens is much faster. Take it early only to avoid overflow.
                         if not 1e-200 < product < 1e200:
                             product, gain = 1.0, gain + math.log(product)
                     gains[rows[row] + column - low[row], side, size] = gain + math.log(product)
@@ -115,6 +138,7 @@ def _word_gains(starts: Ints, split: int, totals: Floats, pairable: Bools, cells
 def _allowed_edges(
     boundaries: Floats, split: int, pairable: Bools, band: Band, first: int, stop: int
 ) -> tuple[Ints, Ints]:
+    """The pairs and one-sentence null links that start in these rows. Returns starts and sizes, both [edge, side]."""
     low, high = band
     room = count = 0
     for i in range(first, stop):
@@ -122,7 +146,7 @@ def _allowed_edges(
     starts, sizes = np.empty((room, 2), np.int32), np.empty((room, 2), np.int32)
     for i in range(first, stop):
         for j in range(low[i], high[i]):
-            for a in range(min(LONGEST, split - i) + 1):
+            for a in range(min(MAX_LINK_SIZE, split - i) + 1):
                 if j < low[i + a]:
                     break
                 for b in range(0 if a == 1 else 1, min(WIDEST[a], high[i] - 1 - j) + 1):
@@ -130,16 +154,17 @@ def _allowed_edges(
                     if a and b and not (pairable[i] and pairable[t] and pairable[i + a - 1] and pairable[t + b - 1]):
                         break
                     source, target = boundaries[i + a] - boundaries[i], boundaries[t + b] - boundaries[t]
-                    if a + b <= 3 or max(source, target) <= MAX_UNEVEN * min(source, target) + 40:
+                    if a + b <= 3 or max(source, target) <= MAX_LENGTH_RATIO * min(source, target) + LENGTH_SLACK:
                         starts[count, 0], starts[count, 1], sizes[count, 0], sizes[count, 1] = i, j, a, b
                         count += 1
     return starts[:count], sizes[:count]
 
 
 @kernel
-def _describe(
+def _pair_features(
     bitext: Bitext, totals: Floats, spread: float, cells: Cells, gains: Floats, starts: Ints, sizes: Ints
 ) -> Floats:
+    """The draft features of each link; all zero for a null link. Returns [edge, DraftFeature]."""
     split, boundaries, traits, tokens = bitext.split, bitext.boundaries, bitext.traits, bitext.starts
     first, low, _, rows = cells
     features = np.zeros((len(starts), _FEATURES), np.float32)
@@ -157,39 +182,39 @@ def _describe(
             weak += max(traits[join - 1, _WEAK_END], traits[join, _LOWER_START])
             paragraphs += traits[join, _PARAGRAPH]
         source, target = boundaries[i + a] - boundaries[i], boundaries[t + b] - boundaries[t]
-        mean, words = (source + target) / 2, tokens[i + a] - tokens[i] + tokens[t + b] - tokens[t] + 6
+        mean = (source + target) / 2
+        words = tokens[i + a] - tokens[i] + tokens[t + b] - tokens[t] + TOKEN_SMOOTHING
         known = totals[i + a, _KNOWN] - totals[i, _KNOWN] + totals[t + b, _KNOWN] - totals[t, _KNOWN]
         clauses = totals[i + a, _CLAUSES] - totals[i, _CLAUSES], totals[t + b, _CLAUSES] - totals[t, _CLAUSES]
         quotes = totals[i + a, _QUOTES] - totals[i, _QUOTES], totals[t + b, _QUOTES] - totals[t, _QUOTES]
         logs = totals[i + a, _LOG_LENGTH] - totals[i, _LOG_LENGTH] + totals[t + b, _LOG_LENGTH] - totals[t, _LOG_LENGTH]
         questions = traits[i + a - 1, _QUESTION], traits[t + b - 1, _QUESTION]
-        values = (
-            gain / 10,
-            gain / words,
-            known / 10,
-            known / words,
-            math.log(1 + (source - target) ** 2 / (3 * spread * length_variance(mean))),
-            abs(source - target) / (2 * mean + 20),
-            mean / 50,
-            math.log((mean + 5) / 80),
-            logs,
-            abs(clauses[0] - clauses[1]) / math.sqrt(clauses[0] + clauses[1] + 1),
-            min(abs(quotes[0] - quotes[1]), 2.0),
-            1.0 * min(questions),
-            1.0 * abs(questions[0] - questions[1]),
-            1.0 * abs(traits[i + a - 1, _EXCLAMATION] - traits[t + b - 1, _EXCLAMATION]),
-            1.0 * abs(traits[i, _SPEECH] - traits[t, _SPEECH]),
-            weak,
-            paragraphs,
-            1.0 * min(traits[i, _PARAGRAPH], traits[t, _PARAGRAPH]),
-            1.0 * abs(traits[i, _PARAGRAPH] - traits[t, _PARAGRAPH]),
-        )
-        for column in range(_FEATURES):
-            features[edge, column] = values[column]
+        exclamations = traits[i + a - 1, _EXCLAMATION], traits[t + b - 1, _EXCLAMATION]
+        surprise = (source - target) ** 2 / (LENGTH_DEGREES_OF_FREEDOM * spread * length_variance(mean))
+
+        features[edge, DraftFeature.WORDS.value] = gain / WORDS_UNIT
+        features[edge, DraftFeature.WORDS_PER_TOKEN.value] = gain / words
+        features[edge, DraftFeature.KNOWN_WORDS.value] = known / WORDS_UNIT
+        features[edge, DraftFeature.KNOWN_SHARE.value] = known / words
+        features[edge, DraftFeature.LENGTH_SURPRISE.value] = math.log(1 + surprise)
+        features[edge, DraftFeature.LENGTH_RATIO.value] = abs(source - target) / (2 * mean + RATIO_SMOOTHING)
+        features[edge, DraftFeature.LENGTH.value] = mean / LENGTH_UNIT
+        features[edge, DraftFeature.LOG_LENGTH.value] = math.log((mean + LENGTH_SMOOTHING) / TYPICAL_LENGTH)
+        features[edge, DraftFeature.SENTENCE_LOG_LENGTHS.value] = logs
+        features[edge, DraftFeature.CLAUSES_DIFFER.value] = abs(clauses[0] - clauses[1]) / math.sqrt(sum(clauses) + 1)
+        features[edge, DraftFeature.QUOTES_DIFFER.value] = min(abs(quotes[0] - quotes[1]), MAX_QUOTES_DIFFERENCE)
+        features[edge, DraftFeature.BOTH_QUESTIONS.value] = min(questions)
+        features[edge, DraftFeature.QUESTION_DIFFERS.value] = abs(questions[0] - questions[1])
+        features[edge, DraftFeature.EXCLAMATION_DIFFERS.value] = abs(exclamations[0] - exclamations[1])
+        features[edge, DraftFeature.SPEECH_DIFFERS.value] = abs(traits[i, _SPEECH] - traits[t, _SPEECH])
+        features[edge, DraftFeature.WEAK_JOINS.value] = weak
+        features[edge, DraftFeature.PARAGRAPH_JOINS.value] = paragraphs
+        features[edge, DraftFeature.BOTH_PARAGRAPHS.value] = min(traits[i, _PARAGRAPH], traits[t, _PARAGRAPH])
+        features[edge, DraftFeature.PARAGRAPH_DIFFERS.value] = abs(traits[i, _PARAGRAPH] - traits[t, _PARAGRAPH])
     return features
 
 
 @kernel
 def length_variance(length: Length) -> Length:
-    """How far the lengths of a pair stray from each other, up to the book's own factor."""
-    return length + 12 + length * length / 250
+    """The variance of the difference between a pair's two lengths, before it is multiplied by the book's `spread`."""
+    return length + MIN_LENGTH_VARIANCE + length * length / LONG_PAIR

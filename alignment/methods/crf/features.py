@@ -1,4 +1,10 @@
-"""The full features of the draft's plausible links."""
+"""The full model's features, for the links that the draft finds plausible.
+
+A feature is an entry of a dict: its name in the weights file, and an array with a value for each link. "Mass" is the
+expected number of word links under the word HMM, and a "join" is a sentence break inside a link. A small number added
+before a log or a division is smoothing for short sentences; a constant factor only brings the feature near 1. The
+weights depend on both, so train again after changing one.
+"""
 
 from typing import Any
 
@@ -6,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alignment.methods.crf.draft import Drafter, ScoredLattice
-from alignment.methods.crf.draft_features import length_variance
+from alignment.methods.crf.draft_features import LENGTH_DEGREES_OF_FREEDOM, LENGTH_SMOOTHING, length_variance
 from alignment.methods.crf.grid import Grid
-from alignment.methods.crf.token_features import CHAIN_NAMES, GAIN_NAMES, chain_features, token_gains
+from alignment.methods.crf.token_features import ChainFeature, GainFeature, chain_features, token_gains
 from alignment.methods.crf.translation_stats import TranslationStats
 from alignment.numeric.kernels import Floats, Ints, around, prefix_sums, ragged
 from alignment.numeric.network import Columns, Features
@@ -25,23 +31,31 @@ COMPARED_AT_END = (
     Trait.BROKEN_END,
 )
 COMPARED_AT_START = (Trait.OPENS_SPEECH, Trait.LOWER_START, Trait.BROKEN_START, Trait.PARAGRAPH)
-SET_APART = (Trait.CAPITALS, Trait.ENCLOSED)
+SET_APART = (Trait.CAPITALS, Trait.ENCLOSED)  # headings and notes
+
+# How many sentences either way each feature of the context looks at.
+MASS_REACH, VERSE_REACH, NULLS_REACH, LEAK_REACH = 3, 4, 8, 3
+# In tokens from the other side's border: the word HMM meets it in the first range, and misses it outside the second.
+MEETS_FROM, MEETS_TO = -2, 1
+NEAR_FROM, NEAR_TO = -4, 3
 
 
-def softened(values: NDArray[Any]) -> Floats:
+def soft_log(values: NDArray[Any]) -> Floats:
     """Linear near zero and logarithmic beyond, so that long sentences do not swamp the rest."""
     softer: Floats = np.arcsinh(values)
     return softer
 
 
 class FeatureExtractor:
+    """Computes the features of pairs and null links. Without `stats`, it estimates them from the draft."""
+
     def __init__(
         self,
         drafter: Drafter,
         draft: ScoredLattice,
         vectors: Floats | None,
         is_name: NDArray[Any],
-        habits: TranslationStats | None,
+        stats: TranslationStats | None,
     ) -> None:
         self.bitext = bitext = drafter.bitext
         self.lexicon, self.spread = drafter.lexicon, drafter.spread
@@ -49,15 +63,15 @@ class FeatureExtractor:
         free_pairs = draft.edges.is_pair & ~draft.is_fixed
         path = draft.best_path
         self.grid = Grid(bitext, self.lexicon, vectors, draft.edges[free_pairs], draft.edges[path])
-        self.nulls = draft.null_chances(bitext.shape)
+        self.nulls = draft.null_posteriors(bitext.shape)
         best = draft.edges[path[free_pairs[path]]]
-        self.habits = habits or TranslationStats.observe(
-            bitext, best, self.nulls, self._gains(best)[:, :, 0], self.grid.cosine(*self._spans(best, 0))
+        self.stats = stats or TranslationStats.estimate(
+            bitext, best, self.nulls, self._gains(best)[:, :, GainFeature.GAIN], self.grid.cosine(*self._spans(best, 0))
         )
-        self.local_cuts = np.log(self.habits.local_cuts(self.nulls, bitext.split))
+        self.local_cuts = np.log(self.stats.local_cuts(self.nulls, bitext.split))
 
         self.traits = np.pad(bitext.traits, ((0, 1), (0, 0)))
-        self.traits[:, Trait.PARAGRAPH] *= self.habits.paragraphs
+        self.traits[:, Trait.PARAGRAPH] *= self.stats.paragraphs
         self.trait_sums = np.concatenate([np.zeros((1, len(Trait))), np.cumsum(self.traits, axis=0)])
         inner = np.ones(len(bitext.words), dtype=bool)
         inner[bitext.starts[1:][np.diff(bitext.starts) > 0] - 1] = False
@@ -72,15 +86,19 @@ class FeatureExtractor:
         # Few shared words mean less where the neighbours share few too, as in verse.
         self.mass_around = np.concatenate(
             [
-                around(self.grid.sentence_masses[side], 3, 1) / (around(np.diff(bitext.starts)[side], 3, 1) + 10)
+                around(self.grid.sentence_masses[side], MASS_REACH, 1)
+                / (around(np.diff(bitext.starts)[side], MASS_REACH, 1) + 10)
                 for side in (slice(0, bitext.split), slice(bitext.split, None))
             ]
         )
 
         runs_on = bitext.traits[:, Trait.WEAK_END] + bitext.traits[:, Trait.NO_END]
-        self.verse = np.concatenate([around(side, 4, 1) / 8 for side in np.split(runs_on, [bitext.split])])
+        self.verse = np.concatenate(
+            [around(side, VERSE_REACH, 1) / (2 * VERSE_REACH) for side in np.split(runs_on, [bitext.split])]
+        )
 
     def _spans(self, edges: Edges, side: int) -> tuple[Ints, Ints, Ints, Ints]:
+        """The first and stop sentence of each link on this side, then on the other, in the bitext's numbering."""
         first, stop = edges.starts + self.corner, edges.stops + self.corner
         return first[:, side], stop[:, side], first[:, 1 - side], stop[:, 1 - side]
 
@@ -88,11 +106,12 @@ class FeatureExtractor:
         grid = self.grid
         return token_gains(self.bitext, self.lexicon.known, grid.cells, grid.matches, edges.starts, edges.sizes)
 
-    def _book(self) -> Columns:
-        habits = self.habits
-        return {"book_gain": habits.gain, "book_cosine": habits.cosine, "book_spread": np.log(self.spread)}
+    def _book_features(self) -> Columns:
+        stats = self.stats
+        return {"book_gain": stats.gain, "book_cosine": stats.cosine, "book_spread": np.log(self.spread)}
 
     def pairs(self, edges: Edges) -> Features:
+        """The features of links that have sentences on both sides: shared ones, the source's, then the target's."""
         bitext, grid, traits = self.bitext, self.grid, self.traits
         i, stop_i, j, stop_j = spans = self._spans(edges, 0)
         source, target = (
@@ -102,7 +121,9 @@ class FeatureExtractor:
         mean = (source + target) / 2
         tokens = bitext.starts[stop_i] - bitext.starts[i] + bitext.starts[stop_j] - bitext.starts[j] + 4
         gains = self._gains(edges)
-        chain, chains = chain_features(bitext, grid.cells, grid.matches, grid.tracks.masses, edges.starts, edges.sizes)
+        chain, chains = chain_features(
+            bitext, grid.cells, grid.matches, grid.word_posteriors.links, edges.starts, edges.sizes
+        )
         cosine, mass = grid.cosine(*spans), grid.mass(*spans)
 
         def difference(sums: Floats) -> Floats:
@@ -110,7 +131,7 @@ class FeatureExtractor:
             return np.abs(own - other) / np.sqrt(own + other + 1)
 
         shared = {
-            **self._book(),
+            **self._book_features(),
             "mass_around": (
                 self.mass_around[i] + self.mass_around[stop_j - 1] + self.mass_around[j] + self.mass_around[stop_i - 1]
             )
@@ -118,18 +139,20 @@ class FeatureExtractor:
             "verse": np.minimum(self.verse[i], self.verse[j]),
             "one_to_one": edges.sizes.max(axis=1) == 1,
             "many_to_many": edges.sizes.min(axis=1) > 1,
-            "log_length": np.log(mean + 5),
-            "length_surprise": np.log1p((source - target) ** 2 / (3 * self.spread * length_variance(mean))),
+            "log_length": np.log(mean + LENGTH_SMOOTHING),
+            "length_surprise": np.log1p(
+                (source - target) ** 2 / (LENGTH_DEGREES_OF_FREEDOM * self.spread * length_variance(mean))
+            ),
             "cosine": cosine,
-            "cosine_weighed": (cosine - self.habits.cosine / 2) * np.sqrt(mean / 100),
-            "mass": softened(mass),
+            "cosine_weighed": (cosine - self.stats.cosine / 2) * np.sqrt(mean / 100),
+            "mass": soft_log(mass),
             "mass_per_token": mass / tokens,
-            "first_cell_mass": softened(grid.mass(i, i + 1, j, j + 1)),
-            "last_cell_mass": softened(grid.mass(stop_i - 1, stop_i, stop_j - 1, stop_j)),
-            "weakest_cut": softened(2 * self._weakest_cuts(edges)),
-            "chain": softened(chain),
+            "first_cell_mass": soft_log(grid.mass(i, i + 1, j, j + 1)),
+            "last_cell_mass": soft_log(grid.mass(stop_i - 1, stop_i, stop_j - 1, stop_j)),
+            "weakest_cut": soft_log(2 * self._weakest_cuts(edges)),
+            "chain": soft_log(chain),
             "chain_per_token": chain / tokens,
-            "unchained_mass": softened(mass - chain),
+            "unchained_mass": soft_log(mass - chain),
             "names_differ": difference(self.sums["names"]),
             "clauses_differ": difference(self.sums["commas"] + self.sums["stops"] + np.arange(len(bitext.starts))),
             "stops_differ": difference(self.sums["stops"] + np.arange(len(bitext.starts))),
@@ -150,12 +173,12 @@ class FeatureExtractor:
                 shared[f"one_{trait.name.lower()}"] = np.abs(traits[own, trait] - traits[other, trait])
         sides = [
             {
-                **self._shape(edges, side),
-                **self._meaning(edges, side, cosine, mass),
-                **self._borders(edges, side),
-                **{name: softened(gains[:, side, n] / 2) for n, name in enumerate(GAIN_NAMES)},
-                **{name: softened(chains[:, side, n]) for n, name in enumerate(CHAIN_NAMES)},
-                "gain_per_token": gains[:, side, GAIN_NAMES.index("placed_gain")] / tokens,
+                **self._shape_features(edges, side),
+                **self._match_features(edges, side, cosine, mass),
+                **self._border_features(edges, side),
+                **{feature.key: soft_log(gains[:, side, feature] / 2) for feature in GainFeature},
+                **{feature.key: soft_log(chains[:, side, feature]) for feature in ChainFeature},
+                "gain_per_token": gains[:, side, GainFeature.PLACED_GAIN] / tokens,
             }
             for side in (0, 1)
         ]
@@ -173,8 +196,8 @@ class FeatureExtractor:
         np.minimum.at(weakest, owners, severed)
         return weakest
 
-    def _shape(self, edges: Edges, side: int) -> Columns:
-        """One side's lengths, and what is joined within it: the CRF's edge potentials."""
+    def _shape_features(self, edges: Edges, side: int) -> Columns:
+        """One side's lengths, and the punctuation at its joins. These stand for the 2D CRF's edge potentials."""
         first, stop, other_first, other_stop = self._spans(edges, side)
         boundaries, sums = self.bitext.boundaries, self.trait_sums
         own, other = boundaries[stop] - boundaries[first], boundaries[other_stop] - boundaries[other_first]
@@ -183,11 +206,11 @@ class FeatureExtractor:
         columns = {
             "merged": merged,
             "joins": joins,
-            "joins_as_usual": joins * self.habits.splits * (1 if side else -1),
+            "joins_as_usual": joins * self.stats.splits * (1 if side else -1),
             "longer": np.log((own + 8) / (other + 8)).clip(0),
             "first_log_length": merged * np.log((boundaries[first + 1] - boundaries[first] + 5) / 60),
             "last_log_length": merged * np.log((boundaries[stop] - boundaries[stop - 1] + 5) / 60),
-            "book_cuts": np.log(self.habits.cuts[side]),
+            "book_cuts": np.log(self.stats.cuts[side]),
             "local_cuts": self.local_cuts[first],
         }
         for trait in COMPARED_AT_END:
@@ -196,8 +219,8 @@ class FeatureExtractor:
             columns[f"joins_before_{trait.name.lower()}"] = sums[stop, trait] - sums[first + 1, trait]
         return columns
 
-    def _meaning(self, edges: Edges, side: int, cosine: Floats, mass: Floats) -> Columns:
-        """Whether one side's sentences all belong to the other side, and only to it."""
+    def _match_features(self, edges: Edges, side: int, cosine: Floats, mass: Floats) -> Columns:
+        """How well each sentence of one side matches the other side, and whether it matches better outside the link."""
         grid = self.grid
         first, stop, other_first, other_stop = self._spans(edges, side)
         merged = stop - first > 1
@@ -211,11 +234,11 @@ class FeatureExtractor:
             return 5 * (grid.cosine(first, stop, other_first, other_stop, side) - cosine)
 
         return {
-            "leak_before": softened(2 * grid.mass(first, stop, other_first - 3, other_first, side)),
-            "leak_after": softened(2 * grid.mass(first, stop, other_stop, other_stop + 3, side)),
+            "leak_before": soft_log(2 * grid.mass(first, stop, other_first - LEAK_REACH, other_first, side)),
+            "leak_after": soft_log(2 * grid.mass(first, stop, other_stop, other_stop + LEAK_REACH, side)),
             "share_inside": (mass + 0.1) / (self.mass_sums[stop] - self.mass_sums[first] + 0.3),
             "worst_share_inside": np.minimum.reduceat((inside + 0.1) / (anywhere + 0.3), groups),
-            "least_mass": merged * softened(2 * np.minimum.reduceat(inside, groups)),
+            "least_mass": merged * soft_log(2 * np.minimum.reduceat(inside, groups)),
             "worst_cosine": merged * np.minimum.reduceat(cosines, groups),
             "cosine_elsewhere": np.maximum.reduceat(grid.best_cosines[sentences] - cosines, groups),
             "without_first": merged * cosine_change(first + 1, stop),
@@ -224,29 +247,29 @@ class FeatureExtractor:
             "with_next": cosine_change(first, stop + 1),
         }
 
-    def _borders(self, edges: Edges, side: int) -> Columns:
-        """Whether, by the order of the words, the other side is at the link's border when this side is."""
+    def _border_features(self, edges: Edges, side: int) -> Columns:
+        """The word HMM's probability that the other side is at, before or past its border when this side is."""
         first, stop, other_first, other_stop = self._spans(edges, side)
-        ends_before, columns = self.grid.tracks.ends_before, {}
+        ends_before, columns = self.grid.word_posteriors.ends_before, {}
         for name, own, other in (("start", first, other_first), ("end", stop, other_stop)):
             last, border = own - 1, self.bitext.starts[other]
             is_inner = (own != self.corner[side]) & (own != self.corner[side] + self.bitext.shape[side])
-            meets = ends_before(last, border + 1) - ends_before(last, border - 2)
+            meets = ends_before(last, border + MEETS_TO) - ends_before(last, border + MEETS_FROM)
             columns[f"{name}_meets"] = is_inner * np.log(meets + 0.01)
-            columns[f"{name}_early"] = is_inner * ends_before(last, border - 4)
-            columns[f"{name}_late"] = is_inner * (1 - ends_before(last, border + 3))
+            columns[f"{name}_early"] = is_inner * ends_before(last, border + NEAR_FROM)
+            columns[f"{name}_late"] = is_inner * (1 - ends_before(last, border + NEAR_TO))
         return columns
 
     def null_links(self) -> Features:
-        """The features of leaving each sentence without a counterpart, wherever its null link stands."""
+        """The features of leaving a sentence unpaired. One row for each sentence of the bitext."""
         bitext, split = self.bitext, self.bitext.split
         sides = (self.nulls[:split], self.nulls[split:])
-        cuts = np.log(self.habits.cuts)
+        cuts = np.log(self.stats.cuts)
         tokens = np.diff(bitext.starts)
         columns = {
-            **self._book(),
+            **self._book_features(),
             **{trait.name.lower(): self.traits[:-1, trait] for trait in Trait},
-            "log_length": np.log(np.diff(bitext.boundaries) + 5),
+            "log_length": np.log(np.diff(bitext.boundaries) + LENGTH_SMOOTHING),
             "length": np.minimum(np.diff(bitext.boundaries) / 100, 5),
             "no_words": tokens == 0,
             "ends_paragraph": self.traits[1:, Trait.PARAGRAPH],
@@ -254,7 +277,7 @@ class FeatureExtractor:
             "after_weak_end": np.roll(self.traits[:-1, Trait.WEAK_END], 1),
             "names": np.diff(self.sums["names"]) / (tokens + 2),
             "known": np.diff(self.sums["known"]) / (tokens + 2),
-            "mass": softened(2 * self.grid.sentence_masses),
+            "mass": soft_log(2 * self.grid.sentence_masses),
             "mass_per_token": self.grid.sentence_masses / (tokens + 2),
             "mass_around": self.mass_around,
             "verse": self.verse,
@@ -262,6 +285,6 @@ class FeatureExtractor:
             "book_cuts": cuts.repeat(bitext.shape),
             "other_book_cuts": cuts[::-1].repeat(bitext.shape),
             "local_cuts": self.local_cuts,
-            "nulls_around": np.concatenate([around(side, 8, 2) for side in sides]) / 14,
+            "nulls_around": np.concatenate([around(side, NULLS_REACH, 2) for side in sides]) / (2 * NULLS_REACH - 2),
         }
         return Features.of(len(tokens), columns)

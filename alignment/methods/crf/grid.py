@@ -1,17 +1,17 @@
-"""What is known of each sentence pair near the plausible links: the CRF's node evidence."""
+"""Word-link mass and cosines of the sentence pairs near the plausible links: the 2D CRF's node evidence."""
 
 import numpy as np
 
 from alignment.lexical.lexicon import Lexicon
 from alignment.lexical.matches import find_matches
-from alignment.lexical.word_hmm import track
+from alignment.lexical.word_hmm import word_posteriors
 from alignment.numeric.kernels import Floats, Ints, kernel, prefix_sums, sums_by
 from alignment.search.band import Cells
 from alignment.search.lattice import Edges
 from alignment.text.bitext import Bitext
 
 MARGIN = 2  # sentences around a link whose words compete with its own
-LONGEST_SPAN = 9
+MAX_SPAN = 9  # sentences; room for the largest link's side and a neighbour at each end
 
 
 class Grid:
@@ -21,8 +21,8 @@ class Grid:
         self.bitext, self.has_vectors = bitext, vectors is not None
         self.cells = _cells_around(pairs, bitext.shape)
         self.matches = find_matches(bitext, lexicon, self.cells)
-        self.tracks = track(bitext, lexicon.known, self.matches, path)
-        self.masses = np.diff(prefix_sums(self.tracks.masses)[self.matches.starts])
+        self.word_posteriors = word_posteriors(bitext, lexicon.known, self.matches, path)
+        self.masses = np.diff(prefix_sums(self.word_posteriors.links)[self.matches.starts])
         sentences = self.cells.pairs() + np.array([0, bitext.split])
         self.sentence_masses = sums_by(sentences.ravel(), self.masses.repeat(2), len(bitext.traits))
         self.best_cosines = np.zeros(len(bitext.traits))
@@ -42,6 +42,7 @@ class Grid:
         return self._sums(self.masses, first, stop, other_first, other_stop, side)
 
     def cosine(self, first: Ints, stop: Ints, other_first: Ints, other_stop: Ints, side: int = 0) -> Floats:
+        """The cosine of two spans' summed word vectors; zero without vectors."""
         if not self.has_vectors:
             return np.zeros(len(first))
         last = len(self.norms) - 1
@@ -51,6 +52,7 @@ class Grid:
 
 
 def _cells_around(pairs: Edges, shape: tuple[int, int]) -> Cells:
+    """The sentence pairs within MARGIN of any of these links."""
     low, high = np.full(shape[0], shape[1]), np.zeros(shape[0], dtype=np.int64)
     for step in range(-MARGIN, int(pairs.sizes[:, 0].max(initial=0)) + MARGIN):
         reaching = pairs[pairs.sizes[:, 0] + MARGIN > step]
@@ -64,6 +66,7 @@ def _cells_around(pairs: Edges, shape: tuple[int, int]) -> Cells:
 
 @kernel
 def _products(vectors: Floats, pairs: Ints) -> Floats:
+    """The dot products of the vectors of [pair, side] sentences. Returns [pair]."""
     products = np.empty(len(pairs))
     for pair in range(len(pairs)):
         source, target, total = pairs[pair, 0], pairs[pair, 1], np.float32(0)
@@ -74,9 +77,9 @@ def _products(vectors: Floats, pairs: Ints) -> Floats:
 
 
 def _span_norms(vectors: Floats) -> Floats:
-    """[first sentence, size]: the length of the span's summed vector."""
-    norms, sums = np.zeros((len(vectors), LONGEST_SPAN + 1)), np.zeros_like(vectors)
-    for size in range(min(LONGEST_SPAN, len(vectors))):
+    """The norm of the summed vector of each span of sentences. Returns [first sentence, size]."""
+    norms, sums = np.zeros((len(vectors), MAX_SPAN + 1)), np.zeros_like(vectors)
+    for size in range(min(MAX_SPAN, len(vectors))):
         sums[: len(vectors) - size] += vectors[size:]
         norms[:, size + 1] = np.sqrt(np.einsum("sd,sd->s", sums, sums))
     return norms

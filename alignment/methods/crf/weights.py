@@ -17,11 +17,11 @@ _NETWORKS = ("words", "pairs", "nulls")
 
 @dataclass(frozen=True)
 class Weights:
-    words: Network  # the odds that the target word translates the source word
+    words: Network  # the log odds that the target word translates the source word
     draft: Mapping[str, float]
-    pairs: Network
-    nulls: Network
-    transitions: Mapping[str, float]
+    pairs: Network  # the full model's score of a pair
+    nulls: Network  # and of a null link
+    transitions: Mapping[str, float]  # the full model's
     trained_on: Mapping[str, str]  # each bitext's name and fingerprint
 
     def to_text(self) -> str:

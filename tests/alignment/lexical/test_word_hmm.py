@@ -4,7 +4,7 @@ import pytest
 from alignment import Text
 from alignment.lexical import word_hmm
 from alignment.lexical.matches import TRUST, Matches
-from alignment.lexical.word_hmm import PAUSE_BONUS, REACH, RESTART, WIDTH, track
+from alignment.lexical.word_hmm import PAUSE_BONUS, REACH, RESTART, WIDTH, word_posteriors
 from alignment.search.lattice import Edges
 from alignment.text.bitext import read_bitext
 
@@ -21,10 +21,10 @@ def matches_of(pairs, ratios):
     return Matches(np.array([0, len(pairs)]), np.array(pairs, np.int32), np.array(ratios, np.float32))
 
 
-def slow_chances(bitext, known, matches, side):
+def slow_posteriors(bitext, known, matches, side):
     """The same model with whole matrices, for one sentence a side."""
     own, other = (range(*bitext.starts[n : n + 2]) for n in (side, 1 - side))
-    jumps, drifts, restarts = word_hmm._moves((len(other) + 20) / (len(own) + 20))
+    jumps, drifts, restarts = word_hmm._transitions((len(other) + 20) / (len(own) + 20))
     lowest = [int(other.start + (n + 0.5) * len(other) / len(own)) - REACH for n in range(len(own))]
     pauses = dict(enumerate(bitext.pauses)) | {own[-1]: 2, other[-1]: 2}
     steps = []
@@ -46,29 +46,29 @@ def slow_chances(bitext, known, matches, side):
 
 
 def test_word_links_equal_those_of_a_slow_and_obvious_version():
-    dice, bitext = np.random.default_rng(0), bitext_of(["a b c, d; e " * 4], ["f g, h i j k: l " * 6])
-    pairs = np.unique(np.stack([dice.integers(0, 20, 40), dice.integers(20, 62, 40)], axis=1), axis=0)
-    matches, known = matches_of(pairs, dice.uniform(3, 200, pairs.shape)), dice.random(62)
-    slow = np.sqrt(slow_chances(bitext, known, matches, 0) * slow_chances(bitext, known, matches, 1))
+    rng, bitext = np.random.default_rng(0), bitext_of(["a b c, d; e " * 4], ["f g, h i j k: l " * 6])
+    pairs = np.unique(np.stack([rng.integers(0, 20, 40), rng.integers(20, 62, 40)], axis=1), axis=0)
+    matches, known = matches_of(pairs, rng.uniform(3, 200, pairs.shape)), rng.random(62)
+    slow = np.sqrt(slow_posteriors(bitext, known, matches, 0) * slow_posteriors(bitext, known, matches, 1))
     assert slow.max() > 0.3
-    assert track(bitext, known, matches, one_to_one(1)).masses == pytest.approx(slow, abs=1e-4)
+    assert word_posteriors(bitext, known, matches, one_to_one(1)).links == pytest.approx(slow, abs=1e-4)
 
 
 def test_words_in_order_overrule_a_wrong_border():
     bitext = bitext_of(["a " * 10, "a " * 20], ["b " * 20, "b " * 10])
     stray = (9, 49)  # joins the ends of the first two sentences, where the path leads
     matches = matches_of([*((n, 30 + n) for n in range(30)), stray], np.full((31, 2), 50))
-    tracks = track(bitext, np.full(60, 0.5), matches, one_to_one(2))
-    assert tracks.masses[9] > 0.9 > 0.05 > tracks.masses[-1]
-    assert tracks.ends_before(np.array([0, 0]), np.array([39, 40])) == pytest.approx([0, 1], abs=0.1)
+    posteriors = word_posteriors(bitext, np.full(60, 0.5), matches, one_to_one(2))
+    assert posteriors.links[9] > 0.9 > 0.05 > posteriors.links[-1]
+    assert posteriors.ends_before(np.array([0, 0]), np.array([39, 40])) == pytest.approx([0, 1], abs=0.1)
 
 
 def test_reading_in_blocks_changes_nothing(monkeypatch):
-    dice, bitext = np.random.default_rng(1), bitext_of(["a " * 10] * 60, ["b " * 10] * 60)
-    sources = dice.integers(3, 597, 500)
-    matches = matches_of(np.stack([sources, 600 + sources + dice.integers(-3, 4, 500)], 1), np.full((500, 2), 40))
-    whole = track(bitext, np.full(1200, 0.5), matches, one_to_one(60))
+    rng, bitext = np.random.default_rng(1), bitext_of(["a " * 10] * 60, ["b " * 10] * 60)
+    sources = rng.integers(3, 597, 500)
+    matches = matches_of(np.stack([sources, 600 + sources + rng.integers(-3, 4, 500)], 1), np.full((500, 2), 40))
+    whole = word_posteriors(bitext, np.full(1200, 0.5), matches, one_to_one(60))
     monkeypatch.setattr(word_hmm, "_BLOCK", 170)
-    pieces = track(bitext, np.full(1200, 0.5), matches, one_to_one(60))
-    assert pieces.masses == pytest.approx(whole.masses, abs=1e-3)
-    assert pieces.reached == pytest.approx(whole.reached, abs=1e-3)
+    blocks = word_posteriors(bitext, np.full(1200, 0.5), matches, one_to_one(60))
+    assert blocks.links == pytest.approx(whole.links, abs=1e-3)
+    assert blocks.reached == pytest.approx(whole.reached, abs=1e-3)

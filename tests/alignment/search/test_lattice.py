@@ -10,15 +10,15 @@ SHAPES = [(0, 1), (1, 0), (1, 1), (1, 2), (2, 1), (2, 2), (1, 3)]
 
 
 def random_grid(rows, columns, seed, keep=1.0):
-    dice = np.random.default_rng(seed)
+    rng = np.random.default_rng(seed)
     table = np.array(
         [
             (i, j, a, b)
             for i, j, (a, b) in product(range(rows + 1), range(columns + 1), SHAPES)
-            if i + a <= rows and j + b <= columns and (a * b == 0 or dice.random() < keep)
+            if i + a <= rows and j + b <= columns and (a * b == 0 or rng.random() < keep)
         ]
     )
-    return Edges(table[:, :2], table[:, 2:]), dice.normal(0, 2, len(table)), dice.normal(0, 1, (3, 3))
+    return Edges(table[:, :2], table[:, 2:]), rng.normal(0, 2, len(table)), rng.normal(0, 1, (3, 3))
 
 
 def every_path(edges, scores, transitions, end):
