@@ -45,10 +45,20 @@ class Network:
     biases: Floats  # [1 + unit]
     outputs: Floats  # [unit]
 
+    def _weights_for(self, names: tuple[str, ...]) -> Floats:
+        """The weights in the order of these features. One that was added after training weighs nothing."""
+        if names == self.names:
+            return self.weights
+        if unknown := sorted(set(self.names) - set(names)):
+            raise ValueError(f"the weights need unknown features ({', '.join(unknown)}): run `enface train` again")
+        weights = np.zeros((len(names), self.weights.shape[1]), self.weights.dtype)
+        weights[[names.index(name) for name in self.names]] = self.weights
+        return weights
+
     def score(self, features: Features, *, mirrored: bool = False) -> Floats:
-        if features.names != self.names:
-            raise ValueError("the weights were trained on other features: run `enface train` again")
-        weights = self.weights[mirror_order(self.names)] if mirrored else self.weights
+        weights = self._weights_for(features.names)
+        if mirrored:
+            weights = weights[mirror_order(features.names)]
         units = features.values @ weights + self.biases
         scores: Floats = units[:, 0] + np.maximum(units[:, 1:], 0) @ self.outputs
         return scores
