@@ -1,4 +1,4 @@
-"""Book files in, a `Document` out."""
+"""Read book files into a `Document`. The names in `__all__` are public."""
 
 from ebooks.document import (
     Block,

@@ -9,7 +9,7 @@ class MarkKind(StrEnum):
     EMPHASIS = "emphasis"
     STRONG = "strong"
     RUBY = "ruby"  # `value` is the reading
-    NOTE = "note"  # an empty range where the note mark stood; `value` is the key of the note block
+    NOTE = "note"  # an empty range at a note reference; `value` is the key of the note block
     LINE_BREAK = "line_break"  # an empty range where a line of verse ends
 
 
@@ -20,12 +20,12 @@ class BlockKind(StrEnum):
     QUOTATION = "quotation"
     NOTE = "note"
     IMAGE = "image"
-    APPARATUS = "apparatus"  # licence boilerplate, tables of contents, picture tags
+    APPARATUS = "apparatus"  # not the author's text: licences, tables of contents, picture tags
 
 
 @dataclass(frozen=True, slots=True)
 class Mark:
-    """A half-open range of code points in a sentence's text."""
+    """Inline formatting. `start` and `end` are a half-open range of offsets, in code points, in a sentence's text."""
 
     kind: MarkKind
     start: int
@@ -37,12 +37,12 @@ class Mark:
 class Sentence:
     text: str  # one line, without surrounding space, note marks or ruby readings
     marks: tuple[Mark, ...] = ()
-    space_after: str = ""  # what stands between this sentence and the next of its block
+    space_after: str = ""  # the white space between this sentence and the next of its block
 
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    """Notes, images and apparatus are set aside from alignment: they have `text` and no sentences."""
+    """A paragraph-level unit. Notes, images and apparatus are not aligned: they have `text` and no sentences."""
 
     kind: BlockKind
     sentences: tuple[Sentence, ...] = ()
@@ -61,7 +61,7 @@ class Chapter:
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    """A raster image that was decoded and encoded again."""
+    """A raster image, re-encoded so that none of the uploaded bytes reach a browser."""
 
     content: bytes
     media_type: str
@@ -80,6 +80,8 @@ class BookFile:
 
 @dataclass(frozen=True, slots=True)
 class EncodingChoice:
+    """A candidate encoding, with a sample of the text decoded by it."""
+
     encoding: str
     preview: str
 
@@ -96,6 +98,8 @@ class Volume:
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """One edition of a book, read from one or more files."""
+
     title: str
     author: str
     language: str  # ISO 639-1 where there is one, "und" when unknown
@@ -109,6 +113,6 @@ class Document:
             yield from chapter.blocks
 
     def sentences(self) -> Iterator[Sentence]:
-        """What is aligned, in order."""
+        """The sentences to align, in reading order."""
         for block in self.blocks():
             yield from block.sentences

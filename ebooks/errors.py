@@ -1,4 +1,4 @@
-"""Why a file was refused."""
+"""The error raised when a file is refused."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,8 +20,8 @@ class BookError(Exception):
 
 
 @contextmanager
-def blaming(name: str) -> Iterator[None]:
-    """Names this file in a refusal that names none."""
+def naming_file(name: str) -> Iterator[None]:
+    """Add the file's name to any `BookError` that is raised inside the block without one."""
     try:
         yield
     except BookError as error:

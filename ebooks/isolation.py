@@ -1,6 +1,6 @@
-"""Calls a function in a process of its own, with caps on memory and time.
+"""Call a function in a child process, with limits on memory and time.
 
-Limits on counts stop most outsized files early, but a parser's memory does not follow from any one count.
+The limits on counts stop most oversized files early, but no count predicts how much memory a parser will need.
 """
 
 import os
@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 
 
 def call_by_size(size: int, function: Callable[..., Result], *arguments: object) -> Result:
-    """Isolated only for a large file: a small one cannot need much, and a process takes time to start."""
+    """Call `function` in a child process if `size` is large. Small files need little memory, so skip that cost."""
     if size <= limits.ISOLATED_ABOVE_BYTES:
         return function(*arguments)
     result: Result = call_isolated(f"{function.__module__}:{function.__name__}", *arguments)
@@ -29,12 +29,16 @@ def call_by_size(size: int, function: Callable[..., Result], *arguments: object)
 
 
 def call_isolated(function: str, *arguments: object) -> Any:
-    """`function` is "module:name", so that the caller need not import it. Its `BookError` is raised here."""
-    # -P keeps the working folder off the path, so the package's own root is named instead.
+    """Call `function` in a child process, and return its result or raise its `BookError`.
+
+    `function` is "module:name", so that the caller need not import it.
+    """
+    # -P keeps the working folder off `sys.path`, so this package's root must be passed in PYTHONPATH.
     roots = [str(Path(__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    program = f"from {__name__} import _run_child; _run_child({limits.MAX_READING_MEMORY})"
     try:
         finished = subprocess.run(
-            [sys.executable, "-P", "-c", f"from {__name__} import _answer; _answer({limits.MAX_READING_MEMORY})"],
+            [sys.executable, "-P", "-c", program],
             input=pickle.dumps((function, arguments)),
             capture_output=True,
             timeout=limits.MAX_READING_SECONDS,
@@ -50,7 +54,8 @@ def call_isolated(function: str, *arguments: object) -> Any:
     return outcome
 
 
-def _answer(memory: int) -> None:
+def _run_child(memory: int) -> None:
+    """The child's entry point: read a pickled call from stdin, and write its pickled outcome to stdout."""
     with suppress(ValueError):  # a lower cap is already in force
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))

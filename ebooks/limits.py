@@ -6,7 +6,7 @@ MAX_UPLOAD_BYTES = 100 * 2**20
 MAX_VOLUMES = 500
 MAX_TEXT_BYTES = 40 * 2**20
 MAX_MARKDOWN_BYTES = 10 * 2**20
-MAX_MARKDOWN_SIGNS = 200_000
+MAX_MARKDOWN_SYMBOLS = 200_000
 MAX_CHARACTERS = 20_000_000
 MAX_LINES = 600_000
 MAX_TYPED_MARKS = 400_000
@@ -27,7 +27,7 @@ MAX_PARAGRAPHS = 150_000
 MAX_SENTENCES = 250_000
 MAX_SENTENCE_LENGTH = 50_000
 
-# A PDF, and any file above this size unpacked, is parsed in a process of its own within the two caps.
+# PDFs, and files above this size when unpacked, are parsed in a child process with the next two limits.
 ISOLATED_ABOVE_BYTES = 4 * 2**20
 MAX_READING_MEMORY = 2**30
 MAX_READING_SECONDS = 120

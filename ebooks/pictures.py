@@ -12,13 +12,13 @@ from ebooks import limits
 from ebooks.document import Picture
 
 _FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "BMP")
-_UNSOUND = (OSError, ValueError, SyntaxError, EOFError, TypeError, struct.error)
-_LONGEST_SIDE = 1600
-_SMALLEST_SIDE = 4  # below it are spacers
+_DECODING_ERRORS = (OSError, ValueError, SyntaxError, EOFError, TypeError, struct.error)
+_MAX_SIDE = 1600
+_MIN_SIDE = 4  # pixels; smaller images are layout spacers
 
 
 def check_pixels(sources: Mapping[str, bytes]) -> None:
-    """Reads headers only, so that too many pixels are refused before any is decoded."""
+    """Refuse pictures with too many pixels. Only the headers are read, so nothing large is decoded."""
     remedy = "Shrink or remove its pictures"
     counts = [_pixel_count(content) for content in sources.values()]
     limits.check_limit(max(counts), limits.MAX_PIXELS, "pixels in a picture", remedy)
@@ -26,11 +26,11 @@ def check_pixels(sources: Mapping[str, bytes]) -> None:
 
 
 def encode_pictures(sources: Mapping[str, bytes]) -> dict[str, Picture]:
-    """Leaves out whatever is not a sound raster image."""
+    """Re-encode each picture as JPEG or PNG. Any that is not a valid raster image is left out."""
     pictures = {}
     for name, content in sources.items():
-        with suppress(*_UNSOUND), warnings.catch_warnings(action="ignore"), _open(content) as source:
-            if min(source.size) >= _SMALLEST_SIDE:
+        with suppress(*_DECODING_ERRORS), warnings.catch_warnings(action="ignore"), _open(content) as source:
+            if min(source.size) >= _MIN_SIDE:
                 pictures[name] = _encode(source)
     return pictures
 
@@ -45,16 +45,16 @@ def _pixel_count(content: bytes) -> int:
             return source.width * source.height
     except Image.DecompressionBombError:
         return limits.MAX_PIXELS + 1
-    except _UNSOUND:
+    except _DECODING_ERRORS:
         return 0
 
 
 def _encode(source: Image.Image) -> Picture:
     is_drawing = source.has_transparency_data or source.mode in {"1", "P"}
     mode = "RGBA" if source.has_transparency_data else "L" if source.mode in {"1", "L"} else "RGB"
-    source.draft(None, (_LONGEST_SIDE, _LONGEST_SIDE))
+    source.draft(None, (_MAX_SIDE, _MAX_SIDE))
     image = source.convert(mode)
-    image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+    image.thumbnail((_MAX_SIDE, _MAX_SIDE))
     ImageOps.exif_transpose(image, in_place=True)
     image.info.clear()
     output = io.BytesIO()

@@ -1,1 +1,1 @@
-"""Text that is already cut into sentences or aligned."""
+"""Import text that is already split into sentences, or already aligned."""

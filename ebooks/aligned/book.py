@@ -1,4 +1,4 @@
-"""Makes an aligned book of a TMX file or a table."""
+"""Read a TMX file or a table into an `AlignedBook`."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from ebooks.aligned.table import read_table
 from ebooks.aligned.tmx import read_tmx
 from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
 from ebooks.encoding.decoding import decode
-from ebooks.errors import BookError, blaming
+from ebooks.errors import BookError, naming_file
 from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.isolation import call_by_size
 from ebooks.language.detection import detect_language
@@ -24,7 +24,7 @@ _SPACES = re.compile("[ \t\n]+")
 
 def read_aligned(file: BookFile, source_language: str = "", target_language: str = "") -> AlignedBook:
     """Each unit or row becomes a link, and a paragraph on each side. Raises `BookError`."""
-    with blaming(file.name):
+    with naming_file(file.name):
         return _read(file, (language_code(source_language), language_code(target_language)))
 
 
@@ -63,7 +63,10 @@ def _tidy(text: str) -> str:
 
 
 def _as_blocks(texts: Sequence[str], language: str) -> tuple[tuple[Block, ...], list[range]]:
-    """A text of several sentences is cut into them, so that its link can be split in review."""
+    """Return a block for each non-empty text, and each text's range of sentence numbers.
+
+    Texts are split into sentences so that a reviewer can split their links.
+    """
     limits.check_size(sum(map(len, texts)), limits.MAX_TEXT_BYTES, "of text")
     limits.check_limit(len(texts), limits.MAX_SENTENCES, "pairs")
     limits.check_limit(max(map(len, texts)), limits.MAX_SENTENCE_LENGTH, "characters in one segment", "Split it")

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from ebooks.document import Block, BlockKind, BookFile, Chapter, Document, Sentence, Volume
 from ebooks.encoding.decoding import decode
-from ebooks.errors import BookError, blaming
+from ebooks.errors import BookError, naming_file
 from ebooks.language.detection import detect_language
 from ebooks.language.names import language_code
 from ebooks.text.inline import clean
@@ -16,11 +16,11 @@ def read_lines(files: Sequence[BookFile], language: str = "") -> Document:
     lines: list[str] = []
     volumes = []
     for file in files:
-        with blaming(file.name):
+        with naming_file(file.name):
             decoded = decode(file.content, file.encoding)
         if not decoded.text.strip():
             raise BookError("no_text", "it holds no sentences", "Give a text file with a sentence a line", file.name)
-        # Not `splitlines`, which also breaks at form feeds and other signs that line counters ignore.
+        # `splitlines` would also break at form feeds and other characters, and so change the line numbers.
         lines += decoded.text.removesuffix("\n").split("\n")
         volumes.append(Volume(file.name, "text", decoded.encoding, decoded.choices))
     blocks = tuple(Block(BlockKind.PARAGRAPH, (Sentence(line),)) for line in lines)

@@ -11,7 +11,7 @@ from ebooks.exports.escaping import from_cell
 from ebooks.language.names import LANGUAGES, language_code
 
 _ROLES = {"source": "source", "original": "source", "target": "target", "translation": "target"}
-_LINES_ABOVE_HEADER = 4
+_MAX_LINES_ABOVE_HEADER = 4
 _SCORE = re.compile(r"[-\d.,%e ]*")
 
 
@@ -28,7 +28,7 @@ def read_table(text: str, languages: tuple[str, str], is_csv: bool) -> Units:
     limits.check_limit(text.count("\n"), limits.MAX_LINES, "lines")
     lines = read_cells(text, is_csv=is_csv)
     columns = _Columns()
-    for index, line in enumerate(lines[: _LINES_ABOVE_HEADER + 1]):
+    for index, line in enumerate(lines[: _MAX_LINES_ABOVE_HEADER + 1]):
         if header := _read_header(line):
             columns, lines = header, lines[index + 1 :]
             break

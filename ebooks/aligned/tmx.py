@@ -19,20 +19,22 @@ def read_tmx(text: str, languages: tuple[str, str]) -> Units:
     found = [(unit, variants) for unit in descendants(root, "tu") if (variants := _variants(unit))]
     tags = list(dict.fromkeys(tag for _, variants in found for tag, _ in variants))
     codes = list(dict.fromkeys(map(language_code, tags)))
-    # Regions ("en-GB", "en-US") count as one language, unless they are all that tells the two sides apart.
+    # Regional variants ("en-GB", "en-US") count as one language, unless the file has no other language.
     by_code = len(codes) > 1
-    wanted = _choose(codes if by_code else tags, attribute(header, "srclang").lower(), languages, by_code=by_code)
+    wanted = _choose_languages(
+        codes if by_code else tags, attribute(header, "srclang").lower(), languages, by_code=by_code
+    )
     units = []
     for number, (unit, variants) in enumerate(found, 1):
         keyed = [(language_code(tag) if by_code else tag, segment) for tag, segment in variants]
-        source, target = (_take(keyed, key) for key in wanted)
+        source, target = (_pop_segment(keyed, key) for key in wanted)
         units.append(Unit(source, target, read_confidence(_property(unit, "x-confidence"), f"unit {number}")))
     named = languages[0] or language_code(wanted[0]), languages[1] or language_code(wanted[1])
     return Units(units, named, _property(header, "x-title"), _property(header, "x-author"))
 
 
-def _choose(keys: Sequence[str], declared: str, given: tuple[str, str], *, by_code: bool) -> tuple[str, str]:
-    """The keys of the original and of the translation."""
+def _choose_languages(keys: Sequence[str], declared: str, given: tuple[str, str], *, by_code: bool) -> tuple[str, str]:
+    """Choose which of the file's language keys are the original and the translation."""
     if len(keys) < 2:
         return (keys[0], keys[0]) if keys else ("", "")
     listed = ", ".join(key or "und" for key in keys[:20])
@@ -49,20 +51,20 @@ def _choose(keys: Sequence[str], declared: str, given: tuple[str, str], *, by_co
     return source, others[0] if target is None else target
 
 
-def _take(keyed: list[tuple[str, str]], key: str) -> str:
-    """Removes what it returns, so that a unit with one language twice gives each side one segment."""
+def _pop_segment(keyed: list[tuple[str, str]], key: str) -> str:
+    """Remove and return the first segment in this language, so that no segment is used for both sides."""
     return next((keyed.pop(index)[1] for index, (each, _) in enumerate(keyed) if each == key), "")
 
 
 def _variants(unit: Element) -> list[tuple[str, str]]:
     return [
-        (attribute(variant, "lang").lower(), "".join(_words(segment)))
+        (attribute(variant, "lang").lower(), "".join(_segment_text(segment)))
         for variant in unit
         if name_of(variant) == "tuv" and (segment := child(variant, "seg")) is not None
     ]
 
 
-def _words(segment: Element) -> Iterator[str]:
+def _segment_text(segment: Element) -> Iterator[str]:
     waiting: list[Element | str] = [segment]
     while waiting:
         part = waiting.pop()

@@ -1,4 +1,4 @@
-"""What a table or a translation memory holds, before it becomes a book."""
+"""Translation units: the pairs of texts read from a table or a translation memory."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Units:
 
 
 def read_confidence(text: str, where: str) -> float:
-    """A spreadsheet may have written it with a decimal comma or as a percentage."""
+    """Parse a confidence from 0 to 1. A decimal comma and a percentage are accepted, and empty means 1."""
     number = text.strip().replace(",", ".")
     try:
         confidence = float(number.removesuffix("%") or 1) / (100 if number.endswith("%") else 1)

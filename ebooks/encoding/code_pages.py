@@ -10,7 +10,7 @@ from collections import Counter
 from ebooks.language.detection import obvious_language, sample_of
 from ebooks.text.word_lists import word_list
 
-# Commoner first, which breaks ties.
+# More common encodings come first, and win ties.
 _SINGLE_BYTE = word_list(
     """cp1252 cp1250 cp1251 iso8859-2 iso8859-15 koi8-r koi8-u cp1253 iso8859-7 cp1254 cp1255 cp1256 cp1257
     iso8859-13 iso8859-5 iso8859-6 cp866 cp874 mac-roman cp850 cp437 cp852 mac-cyrillic iso8859-3 iso8859-4
@@ -45,7 +45,7 @@ _LATIN_ALPHABETS = {
     "vi": "àáâăèéêíóôơùúưđ\u0300\u0301\u0303\u0309\u0323",
 }
 _JAPANESE = "[\u3041-\u30ff\u3400-\u9fff々]"
-# A script's letters, its commonest ones, and the least share that those have in real text.
+# For each script: its letters, its most common letters, and their minimum share of real text.
 _SCRIPTS = (
     ("[а-яё]", "оеаинтсл", 0.52),
     ("[а-щьюяєіїґ]", "оаиніветр", 0.5),
@@ -61,49 +61,49 @@ _SCRIPTS = (
 )
 _PUNCTUATION = re.compile("[\xa0\xad¡£§«»°¿·‘’‚“”„–—―…•€№\u200e\u200f\u3000-\u3004\u3008-\u301f\uff01-\uff5e─※]")
 _LETTER = r"[^\W\d_]"
-_MISSHAPEN = re.compile(
+_MALFORMED_WORD = re.compile(
     "[a-zß-öø-ÿа-яά-ώ][À-ÖØ-ÞА-ЯΆ-Ω]|[ß-öø-ÿа-я][A-Z]"  # a capital inside a word
     "|[A-Za-z][\u0370-\u0e7f]|[\u0370-\u0e7f][A-Za-z]|[a-z][\u3400-\ud7a3][a-z]"  # two scripts in a word
     "|[À-ÖØ-öø-ɏ]{4}"
     f"|{_LETTER}[¡£§«»°¿‚„•€№]{_LETTER}"
-    "|[ךםןףץ][א-ת]|ς[α-ω]"  # a final form that is not final
+    "|[ךםןףץ][א-ת]|ς[α-ω]"  # a word-final letter form inside a word
     f"|(?<!{_LETTER})[ÐÑÒÓÔÕ][A-Z][a-z]"
 )
 _SAMPLE_BYTES = 24_000
 
 
 def rank_encodings(content: bytes, declared: str = "") -> list[tuple[float, str]]:
-    """(plausibility up to about 1, encoding), best first, with one entry for each different reading."""
+    """Return (score, encoding) pairs, best first. Of encodings that give the same text, only the first is listed."""
     sample = _non_ascii_lines(content)
     language = obvious_language(sample_of(content[: 2**21].decode("cp1252", "replace")))
     western = _plausibility(sample.decode("cp1252", "replace"), language)
     if language in _LATIN_ALPHABETS and western > 0.99 and declared in {"", "cp1252"}:
         return [(western, "cp1252")]
-    readings: dict[str, tuple[float, str]] = {}
-    for position, encoding in enumerate(dict.fromkeys(filter(None, [declared, *_SINGLE_BYTE, *_MULTI_BYTE]))):
+    by_text: dict[str, tuple[float, str]] = {}
+    for rank, encoding in enumerate(dict.fromkeys(filter(None, [declared, *_SINGLE_BYTE, *_MULTI_BYTE]))):
         text = sample.decode(encoding, "replace")
-        if text not in readings:
-            preference = 0.01 * (encoding == declared) - position * 1e-5
-            readings[text] = (_plausibility(text, language) + preference, encoding)
-    return sorted(readings.values(), reverse=True)
+        if text not in by_text:
+            preference = 0.01 * (encoding == declared) - rank * 1e-5
+            by_text[text] = (_plausibility(text, language) + preference, encoding)
+    return sorted(by_text.values(), reverse=True)
 
 
 def _non_ascii_lines(content: bytes) -> bytes:
-    """Lines from all through the file, cut at a line end so that no character is halved."""
+    """Sample lines with non-ASCII bytes from the whole file. Cuts at line ends keep multi-byte characters whole."""
     step = max(len(content) // 12, _SAMPLE_BYTES)
-    pieces = []
+    samples = []
     for start in range(0, len(content), step):
         end = start + step
         if start:
             start = content.find(b"\n", start, end) + 1 or end
         if found := re.compile(rb"[\x80-\xff]").search(content, start, end):
             first = max(content.rfind(b"\n", start, found.start()) + 1, start, found.start() - 200)
-            piece = content[first : first + _SAMPLE_BYTES * step // max(len(content), step)]
-            pieces.append(piece.rpartition(b"\n")[0] if b"\n" in piece[len(piece) // 2 + 200 :] else piece)
-    return b"\n".join(pieces)
+            sample = content[first : first + _SAMPLE_BYTES * step // max(len(content), step)]
+            samples.append(sample.rpartition(b"\n")[0] if b"\n" in sample[len(sample) // 2 + 200 :] else sample)
+    return b"\n".join(samples)
 
 
-def _among(script: str, letters: str) -> list[str]:
+def _letters_in_script(script: str, letters: str) -> list[str]:
     if script == _JAPANESE:
         # EUC-JP and GB 18030 agree on kana, so only the kanji tell them apart.
         letters = letters.encode("cp932", "ignore").decode("cp932")
@@ -111,6 +111,7 @@ def _among(script: str, letters: str) -> list[str]:
 
 
 def _plausibility(text: str, language: str) -> float:
+    """Score up to 1: the share of non-ASCII characters that fit one alphabet or are punctuation, less penalties."""
     counts = Counter(re.findall("[^\x00-\x7f]", text))
     total = counts.total()
     if not total:
@@ -125,11 +126,13 @@ def _plausibility(text: str, language: str) -> float:
         for name, alphabet in _LATIN_ALPHABETS.items()
     )
     for script, commonest, usual_share in _SCRIPTS if max(letters, default="") >= "\u0370" else ():
-        if inside := sum(letters[letter] for letter in _among(script, "".join(letters))):
+        if inside := sum(letters[letter] for letter in _letters_in_script(script, "".join(letters))):
             share = sum(letters[letter] for letter in commonest) / inside
             fit = max(fit, inside * (0.5 + 0.5 * min(1, share / usual_share)))
     capitals = sum(count for character, count in counts.items() if character.isupper())
-    shouting = 0.1 * (capitals > 0.6 * total)
-    # One byte that the encoding has no character for rules it out against a near twin.
-    impossible = 0.02 * any("\x80" <= character <= "\x9f" or character == "\ufffd" for character in counts)
-    return (fit + total - letter_total - len(_MISSHAPEN.findall(text))) / total - shouting - impossible
+    uppercase_penalty = 0.1 * (capitals > 0.6 * total)
+    # A byte that the encoding leaves undefined decides between two encodings that otherwise score alike.
+    invalid_penalty = 0.02 * any("\x80" <= character <= "\x9f" or character == "\ufffd" for character in counts)
+    return (
+        (fit + total - letter_total - len(_MALFORMED_WORD.findall(text))) / total - uppercase_penalty - invalid_penalty
+    )

@@ -1,4 +1,4 @@
-"""Turn a text file's bytes into text, whatever saved it."""
+"""Decode a text file, detecting its encoding unless the user chose one."""
 
 import codecs
 import re
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ebooks.document import EncodingChoice
 from ebooks.encoding.code_pages import rank_encodings
-from ebooks.errors import BookError, blaming
+from ebooks.errors import BookError, naming_file
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,7 +14,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Files that name the smaller encoding are nearly always written in the larger.
+# A file that declares the encoding on the left is nearly always written in its superset on the right.
 _SUPERSETS = {
     "ascii": "cp1252",
     "iso8859-1": "cp1252",
@@ -26,12 +26,13 @@ _SUPERSETS = {
     "shift_jis": "cp932",
     "euc_kr": "cp949",
 }
-_NOT_FOR_FILES = frozenset({"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape", "charmap"})
+_NON_FILE_CODECS = frozenset({"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape", "charmap"})
 _DECLARATION = re.compile(rb"""(?:encoding|charset)\s{0,3}[=:]\s{0,3}["']?([\w-]{3,20})""", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _UTF8_READ_AS_WESTERN = re.compile("[ÃÐÑ×Ø][\x80-\xbf]|â€|ã[\x81‚€]")
 _WESTERN = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)}
-_SURE, _CLOSE = 0.85, 0.008
+# The user is asked to choose unless the best encoding has this score, and leads the next by this margin.
+_MIN_SURE_SCORE, _MIN_SURE_MARGIN = 0.85, 0.008
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +44,7 @@ class Decoded:
 
 def decode_text(content: bytes, name: str) -> str:
     """The text of a file in any encoding, with line feeds for line ends."""
-    with blaming(name):
+    with naming_file(name):
         return decode(content).text
 
 
@@ -71,12 +72,13 @@ def _decode_as(content: bytes, chosen: str) -> Decoded:
 
 
 def _codec(name: str) -> str:
+    """Python's name for the codec to use for this encoding; empty if there is no suitable one."""
     try:
         found = codecs.lookup(name).name
         b"a".decode(found, "ignore")  # refuses codecs such as zlib
     except (LookupError, ValueError):
         return ""
-    return "" if found in _NOT_FOR_FILES else _SUPERSETS.get(found, found)
+    return "" if found in _NON_FILE_CODECS else _SUPERSETS.get(found, found)
 
 
 def _detect(content: bytes) -> Decoded:
@@ -92,16 +94,17 @@ def _detect(content: bytes) -> Decoded:
     ranked = rank_encodings(content, "" if declared.startswith("utf") else declared)
     best_score, best = ranked[0]
     text = content.decode(best, "replace")
-    if len(ranked) == 1 or (best_score >= _SURE and best_score - ranked[1][0] > _CLOSE):
+    if len(ranked) == 1 or (best_score >= _MIN_SURE_SCORE and best_score - ranked[1][0] > _MIN_SURE_MARGIN):
         return Decoded(text, best)
     return Decoded(text, best, tuple(EncodingChoice(name, _preview(content, name)) for _, name in ranked[:6]))
 
 
 def _wide_encoding(content: bytes) -> str:
+    """The UTF-16 or UTF-32 variant that the file is in; empty if it is in neither."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
-    # Without a mark, spaces and line ends still put zero bytes on one side only.
+    # Without a byte-order mark, UTF-16 and UTF-32 still show as zero bytes in spaces and line ends.
     head = content[:20_000].rstrip(b"\0")
     even, odd = head[::2].count(0), head[1::2].count(0)
     if even + odd <= len(head) / 1000:
@@ -119,7 +122,7 @@ def _as_utf8(content: bytes) -> str | None:
         return _undo_double_encoding(content.decode())
     except UnicodeDecodeError:
         pass
-    # A few stray bytes, from a cut or a paste, do not make it another encoding.
+    # Accept UTF-8 with a few invalid bytes, as left by a cut or a paste. They are read as Windows-1252.
     valid = content.decode("utf-8", "ignore")
     stray = len(content) - len(valid.encode())
     if len(valid) - len(valid.encode("ascii", "ignore")) < 3 * stray:
@@ -129,7 +132,7 @@ def _as_utf8(content: bytes) -> str | None:
 
 
 def _undo_double_encoding(text: str) -> str:
-    """Mend UTF-8 that an editor opened as Windows-1252 and saved again."""
+    """Repair UTF-8 that an editor opened as Windows-1252 and saved again."""
     if not _UTF8_READ_AS_WESTERN.search(text, 0, 100_000):
         return text
     try:
@@ -139,7 +142,7 @@ def _undo_double_encoding(text: str) -> str:
 
 
 def _preview(content: bytes, encoding: str) -> str:
-    """The first words on which encodings can differ."""
+    """The decoded text around the first non-ASCII byte, where encodings begin to differ."""
     found = re.search(rb"[\x80-\xff]", content)
     first = found.start() if found else 0
     start = max(content.rfind(b"\n", 0, first) + 1, first - 60)

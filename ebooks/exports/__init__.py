@@ -1,4 +1,4 @@
-"""An aligned book in, a file out."""
+"""Write an `AlignedBook` in one of the export formats."""
 
 from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.formats import FORMATS, Format, check_options, export

@@ -1,4 +1,4 @@
-"""What every export is written from."""
+"""The input of every export: two documents and the links between their sentences."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -39,13 +39,13 @@ class AlignedBook:
         return ("source", self.source), ("target", self.target)
 
     def lines(self) -> Iterator[tuple[Link, str, str]]:
-        """Each link with its two sides, each joined into one line."""
-        source, target = _spaced(self.source), _spaced(self.target)
+        """Yield (link, source text, target text), with each text on one line."""
+        source, target = _sentences_with_spaces(self.source), _sentences_with_spaces(self.target)
         for link in self.links:
             yield link, _join(source, link.source), _join(target, link.target)
 
 
-def _spaced(document: Document) -> list[Sentence]:
+def _sentences_with_spaces(document: Document) -> list[Sentence]:
     """The sentences, with a space also between the end of one paragraph and the start of the next."""
     sentences: list[Sentence] = []
     for block in document.blocks():

@@ -18,7 +18,7 @@ from ebooks.exports.streams import zipped
 from ebooks.language.names import direction_of
 
 # In characters of text. E-readers lay out a whole file before they show its first page.
-LONGEST_FILE = 120_000
+MAX_FILE_LENGTH = 120_000
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _CONTAINER = f"""{_DECLARATION}<container version="1.0" xmlns="urn:oasis:names:tc:opendocument:xmlns:container">
@@ -35,7 +35,7 @@ def write_epub(book: AlignedBook, layout: Layout = Layout.INTERLEAVED) -> Iterat
 
 
 class _Package:
-    """Lists each file as it is written, so the package document comes last."""
+    """Generates the EPUB's files. The manifest grows as they are written, so the package document comes last."""
 
     def __init__(self, book: AlignedBook, layout: Layout) -> None:
         self._book, self._layout = book, layout
@@ -59,7 +59,7 @@ class _Package:
         source, target = (Prose(document, side, self._add_picture, is_epub=True) for side, document in book.sides())
         entries = []
         for number, section in enumerate(sections_of(book), 1):
-            for part, links in enumerate(_parts(section.links, source, target), 1):
+            for part, links in enumerate(_split_into_files(section.links, source, target), 1):
                 name = f"chapter-{number}" + (f"-{part}" if part > 1 else "")
                 if part == 1 and (section.title or number == 1):
                     entries.append(Entry(section.title or _plain_title(book), section.level, f"{name}.xhtml"))
@@ -103,7 +103,7 @@ class _Package:
         book = self._book
         author = as_xml(book.author).strip()
         languages = dict.fromkeys(as_xml(document.language) for _, document in book.sides())
-        # From the content, so that an e-reader keeps two layouts of one book apart.
+        # Derived from the content, so that an e-reader treats two layouts of one book as different books.
         identifier = UUID(bytes=self._content_digest.digest()[:16], version=5)
         metadata = [
             f'<dc:identifier id="identifier">{identifier.urn}</dc:identifier>',
@@ -122,11 +122,11 @@ class _Package:
         )
 
 
-def _parts(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[list[Link]]:
+def _split_into_files(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[list[Link]]:
     part: list[Link] = []
     length = 0
     for row in paragraph_rows(links, source, target):
-        if length > LONGEST_FILE:
+        if length > MAX_FILE_LENGTH:
             yield part
             part, length = [], 0
         part += row.links
@@ -143,10 +143,10 @@ def _extension(picture: Picture) -> str:
 
 
 def _typographic_cover(book: AlignedBook) -> Picture:
-    def centred(text: str, top: int, size: int, most_lines: int) -> Iterator[str]:
+    def centred(text: str, top: int, size: int, max_lines: int) -> Iterator[str]:
         # A wide character takes a whole em, and a letter about half of one.
         width = 460 // size if any(character >= "\u2e80" for character in text) else 840 // size
-        for number, line in enumerate(textwrap.wrap(text, width, max_lines=most_lines, placeholder="…")):
+        for number, line in enumerate(textwrap.wrap(text, width, max_lines=max_lines, placeholder="…")):
             yield f'<text x="300" y="{top + number * size * 5 // 4}" font-size="{size}">{as_xml(line)}</text>'
 
     lines = [*centred(_plain_title(book), 260, 52, 5), *centred(single_line(book.author), 700, 30, 3)]

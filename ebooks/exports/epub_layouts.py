@@ -1,4 +1,4 @@
-"""The three ways to set a stretch of links on an e-reader's page."""
+"""The three EPUB layouts. Each renders a sequence of links as XHTML."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
@@ -17,7 +17,7 @@ def _interleaved(links: Sequence[Link], source: Prose, target: Prose) -> Iterato
 
 
 def _side_by_side(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[str]:
-    # A table, because it is the only kind of column that every e-reader can set.
+    # A table is the only column layout that every e-reader supports.
     yield '<table class="facing" role="presentation"><tbody>\n'
     for row in paragraph_rows(links, source, target):
         cells = (
@@ -29,7 +29,10 @@ def _side_by_side(links: Sequence[Link], source: Prose, target: Prose) -> Iterat
 
 
 def _pop_up(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[str]:
-    """What the translator added goes into the note before it, or on the page where there is none."""
+    """Show the original, with each translation in a pop-up note.
+
+    Text that the translator added joins the previous note. Before the first note, it is shown on the page.
+    """
     added: list[Link] = []
     notes: dict[int, list[Link]] = {}  # by the sentence after which the mark stands
     latest = added

@@ -4,12 +4,13 @@ import re
 
 _LINE_BREAKING = re.compile("[\t-\r\x1c-\x1e\x85\u2028\u2029]")
 _FORBIDDEN = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
-# A formula, or what a spreadsheet would turn into a number or a date. Apostrophes count, so the guard can be undone.
+# Text that a spreadsheet reads as a formula, number or date. Leading apostrophes match too, so that
+# `from_cell` can undo `as_cell` exactly.
 _NOT_TEXT = re.compile(r"['\s]*(?:[-=+@－＝＋＠]|[(.$€£]?\d[-\d\s.,:/%)eE+]*$)")
 
 
 def single_line(text: str) -> str:
-    """Without anything that a program could take for the end of a line or a field, or that XML forbids."""
+    """Replace line breaks and tabs with spaces, and drop control characters and those that XML forbids."""
     return text if text.isprintable() else _FORBIDDEN.sub("", _LINE_BREAKING.sub(" ", text))
 
 
@@ -19,7 +20,7 @@ def as_xml(text: str) -> str:
 
 
 def as_cell(text: str) -> str:
-    """With a leading apostrophe wherever a spreadsheet would not take it as text."""
+    """Add a leading apostrophe if a spreadsheet would not read the cell as text."""
     return "'" + text if _NOT_TEXT.match(text) else text
 
 

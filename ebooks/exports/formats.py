@@ -1,8 +1,8 @@
-"""The formats. A writer is imported only when it is used, which keeps the command line quick to start."""
+"""The table of export formats. A writer is imported only when used, so that the command line starts quickly."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from importlib import import_module
+from pkgutil import resolve_name
 
 from ebooks.errors import BookError
 from ebooks.exports.aligned_book import AUTOMATIC, AlignedBook
@@ -14,7 +14,7 @@ class Format:
     label: str
     extension: str
     media_type: str
-    module: str  # holds `write_<name>(book) -> Iterator[bytes]`
+    writer: str  # "module:function" within this package; it takes an `AlignedBook` and yields bytes
     is_whole: bool = False  # it holds every sentence, so links cannot be left out
     keeps_nulls: bool = True
 
@@ -25,17 +25,19 @@ class Format:
 
 _TEXT, _ZIP = "text/plain", "application/zip"
 FORMATS = {
-    "epub": Format("EPUB for e-readers", ".epub", "application/epub+zip", "epub", is_whole=True),
-    "html": Format("One web page", ".html", "text/html", "html", is_whole=True),
-    "tmx": Format("TMX translation memory", ".tmx", "application/x-tmx+xml", "tmx", keeps_nulls=False),
-    "tsv": Format("TSV table", ".tsv", "text/tab-separated-values", "tables"),
-    "csv": Format("CSV table", ".csv", "text/csv", "tables"),
-    "json": Format("JSON", ".json", "application/json", "listings"),
-    "text": Format("Line-parallel text", ".text.zip", _ZIP, "listings", keeps_nulls=False),
-    "xces": Format("XCES links and texts", ".xces.zip", _ZIP, "xces"),
-    "links": Format("Links by sentence number", ".links", _TEXT, "listings"),
-    "ladder": Format("hunalign ladder", ".ladder", _TEXT, "listings", is_whole=True),
-    "sentences": Format("Both texts, a sentence a line", ".sentences.zip", _ZIP, "listings", is_whole=True),
+    "epub": Format("EPUB for e-readers", ".epub", "application/epub+zip", "epub:write_epub", is_whole=True),
+    "html": Format("One web page", ".html", "text/html", "html:write_html", is_whole=True),
+    "tmx": Format("TMX translation memory", ".tmx", "application/x-tmx+xml", "tmx:write_tmx", keeps_nulls=False),
+    "tsv": Format("TSV table", ".tsv", "text/tab-separated-values", "tables:write_tsv"),
+    "csv": Format("CSV table", ".csv", "text/csv", "tables:write_csv"),
+    "json": Format("JSON", ".json", "application/json", "listings:write_json"),
+    "text": Format("Line-parallel text", ".text.zip", _ZIP, "listings:write_text", keeps_nulls=False),
+    "xces": Format("XCES links and texts", ".xces.zip", _ZIP, "xces:write_xces"),
+    "links": Format("Links by sentence number", ".links", _TEXT, "listings:write_links"),
+    "ladder": Format("hunalign ladder", ".ladder", _TEXT, "listings:write_ladder", is_whole=True),
+    "sentences": Format(
+        "Both texts, a sentence a line", ".sentences.zip", _ZIP, "listings:write_sentences", is_whole=True
+    ),
 }
 
 
@@ -52,7 +54,7 @@ def check_options(name: str, options: Options) -> None:
 
 
 def export(book: AlignedBook, name: str, options: Options) -> Iterator[bytes]:
-    """The file in pieces. Options are checked at once; the writing is done as the pieces are taken."""
+    """Return the file in chunks. Options are checked at once, and each chunk is written when it is requested."""
     check_options(name, options)
     format_ = FORMATS[name]
     nulls = format_.keeps_nulls if options.nulls is None else options.nulls
@@ -63,7 +65,7 @@ def export(book: AlignedBook, name: str, options: Options) -> Iterator[bytes]:
         and (nulls or link.is_pair)
         and not (options.reviewed_only and link.status == AUTOMATIC)
     ]
-    write = getattr(import_module(f"ebooks.exports.{format_.module}"), f"write_{name}")
+    write = resolve_name(f"ebooks.exports.{format_.writer}")
     layout = [options.layout] if options.layout else []
-    pieces: Iterator[bytes] = write(replace(book, links=links), *layout)
-    return pieces
+    chunks: Iterator[bytes] = write(replace(book, links=links), *layout)
+    return chunks

@@ -8,7 +8,7 @@ from ebooks.document import Picture
 from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.escaping import as_xml
 from ebooks.exports.front_matter import Entry, read_asset, render_contents, render_title_page, title_of
-from ebooks.exports.prose import Dress, Prose
+from ebooks.exports.prose import Prose, SentenceWrapper
 from ebooks.exports.rows import paragraph_rows, remark_on, sections_of
 from ebooks.exports.streams import encoded
 
@@ -19,7 +19,7 @@ def write_html(book: AlignedBook) -> Iterator[bytes]:
 
 def _parts(book: AlignedBook) -> Iterator[str]:
     source, target = (Prose(document, side, _data_address, is_epub=False) for side, document in book.sides())
-    dress_source, dress_target = _dresser(book.links, "source"), _dresser(book.links, "target")
+    wrap_source, wrap_target = _link_wrapper(book.links, "source"), _link_wrapper(book.links, "target")
     sections = sections_of(book)
     style, script = read_asset("prose.css") + read_asset("page.css"), read_asset("page.js")
     policy = f"default-src 'none'; img-src data:; style-src {_digest(style)}; script-src {_digest(script)}"
@@ -38,7 +38,7 @@ def _parts(book: AlignedBook) -> Iterator[str]:
         yield f'<section id="chapter-{number}">\n'
         for row in paragraph_rows(section.links, source, target):
             remark = f'<p class="remark" lang="en" dir="ltr">{row.remark}</p>' if row.remark else ""
-            texts = source.render(row.source, dress_source), target.render(row.target, dress_target)
+            texts = source.render(row.source, wrap_source), target.render(row.target, wrap_target)
             yield _columns("row", source, target, [text or remark for text in texts])
         if any(notes := [source.take_notes(), target.take_notes()]):
             yield _columns("row notes", source, target, notes)
@@ -54,12 +54,13 @@ def _columns(classes: str, source: Prose, target: Prose, texts: Sequence[str]) -
     return f'<div class="{classes}">{"".join(cells)}</div>\n'
 
 
-def _dresser(links: Sequence[Link], side: str) -> Dress:
-    openings = [_opening(index, link) for index, link in enumerate(links) for _ in getattr(link, side)]
+def _link_wrapper(links: Sequence[Link], side: str) -> SentenceWrapper:
+    """Return a function that wraps each sentence of this side in a <span> that names its link."""
+    openings = [_opening_tag(index, link) for index, link in enumerate(links) for _ in getattr(link, side)]
     return lambda number, markup: f"{openings[number]}{markup}</span>"
 
 
-def _opening(index: int, link: Link) -> str:
+def _opening_tag(index: int, link: Link) -> str:
     if remark := remark_on(link):
         return f'<span data-link="{index}" class="alone" title="{remark}">'
     if "doubtful" in link.flags:

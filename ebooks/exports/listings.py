@@ -1,4 +1,4 @@
-"""The plain formats for programs: a link or a sentence a line."""
+"""Plain formats for programs, with one link or one sentence on each line."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ def write_links(book: AlignedBook) -> Iterator[bytes]:
 
 
 def write_ladder(book: AlignedBook) -> Iterator[bytes]:
-    """A rung says where a link begins; the last one says where both texts end."""
+    """Write hunalign's ladder. Each line (rung) gives a link's first sentences, and the last gives the ends."""
     rungs = [f"{link.source.start}\t{link.target.start}\t{link.confidence:.4f}\n" for link in book.links]
     rungs += [f"{link.source.stop}\t{link.target.stop}\t0\n" for link in book.links[-1:]]
     return encoded(rungs)

@@ -1,4 +1,4 @@
-"""What may be chosen about an export."""
+"""The options of an export."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -15,4 +15,4 @@ class Options:
     layout: Layout | None = None  # of an EPUB; interleaved unless given
     min_confidence: float = 0.0
     reviewed_only: bool = False
-    nulls: bool | None = None  # whether to keep links with an empty side; the format's habit unless given
+    nulls: bool | None = None  # whether to keep links with an empty side; None uses the format's default

@@ -1,4 +1,4 @@
-"""Sets any run of one edition's sentences as XHTML paragraphs, with its pictures and notes."""
+"""Render a range of one edition's sentences as XHTML paragraphs, with its pictures and notes."""
 
 from collections.abc import Callable, Iterator
 from itertools import groupby
@@ -8,18 +8,18 @@ from ebooks.exports.escaping import as_xml
 from ebooks.exports.inline import render_sentence
 from ebooks.language.names import direction_of
 
-# Given a sentence's number and its XHTML, returns what stands for it on the page.
-Dress = Callable[[int, str], str]
+# Takes a sentence's number and its XHTML, and returns the XHTML to write in its place.
+SentenceWrapper = Callable[[int, str], str]
 
-_LONGEST_ORNAMENT = 40
+_MAX_ORNAMENT_LENGTH = 40
 
 
-def undressed(number: int, markup: str) -> str:
+def unwrapped(number: int, markup: str) -> str:
     return markup
 
 
 class Prose:
-    """It remembers which notes it has marked, so one object serves one export."""
+    """Renders one edition. It tracks the note marks that it has written, so use a new object for each export."""
 
     def __init__(self, document: Document, side: str, address_of: Callable[[Picture], str], *, is_epub: bool) -> None:
         self.document, self.side = document, side
@@ -33,7 +33,9 @@ class Prose:
         marked = {mark.value for each in self.sentences for mark in each.marks if mark.kind == MarkKind.NOTE}
         self._notes: dict[str, Block] = {}
         self._asides: dict[int, list[Block]] = {}  # by the number of the sentence that follows
-        self._blocks: list[tuple[int, Block]] = []  # for each sentence, its block and where that begins
+        self._blocks: list[
+            tuple[int, Block]
+        ] = []  # for each sentence: its block's first sentence number, and the block
         for block in document.blocks():
             if block.sentences:
                 self._blocks += [(len(self._blocks), block)] * len(block.sentences)
@@ -42,7 +44,7 @@ class Prose:
             elif block.kind != BlockKind.APPARATUS or _is_ornament(block.text):
                 self._asides.setdefault(len(self._blocks), []).append(block)
         self._mark_count = 0
-        self._due: list[tuple[str, Block]] = []
+        self._pending_notes: list[tuple[str, Block]] = []
 
     def opens_block(self, number: int) -> bool:
         return number == len(self._blocks) or self._blocks[number][0] == number
@@ -53,7 +55,7 @@ class Prose:
     def length(self, numbers: range) -> int:
         return sum(len(self.sentences[number].text) for number in numbers)
 
-    def render(self, numbers: range, dress: Dress = undressed) -> str:
+    def render(self, numbers: range, wrap: SentenceWrapper = unwrapped) -> str:
         parts: list[str] = []
         for start, group in groupby(numbers, lambda number: self._blocks[number][0]):
             run = list(group)
@@ -63,7 +65,7 @@ class Prose:
             parts.append(opening)
             for number in run:
                 sentence = self.sentences[number]
-                parts += dress(number, render_sentence(sentence, self._note_mark)), as_xml(sentence.space_after)
+                parts += wrap(number, render_sentence(sentence, self._note_mark)), as_xml(sentence.space_after)
             parts.append(closing)
         if numbers and numbers.stop == len(self.sentences):
             parts += self._render_asides(numbers.stop)
@@ -71,10 +73,10 @@ class Prose:
 
     def take_notes(self) -> str:
         """The notes whose marks have been rendered since the last call."""
-        due, self._due = self._due, []
+        pending, self._pending_notes = self._pending_notes, []
         kind = 'epub:type="footnote" ' if self._is_epub else ""
         notes = []
-        for name, note in due:
+        for name, note in pending:
             label = f'<a href="#{name}-mark">{as_xml(note.label or "*")}</a> '
             opening = f'<aside {kind}role="doc-footnote" class="note" id="{name}" {self.attributes}>'
             notes.append(f"{opening}{_paragraphs(label, note)}</aside>\n")
@@ -83,10 +85,10 @@ class Prose:
     def _note_mark(self, key: str) -> str:
         if key not in self._notes:
             return ""
-        # Each mark gets a copy of its own, so that every note leads back to where the reader was.
+        # Each mark gets its own copy of the note, so that the backlink returns to that mark.
         self._mark_count += 1
         name, note = f"{self.side}-note-{self._mark_count}", self._notes[key]
-        self._due.append((name, note))
+        self._pending_notes.append((name, note))
         kind = 'epub:type="noteref" ' if self._is_epub else ""
         label = as_xml(note.label or "*")
         return f'<a {kind}role="doc-noteref" class="mark" id="{name}-mark" href="#{name}">{label}</a>'
@@ -106,7 +108,7 @@ class Prose:
 
 
 def _is_ornament(text: str) -> bool:
-    return len(text) <= _LONGEST_ORNAMENT and not any(character.isalnum() for character in text)
+    return len(text) <= _MAX_ORNAMENT_LENGTH and not any(character.isalnum() for character in text)
 
 
 def _tags(block: Block, *, is_continued: bool) -> tuple[str, str]:

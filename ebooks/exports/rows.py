@@ -1,4 +1,4 @@
-"""Cuts an alignment into chapters, and those into rows that keep the two texts level."""
+"""Split an alignment into chapters, and chapters into rows in which the two texts are shown side by side."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,8 +9,8 @@ from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.escaping import single_line
 from ebooks.exports.prose import Prose
 
-# In characters of both sides: past the first, a row ends at either side's paragraph; past the second, anywhere.
-_LONG_ROW, _LONGEST_ROW = 700, 2000
+# Characters on both sides together. Past the soft limit, a new paragraph on either side starts a new row.
+_SOFT_MAX_ROW_LENGTH, _MAX_ROW_LENGTH = 700, 2000
 _REASONS = {"undecided": "Left undecided", "moved": "Translated in another place"}
 
 
@@ -24,7 +24,7 @@ class Section:
 @dataclass(frozen=True, slots=True)
 class Row:
     links: Sequence[Link]
-    remark: str  # why one side is empty; said only on the first of several such rows
+    remark: str  # why one side is empty; given only on the first of several such rows
 
     @property
     def source(self) -> range:
@@ -44,7 +44,7 @@ def remark_on(link: Link) -> str:
 
 
 def sections_of(book: AlignedBook) -> list[Section]:
-    """By the original's chapters, or by the translation's where only that has any."""
+    """Split the links at the original's chapters, or at the translation's if only the translation has chapters."""
     source, target = _chapter_starts(book.source), _chapter_starts(book.target)
     by_target = len(source) <= 1 < len(target)
     starts = target if by_target else source
@@ -57,12 +57,12 @@ def sections_of(book: AlignedBook) -> list[Section]:
 
 
 def paragraph_rows(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[Row]:
-    """A row ends where both texts begin a paragraph, or sooner if they would drift apart."""
+    """Start a row wherever both texts start a paragraph, or sooner if the row grows too long."""
     starts, length = [0], 0
     for index, link in enumerate(links):
         opens = source.opens_block(link.source.start), target.opens_block(link.target.start)
         one_opens = (opens[0] and link.source) or (opens[1] and link.target)
-        if index and (all(opens) or length > (_LONG_ROW if one_opens else _LONGEST_ROW)):
+        if index and (all(opens) or length > (_SOFT_MAX_ROW_LENGTH if one_opens else _MAX_ROW_LENGTH)):
             starts.append(index)
             length = 0
         length += source.length(link.source) + target.length(link.target)
@@ -70,7 +70,7 @@ def paragraph_rows(links: Sequence[Link], source: Prose, target: Prose) -> Itera
 
 
 def sentence_rows(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[Row]:
-    """A row a pair. A heading stays whole, and so does a paragraph that has no counterpart."""
+    """Make a row of each link, but keep a heading together, and also a paragraph that has no counterpart."""
     starts = [0]
     for index, (before, link) in enumerate(pairwise(links), 1):
         prose, number = (source, link.source.start) if link.source else (target, link.target.start)
@@ -81,13 +81,13 @@ def sentence_rows(links: Sequence[Link], source: Prose, target: Prose) -> Iterat
 
 
 def _rows(links: Sequence[Link], starts: Sequence[int]) -> Iterator[Row]:
-    said = ""
+    previous_remark = ""
     for start, stop in pairwise([*starts, len(links)]):
         row = links[start:stop]
         is_one_sided = not any(link.source for link in row) or not any(link.target for link in row)
         remark = remark_on(row[0]) if is_one_sided else ""
-        yield Row(row, "" if remark == said else remark)
-        said = remark
+        yield Row(row, "" if remark == previous_remark else remark)
+        previous_remark = remark
 
 
 def _chapter_starts(document: Document) -> dict[int, tuple[str, int]]:

@@ -1,4 +1,4 @@
-"""Turns what a writer yields into pieces of a size worth sending."""
+"""Stream a writer's output as chunks of bytes, plain or zipped."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-PIECE_LENGTH = 2**16
+CHUNK_LENGTH = 2**16
 
 
 def encoded(parts: Iterable[str]) -> Iterator[bytes]:
@@ -16,7 +16,7 @@ def encoded(parts: Iterable[str]) -> Iterator[bytes]:
     for part in parts:
         held.append(part)
         length += len(part)
-        if length >= PIECE_LENGTH:
+        if length >= CHUNK_LENGTH:
             yield "".join(held).encode(errors="replace")
             held, length = [], 0
     yield "".join(held).encode(errors="replace")
@@ -26,21 +26,24 @@ def zipped(members: Iterable[tuple[str, Iterable[bytes]]]) -> Iterator[bytes]:
     """A ZIP archive, a member at a time. The same members give the same bytes."""
     import zipfile
 
-    tail = _Tail()
-    with zipfile.ZipFile(tail, "w") as archive:
-        for name, pieces in members:
+    buffer = _StreamBuffer()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, chunks in members:
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o644 << 16
-            # E-readers look for an EPUB's media type at a fixed offset.
+            # An EPUB's "mimetype" must be uncompressed: e-readers look for it at a fixed place in the file.
             entry.compress_type = zipfile.ZIP_STORED if name == "mimetype" else zipfile.ZIP_DEFLATED
             with archive.open(entry, "w") as member:
-                member.writelines(pieces)
-            yield tail.take()
-    yield tail.take()
+                member.writelines(chunks)
+            yield buffer.take()
+    yield buffer.take()
 
 
-class _Tail(io.RawIOBase):
-    """The unsent end of a file. Given a pipe, `zipfile` would put sizes after the data, which EPUB readers dislike."""
+class _StreamBuffer(io.RawIOBase):
+    """A seekable file that keeps only the bytes not yet sent.
+
+    On a stream that cannot seek, `zipfile` writes each member's size after its data, which some e-readers reject.
+    """
 
     def __init__(self) -> None:
         self._sent = 0

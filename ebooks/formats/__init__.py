@@ -1,1 +1,1 @@
-"""One parser a file. Each turns bytes or text into a `Draft`."""
+"""Parsers for the book formats. Each turns bytes or text into a `ParsedFile`."""

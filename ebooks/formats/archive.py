@@ -12,8 +12,8 @@ from urllib.parse import unquote
 from ebooks import limits
 from ebooks.errors import BookError, damaged
 
-_BROKEN = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, ValueError, NotImplementedError, OverflowError)
-_RATIO_COUNTS_FROM = 2**20
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, ValueError, NotImplementedError, OverflowError)
+_MIN_SIZE_FOR_RATIO_CHECK = 2**20
 
 
 class Archive:
@@ -22,7 +22,7 @@ class Archive:
         limits.check_limit(content.count(b"PK\x01\x02"), limits.MAX_ENTRIES, "entries in an archive")
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(content))
-        except _BROKEN:
+        except _ZIP_ERRORS:
             raise damaged("the archive is damaged or incomplete") from None
         members = [member for member in self._zip.infolist() if not member.filename.endswith("/")]
         if any(member.flag_bits & 1 for member in members):
@@ -30,12 +30,12 @@ class Archive:
         self.unpacked_size = sum(member.file_size for member in members)
         limits.check_size(self.unpacked_size, limits.MAX_UNPACKED_BYTES, "when unpacked")
         for member in members:
-            if member.file_size > _RATIO_COUNTS_FROM:
+            if member.file_size > _MIN_SIZE_FOR_RATIO_CHECK:
                 ratio = member.file_size // max(1, member.compress_size)
                 limits.check_limit(ratio, limits.MAX_RATIO, "to 1 in compression", "Check that it is a book")
         self.names = [_name_of(member) for member in members]
         named = list(zip(self.names, members, strict=True))
-        # Books made on Windows often link to their files in another case.
+        # Links in books made on Windows often differ from the file names in letter case.
         self._members = {name.casefold(): member for name, member in named} | dict(named)
         self._text_bytes = 0
 
@@ -46,14 +46,14 @@ class Archive:
         return self._find(name) is not None
 
     def read(self, name: str) -> bytes:
-        """A member that holds text or markup."""
+        """Unpack a text or markup member. Its size counts towards the limit on text."""
         member = self._find(name)
         self._text_bytes += member.file_size if member else 0
         limits.check_size(self._text_bytes, limits.MAX_TEXT_BYTES, "of text")
         return self._unpack(name)
 
     def read_picture(self, name: str) -> bytes:
-        """Empty if it is missing: a lost picture is no reason to refuse a book."""
+        """Unpack a picture. A missing or oversized one gives empty bytes, so that the book can still be read."""
         member = self._find(name)
         return self._unpack(name) if member and member.file_size <= limits.MAX_UPLOAD_BYTES else b""
 
@@ -61,13 +61,13 @@ class Archive:
         member = self._find(name)
         if member is None:
             raise damaged(f"its part {name[:100]!r} is missing")
-        # The other methods unpack without a bound, whatever size the entry declares.
+        # `zipfile` does not limit the output of other compression methods, whatever size the entry declares.
         if member.compress_type not in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
             raise BookError("unsupported", "the archive uses an unusual compression", "Pack it again as a plain ZIP")
         try:
             with self._zip.open(member) as stream:
                 return stream.read(member.file_size + 1)
-        except _BROKEN:
+        except _ZIP_ERRORS:
             raise damaged(f"its part {name[:100]!r} is damaged") from None
 
 
@@ -81,7 +81,7 @@ def _name_of(member: zipfile.ZipInfo) -> str:
 
 
 def resolve_link(base: str, link: str) -> str:
-    """The member that `link` names from the member `base`, followed by its "#fragment" if it has one."""
+    """Resolve a link found in the member `base` to a member's name, keeping any "#fragment"."""
     path, _, fragment = link.strip().partition("#")
     if path:
         path = posixpath.normpath(posixpath.join(posixpath.dirname(base), unquote(path))).lstrip("/")

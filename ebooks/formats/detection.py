@@ -1,4 +1,4 @@
-"""Tell a file's format from its content and hand it to its parser, which is imported only then."""
+"""Detect a file's format from its content and call its parser. Parsers are imported late, for a quick start."""
 
 import re
 
@@ -7,7 +7,7 @@ from ebooks.document import BookFile
 from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError, protected
 from ebooks.isolation import call_by_size
-from ebooks.text.parsed_file import Draft
+from ebooks.text.parsed_file import ParsedFile
 from ebooks.text.word_lists import word_set
 
 _CONVERT = "Convert it to EPUB, for example with Calibre"
@@ -15,7 +15,7 @@ _SAVE_AS_DOCX = "Save it as DOCX"
 _UNPACK = "Unpack it and use the book files inside"
 _PICTURE = ("picture", "it is a picture, not a book", "Use a file with text, or run OCR on the picture first")
 _LOCKED_DOCUMENT = ("password", "the document is protected by a password", "Save a copy without one")
-_REFUSED = (
+_REFUSED_SIGNATURES = (
     (rb".{60}(?:BOOKMOBI|TEXtREAd)|TPZ\d|CONT\x02\x00", ("unsupported", "MOBI and AZW books cannot be read", _CONVERT)),
     (rb"\xd0\xcf\x11\xe0.*" + "EncryptedPackage".encode("utf-16-le"), _LOCKED_DOCUMENT),
     (rb"\xd0\xcf\x11\xe0", ("unsupported", "old .doc files cannot be read", _SAVE_AS_DOCX)),
@@ -27,16 +27,16 @@ _REFUSED = (
 _PROLOGUE = r"\s*+(?:(?:<\?[^>]*+>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*+)?>)\s*+)*+"
 _ROOT = re.compile(_PROLOGUE + r"<(?:\w+:)?([A-Za-z]\w*)[\s>/]", re.DOTALL | re.IGNORECASE)
 _HTML_TAGS = word_set("""html head body title meta link style p div h1 h2 h3 section article pre table center""")
-_HTML_SIGN = re.compile(r"<(?:!doctype html|html[\s>]|body[\s>])", re.IGNORECASE)
+_HTML_HINT = re.compile(r"<(?:!doctype html|html[\s>]|body[\s>])", re.IGNORECASE)
 _HTML_BLOCK = re.compile(r"</p>|<br\s?/?>|</div>", re.IGNORECASE)
-_MARKDOWN_SIGN = re.compile(
+_MARKDOWN_HINT = re.compile(
     r"^#{1,6} \w|(?<=[^\W_] )\*\*\w[^*\n]{0,60}\*\*(?![\w*])|\w\]\([^\s)]{1,300}\)|^\[\^\w+\]:", re.MULTILINE
 )
-_HEAD = 30_000
+_HEAD_LENGTH = 30_000
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 
 
-def read_file(file: BookFile) -> Draft:
+def read_file(file: BookFile) -> ParsedFile:
     content = file.content
     size = len(content)
     if content.startswith(_ZIP):
@@ -50,11 +50,11 @@ def read_file(file: BookFile) -> Draft:
     return call_by_size(size, _read, file)
 
 
-def _read(file: BookFile) -> Draft:
+def _read(file: BookFile) -> ParsedFile:
     return _read_archive(file) if file.content.startswith(_ZIP) else _read_textual(file)
 
 
-def _read_archive(file: BookFile) -> Draft:
+def _read_archive(file: BookFile) -> ParsedFile:
     from ebooks.formats.archive import Archive
 
     archive = Archive(file.content)
@@ -79,23 +79,23 @@ def _read_archive(file: BookFile) -> Draft:
     return _read_textual(BookFile(books[0], archive.read(books[0]), file.encoding))
 
 
-def _read_textual(file: BookFile) -> Draft:
+def _read_textual(file: BookFile) -> ParsedFile:
     if file.content.startswith(b"\xeaDRMION"):
         raise protected()
-    for signature, refusal in _REFUSED:
+    for signature, refusal in _REFUSED_SIGNATURES:
         if re.match(signature, file.content, re.DOTALL):
             raise BookError(*refusal)
     limits.check_size(len(file.content), limits.MAX_TEXT_BYTES, "of text")
     decoded = decode(_unwrap_web_archive(file.content), file.encoding)
     if not decoded.text or decoded.text.isspace():
         raise BookError("empty", "the file is empty", "Download or export it again")
-    draft = _parse(decoded.text, file.name.lower())
-    draft.encoding, draft.encoding_choices = decoded.encoding, decoded.choices
-    return draft
+    parsed = _parse(decoded.text, file.name.lower())
+    parsed.encoding, parsed.encoding_choices = decoded.encoding, decoded.choices
+    return parsed
 
 
 def _unwrap_web_archive(content: bytes) -> bytes:
-    """Word and browsers save a "single file web page" as a mail message."""
+    """Extract the HTML from an MHTML file ("single file web page"). Other content is returned unchanged."""
     if not re.match(rb"(?:.{0,1000}\n)?MIME-Version: .{0,200}multipart/related", content, re.DOTALL):
         return content
     import email
@@ -107,8 +107,8 @@ def _unwrap_web_archive(content: bytes) -> bytes:
     return page if isinstance(page, bytes) else content
 
 
-def _parse(text: str, name: str) -> Draft:
-    head = text[:_HEAD]
+def _parse(text: str, name: str) -> ParsedFile:
+    head = text[:_HEAD_LENGTH]
     match = _ROOT.match(head)
     root = match[1].lower() if match else ""
     named_markdown = name.endswith((".md", ".markdown"))
@@ -121,14 +121,14 @@ def _parse(text: str, name: str) -> Draft:
     if root == "fulfillmenttoken":
         raise BookError("drm", "it is a ticket for a book locked with DRM", "Use a copy without DRM")
     is_tagged = root in _HTML_TAGS or len(_HTML_BLOCK.findall(head)) > max(2, head.count("\n") / 10)
-    if (root and _HTML_SIGN.search(head)) or (is_tagged and not named_markdown):
+    if (root and _HTML_HINT.search(head)) or (is_tagged and not named_markdown):
         from ebooks.formats.html import read_html
 
         return read_html(text)
     if root and head.lstrip().startswith("<?xml"):
         raise BookError("unsupported", "it is XML, but neither XHTML nor FB2", _CONVERT)
-    # Any text is valid Markdown, so here alone the name has a say.
-    if named_markdown or head.startswith("# ") or len(_MARKDOWN_SIGN.findall(head)) >= 3:
+    # Any text is valid Markdown, so this is the only format for which the file's name is considered.
+    if named_markdown or head.startswith("# ") or len(_MARKDOWN_HINT.findall(head)) >= 3:
         from ebooks.formats.markdown import read_markdown
 
         return read_markdown(text)

@@ -14,15 +14,15 @@ from ebooks.formats.archive import Archive, resolve_link
 from ebooks.formats.line_breaks import split_at_line_breaks
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml, text_of
 from ebooks.text import inline
-from ebooks.text.parsed_file import Draft, Paragraph
+from ebooks.text.parsed_file import Paragraph, ParsedFile
 
-# Deleted revisions, and the second copy of a drawing that is kept for old programs.
-_UNSEEN = frozenset({"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"})
+# Deleted revisions, fallback copies of drawings, formatting properties and ruby readings.
+_SKIPPED_TAGS = frozenset({"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"})
 _CHARACTERS = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _HEADING_STYLE = re.compile(r"heading (\d)")
-_BUILT_IN = {f"Heading{level}" for level in range(1, 10)}
-_LONGEST_HEADING = 400
-_LONGEST_STYLE_CHAIN = 10
+_BUILT_IN_HEADINGS = {f"Heading{level}" for level in range(1, 10)}
+_MAX_HEADING_LENGTH = 400
+_MAX_STYLE_DEPTH = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,16 +33,16 @@ class _Style:
     strong: bool = False
 
 
-def read_docx(archive: Archive) -> Draft:
+def read_docx(archive: Archive) -> ParsedFile:
     path = _relationships(archive, "").get("officeDocument", "word/document.xml")
     root = _part(archive, path) if path in archive else None
     body = child(root, "body")
     if body is None:
         raise BookError("unsupported", "it is an Office file, but not a Word document", "Use the book as DOCX or EPUB")
     about = _part(archive, "docProps/core.xml") if "docProps/core.xml" in archive else None
-    draft = Draft("docx", title=text_of(first(about, "title")), author=text_of(first(about, "creator")))
-    _Reader(archive, path, draft).read(body)
-    return draft
+    parsed = ParsedFile("docx", title=text_of(first(about, "title")), author=text_of(first(about, "creator")))
+    _Reader(archive, path, parsed).read(body)
+    return parsed
 
 
 def _part(archive: Archive, path: str) -> Element:
@@ -50,7 +50,7 @@ def _part(archive: Archive, path: str) -> Element:
 
 
 def _relationships(archive: Archive, path: str) -> dict[str, str]:
-    """The parts that `path` refers to, both by identifier and by the last word of their type."""
+    """Map relationship ids, and the last segment of each relationship type, to the parts that `path` refers to."""
     folder, _, name = path.rpartition("/")
     listing = f"{folder}/_rels/{name}.rels".lstrip("/")
     return {
@@ -65,7 +65,8 @@ def _value(properties: Element | None, name: str) -> str:
     return attribute(child(properties, name), "val")
 
 
-def _switch(properties: Element | None, name: str, inherited: bool) -> bool:
+def _toggle(properties: Element | None, name: str, inherited: bool) -> bool:
+    """The value of an on/off property such as italic, or the inherited value if it is not set."""
     setting = child(properties, name)
     return inherited if setting is None else attribute(setting, "val") not in {"0", "false", "off"}
 
@@ -80,21 +81,21 @@ def _read_styles(root: Element | None) -> dict[str, _Style]:
 
     def read(identifier: str, depth: int = 0) -> _Style:
         element = elements.get(identifier)
-        if element is None or depth > _LONGEST_STYLE_CHAIN:
+        if element is None or depth > _MAX_STYLE_DEPTH:
             return _Style()
         base = read(_value(element, "basedOn"), depth + 1)
         name, run = _value(element, "name").lower(), child(element, "rPr")
         heading = _HEADING_STYLE.fullmatch(name)
         level = int(heading[1]) if heading else _outline_level(child(element, "pPr"), base.level)
-        return _Style(name, level, _switch(run, "i", base.emphasis), _switch(run, "b", base.strong))
+        return _Style(name, level, _toggle(run, "i", base.emphasis), _toggle(run, "b", base.strong))
 
     return {identifier: read(identifier) for identifier in elements}
 
 
 class _Reader:
-    def __init__(self, archive: Archive, path: str, draft: Draft) -> None:
+    def __init__(self, archive: Archive, path: str, parsed: ParsedFile) -> None:
         self._archive = archive
-        self._draft = draft
+        self._parsed = parsed
         self._links = _relationships(archive, path)
         self._styles = _read_styles(self._linked_part("styles"))
         self._notes = {
@@ -114,22 +115,24 @@ class _Reader:
         for element in _paragraph_elements(body):
             properties = child(element, "pPr")
             identifier = _value(properties, "pStyle")
-            style = self._styles.get(identifier) or _Style(level=int(identifier[-1]) if identifier in _BUILT_IN else 0)
+            style = self._styles.get(identifier) or _Style(
+                level=int(identifier[-1]) if identifier in _BUILT_IN_HEADINGS else 0
+            )
             level = _outline_level(properties, style.level)
             text = self._text(element, _Style() if level else style).strip()
             if not text:
                 gap += 1
-            elif level and len(text) <= _LONGEST_HEADING:
-                self._draft.paragraphs.append(Paragraph(text, BlockKind.HEADING, level))
+            elif level and len(text) <= _MAX_HEADING_LENGTH:
+                self._parsed.paragraphs.append(Paragraph(text, BlockKind.HEADING, level))
             else:
                 paragraphs = split_at_line_breaks(text, _kind_of(style))
                 for paragraph in paragraphs[:1]:
                     paragraph.gap = gap
-                self._draft.paragraphs += paragraphs
+                self._parsed.paragraphs += paragraphs
             gap *= not text
-            self._draft.paragraphs += self._attached
+            self._parsed.paragraphs += self._attached
             self._attached = []
-            limits.check_limit(len(self._draft.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
+            limits.check_limit(len(self._parsed.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
 
     def _text(self, paragraph: Element, style: _Style, *, in_note: bool = False) -> str:
         pieces = []
@@ -140,12 +143,12 @@ class _Reader:
             if event == "end":
                 if name == "ruby":
                     pieces += [inline.READING, text_of(child(element, "rt")), inline.RUBY_OFF]
-            elif name in _UNSEEN or (name == "p" and element is not paragraph):
+            elif name in _SKIPPED_TAGS or (name == "p" and element is not paragraph):
                 walk.skip_subtree()
             elif name == "r":
                 run = child(element, "rPr")
                 own = self._styles.get(_value(run, "rStyle"), style)
-                emphasis, strong = _switch(run, "i", own.emphasis), _switch(run, "b", own.strong)
+                emphasis, strong = _toggle(run, "i", own.emphasis), _toggle(run, "b", own.strong)
             elif name == "t":
                 text = inline.clean(element.text or "").replace("\n", " ")
                 pieces.append(inline.styled(text, emphasis=emphasis, strong=strong))
@@ -162,7 +165,7 @@ class _Reader:
     def _attach_note(self, note: Element | None) -> str:
         if note is None:
             return ""
-        key = self._draft.new_note_key()
+        key = self._parsed.new_note_key()
         text = "\n".join(self._text(part, _Style(), in_note=True) for part in _paragraph_elements(note))
         self._attached.append(Paragraph(text, BlockKind.NOTE, key=key, label=key))
         return inline.note_mark(key)
@@ -170,17 +173,17 @@ class _Reader:
     def _attach_picture(self, identifier: str) -> None:
         path = self._links.get(identifier, "")
         if path not in self._picture_names:
-            self._picture_names[path] = self._draft.add_picture(self._archive.read_picture(path))
+            self._picture_names[path] = self._parsed.add_picture(self._archive.read_picture(path))
         if name := self._picture_names[path]:
             self._attached.append(Paragraph("", BlockKind.IMAGE, key=name))
 
 
 def _paragraph_elements(root: Element) -> Iterator[Element]:
-    """In reading order, with those of tables and text boxes."""
+    """All paragraphs in reading order, including those in tables and text boxes."""
     walk = etree.iterwalk(root, events=("start",))
     for _, element in walk:
         name = name_of(element)
-        if name in _UNSEEN:
+        if name in _SKIPPED_TAGS:
             walk.skip_subtree()
         elif name == "p":
             yield element

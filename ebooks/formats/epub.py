@@ -13,10 +13,10 @@ from ebooks.formats.html_notes import roles_of
 from ebooks.formats.html_styles import Styles
 from ebooks.formats.html_text import PageReader
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_html, parse_xml, text_of
-from ebooks.text.parsed_file import Bookmark, Draft
+from ebooks.text.parsed_file import Bookmark, ParsedFile
 
 _FONT_OBFUSCATION = frozenset({"http://www.idpf.org/2008/embedding", "http://ns.adobe.com/pdf/enc#RC"})
-_LONGEST_ASIDE = 3000
+_MAX_ASIDE_LENGTH = 3000
 _FONT_SUFFIXES = (".ttf", ".otf", ".woff", ".woff2")
 
 
@@ -27,7 +27,7 @@ class _Item:
     properties: list[str]
 
 
-def read_epub(archive: Archive) -> Draft:
+def read_epub(archive: Archive) -> ParsedFile:
     _refuse_drm(archive)
     package_path = _package_path(archive)
     package = _read_xml(archive, package_path)
@@ -39,7 +39,7 @@ def read_epub(archive: Archive) -> Draft:
         )
         for item in descendants(package, "item")
     }
-    draft = Draft(
+    parsed = ParsedFile(
         "epub",
         title=text_of(first(package, "title")),
         author=text_of(first(package, "creator")),
@@ -56,21 +56,21 @@ def read_epub(archive: Archive) -> Draft:
 
     @cache
     def load_member(path: str) -> str:
-        return draft.add_picture(archive.read_picture(path))
+        return parsed.add_picture(archive.read_picture(path))
 
     def load_picture(page: str, address: str) -> str:
         if address.startswith("data:"):
-            return draft.add_base64_picture(address.partition(";base64,")[2])
+            return parsed.add_base64_picture(address.partition(";base64,")[2])
         return load_member(resolve_link(page, address))
 
-    reader = PageReader(draft, pages, styles, load_picture, _bookmarks(archive, items))
+    reader = PageReader(parsed, pages, styles, load_picture, _bookmarks(archive, items))
     for path, is_linear in spine.items():
-        # Covers and answer keys are short. Publishers also mark whole prefaces and appendices as non-linear.
-        is_aside = not is_linear and len(text_of(pages[path], 2 * _LONGEST_ASIDE)) < _LONGEST_ASIDE
+        # Only short non-linear pages are set aside: publishers also mark whole prefaces as non-linear.
+        is_aside = not is_linear and len(text_of(pages[path], 2 * _MAX_ASIDE_LENGTH)) < _MAX_ASIDE_LENGTH
         reader.read(path, BlockKind.APPARATUS if is_aside else BlockKind.PARAGRAPH)
     if cover := _cover(package, items):
-        draft.cover = load_member(cover.path)
-    return draft
+        parsed.cover = load_member(cover.path)
+    return parsed
 
 
 def _read_xml(archive: Archive, path: str) -> Element:
@@ -78,7 +78,7 @@ def _read_xml(archive: Archive, path: str) -> Element:
 
 
 def _refuse_drm(archive: Archive) -> None:
-    """Licence files outlive the removal of DRM, so only encrypted content counts."""
+    """Refuse encrypted content. A licence file alone proves nothing, as it often remains in a book without DRM."""
     if "META-INF/encryption.xml" not in archive:
         return
     for encrypted in descendants(_read_xml(archive, "META-INF/encryption.xml"), "EncryptedData"):
@@ -98,7 +98,7 @@ def _package_path(archive: Archive) -> str:
 
 
 def _spine(package: Element, items: dict[str, _Item]) -> dict[str, bool]:
-    """Pages in reading order, and whether each is linear. The others come last, to interrupt no chapter."""
+    """Map page paths, in reading order, to whether they are linear. Non-linear pages go last, outside any chapter."""
     spine: dict[str, bool] = {}
     references = sorted(descendants(package, "itemref"), key=lambda reference: reference.get("linear") == "no")
     for reference in references:
@@ -128,7 +128,7 @@ def _read_pages(archive: Archive, paths: list[str]) -> dict[str, Element]:
 
 
 def _bookmarks(archive: Archive, items: dict[str, _Item]) -> dict[str, Bookmark]:
-    """From the navigation page, else the NCX. A book whose table is broken is still read, by its headings."""
+    """Read the table of contents from the navigation page, or else the NCX. A broken one is ignored."""
     bookmarks: dict[str, Bookmark] = {}
     present = [item for item in items.values() if item.path in archive]
     navigation = next((item.path for item in present if "nav" in item.properties), "")

@@ -19,13 +19,13 @@ from ebooks.formats.markup import (
     text_of,
 )
 from ebooks.text import inline
-from ebooks.text.parsed_file import Draft, Paragraph
+from ebooks.text.parsed_file import Paragraph, ParsedFile
 
 _TEXT_TAGS = frozenset({"p", "v", "subtitle", "text-author", "date", "tr"})
 _END = re.compile(r"</(?:\w+:)?(?:FictionBook|body)\s*>", re.IGNORECASE)
 
 
-def read_fb2(text: str) -> Draft:
+def read_fb2(text: str) -> ParsedFile:
     if not _END.search(text, max(text.rfind("<body"), 0)):
         raise damaged("the FB2 file stops before its end")
     try:
@@ -36,27 +36,27 @@ def read_fb2(text: str) -> Draft:
         root = parse_tag_soup(text)
     about = first(root, "title-info")
     names = (text_of(child(child(about, "author"), f"{part}-name")) for part in ("first", "middle", "last"))
-    draft = Draft(
+    parsed = ParsedFile(
         "fb2",
         title=text_of(child(about, "book-title")),
         author=" ".join(filter(None, names)),
         language=text_of(child(about, "lang")),
     )
-    reader = _Reader(root, draft)
-    draft.cover = reader.picture(first(child(about, "coverpage"), "image"))
+    reader = _Reader(root, parsed)
+    parsed.cover = reader.picture(first(child(about, "coverpage"), "image"))
     reader.read()
-    return draft
+    return parsed
 
 
 class _Reader:
-    def __init__(self, root: Element, draft: Draft) -> None:
-        self._draft = draft
+    def __init__(self, root: Element, parsed: ParsedFile) -> None:
+        self._parsed = parsed
         self._binaries = {binary.get("id", ""): binary for binary in descendants(root, "binary")}
         self._picture_names: dict[str, str] = {}
         self._bodies = list(_outermost_bodies(root))
         linked = {attribute(link, "href").removeprefix("#") for link in descendants(root, "a")}
         self._note_keys = {
-            section.get("id", ""): draft.new_note_key()
+            section.get("id", ""): parsed.new_note_key()
             for body in self._bodies[1:]
             for section in descendants(body, "section")
             if section.get("id")
@@ -67,13 +67,13 @@ class _Reader:
     def picture(self, image: Element | None) -> str:
         identifier = attribute(image, "href").removeprefix("#")
         if identifier in self._binaries:
-            self._picture_names[identifier] = self._draft.add_base64_picture(self._binaries.pop(identifier).text or "")
+            self._picture_names[identifier] = self._parsed.add_base64_picture(self._binaries.pop(identifier).text or "")
         return self._picture_names.get(identifier, "")
 
     def read(self) -> None:
         written: set[str] = set()  # two notes may claim one identifier
         for body in self._bodies:
-            self._draft.paragraphs += self._paragraphs(body, written, holds_notes=body is not self._bodies[0])
+            self._parsed.paragraphs += self._paragraphs(body, written, holds_notes=body is not self._bodies[0])
 
     def _paragraphs(self, body: Element, written: set[str], *, holds_notes: bool) -> Iterator[Paragraph]:
         depth = quoted = 0
@@ -86,7 +86,7 @@ class _Reader:
             kind = BlockKind.QUOTATION if quoted else BlockKind.PARAGRAPH
             if event == "end":
                 if element is not body and (element.tail or "").strip():
-                    yield Paragraph(_squeezed(element.tail), kind)
+                    yield Paragraph(_clean_line(element.tail), kind)
                 continue
             key = self._note_keys.get(element.get("id", "")) if holds_notes and name == "section" else None
             if key and key not in written:
@@ -105,7 +105,7 @@ class _Reader:
                 yield Paragraph(self._inline(element), kind)
             elif name != "image":
                 if (element.text or "").strip():
-                    yield Paragraph(_squeezed(element.text), kind)
+                    yield Paragraph(_clean_line(element.text), kind)
                 continue
             for image in descendants(element, "image"):
                 if picture := self.picture(image):
@@ -128,12 +128,12 @@ class _Reader:
             if event == "end" and (name in _TEXT_TAGS or name in {"td", "th"}):
                 pieces.append(line_end)
             elif event == "start" and name == "a" and (key := self._note_keys.get(attribute(element, "href")[1:])):
-                # A link on words of the text keeps them; a bare mark gives way to ours.
+                # Keep the link's text if it is words. A bare label such as "[1]" is replaced by the note mark.
                 words = text_of(element)
                 pieces += [words if sum(map(str.isalpha, words)) > 2 else "", inline.note_mark(key)]
                 walk.skip_subtree()
                 continue
-            pieces.append(inline.styled(_squeezed(text), emphasis=emphasis > 0, strong=strong > 0))
+            pieces.append(inline.styled(_clean_line(text), emphasis=emphasis > 0, strong=strong > 0))
         return "".join(pieces).strip()
 
 
@@ -145,5 +145,5 @@ def _outermost_bodies(root: Element) -> Iterator[Element]:
             walk.skip_subtree()
 
 
-def _squeezed(text: str | None) -> str:
+def _clean_line(text: str | None) -> str:
     return inline.clean(text or "").replace("\n", " ")

@@ -9,7 +9,7 @@ from itertools import islice
 from ebooks import limits
 from ebooks.formats.archive import resolve_link
 from ebooks.formats.markup import Element, text_of
-from ebooks.text.parsed_file import Draft
+from ebooks.text.parsed_file import ParsedFile
 from ebooks.text.word_lists import word_set
 
 _NOTE_ROLES = word_set("footnote endnote rearnote note doc-footnote doc-endnote")
@@ -17,8 +17,8 @@ _NOTE_CLASS = re.compile(r"(?:foot|end)note(?:text)?\d*|sdfootnote|footnote-item
 _MARK_ROLES = frozenset(["noteref", "doc-noteref", "fnanchor", "footnote-ref", "sdfootnoteanc"])
 _MARK_TEXT = re.compile(r"[\[({]?(\d{1,4}|[a-zA-Z]|[ivx]{1,5}|[*†‡§]{1,3})[\])}]?")
 _BODY_TAGS = frozenset({"p", "li", "div", "aside", "dd", "td", "blockquote", "section"})
-_LONGEST_ASIDE = 30_000
-_LONGEST_UNMARKED_BODY = 6000
+_MAX_ASIDE_LENGTH = 30_000
+_MAX_UNMARKED_BODY_LENGTH = 6000
 
 
 @dataclass(slots=True)
@@ -33,57 +33,57 @@ def roles_of(element: Element) -> list[str]:
 
 
 def may_be_set_aside(element: Element) -> bool:
-    """One that was never closed holds the rest of the book."""
-    return len(text_of(element, 2 * _LONGEST_ASIDE)) < _LONGEST_ASIDE
+    """Whether the element is short enough to leave unaligned. An unclosed tag can hold the rest of the book."""
+    return len(text_of(element, 2 * _MAX_ASIDE_LENGTH)) < _MAX_ASIDE_LENGTH
 
 
-def find_notes(pages: Mapping[str, Element], draft: Draft) -> Notes:
+def find_notes(pages: Mapping[str, Element], parsed: ParsedFile) -> Notes:
     targets: dict[str, tuple[int, Element]] = {}
     links: list[tuple[int, Element, str]] = []
     notes = Notes()
-    position = 0
+    order = 0
     for path, root in pages.items():
         for element in root.iter():
-            position += 1
+            order += 1
             if not element.keys():
                 continue
             for anchor in filter(None, (element.get("id"), element.get("name"))):
-                targets.setdefault(f"{path}#{anchor}", (position, element))
+                targets.setdefault(f"{path}#{anchor}", (order, element))
             if element.tag == "a" and "#" in element.get("href", ""):
-                links.append((position, element, resolve_link(path, element.get("href", ""))))
+                links.append((order, element, resolve_link(path, element.get("href", ""))))
                 limits.check_limit(len(links), limits.MAX_LINKS, "links inside the book")
             elif element.tag in _BODY_TAGS and _is_declared_note(element) and may_be_set_aside(element):
-                notes.bodies[element] = (draft.new_note_key(), "")
+                notes.bodies[element] = (parsed.new_note_key(), "")
     body_around = cache(_body_around)
-    for position, link, address in links:
+    for order, link, address in links:
         if address not in targets:
             continue
-        target_position, target = targets[address]
+        target_order, target = targets[address]
         is_declared = not _MARK_ROLES.isdisjoint(roles_of(link))
         text = text_of(link, 100)
-        shape = _MARK_TEXT.fullmatch(text)
-        if not is_declared and target_position < position:
-            if shape or len(text) < 3 or "backlink" in " ".join(roles_of(link)):
+        label_match = _MARK_TEXT.fullmatch(text)
+        if not is_declared and target_order < order:
+            if label_match or len(text) < 3 or "backlink" in " ".join(roles_of(link)):
                 notes.backlinks.add(link)
             continue
-        body = next((element for element in _nearest(target) if element in notes.bodies), None)
-        if body is None and (is_declared or (shape and _looks_like_mark(link, text))):
+        body = next((element for element in _self_and_ancestors(target) if element in notes.bodies), None)
+        if body is None and (is_declared or (label_match and _looks_like_mark(link, text))):
             body = body_around(target)
-            body = None if body in _nearest(link) else body
-        if body is not None and (is_declared or shape):
-            key, label = notes.bodies.get(body) or (draft.new_note_key(), "")
-            notes.bodies[body] = (key, label or (shape[1] if shape else text[:10]))
+            body = None if body in _self_and_ancestors(link) else body
+        if body is not None and (is_declared or label_match):
+            key, label = notes.bodies.get(body) or (parsed.new_note_key(), "")
+            notes.bodies[body] = (key, label or (label_match[1] if label_match else text[:10]))
             notes.marks[link] = key
     return notes
 
 
-def _nearest(element: Element) -> list[Element]:
-    """The element and those around it, as far out as a note's body can be."""
+def _self_and_ancestors(element: Element) -> list[Element]:
+    """The element and its nearest ancestors: the candidates for a note's body."""
     return [element, *islice(element.iterancestors(), 8)]
 
 
 def _is_declared_note(element: Element) -> bool:
-    # The class "note" alone is as often a letter that a character writes.
+    # The class "note" is not enough: it often marks a letter that a character writes.
     roles = f"{element.get('epub:type', '')} {element.get('role', '')}".split()
     return not _NOTE_ROLES.isdisjoint(roles) or (
         any(_NOTE_CLASS.fullmatch(name) for name in element.get("class", "").lower().split())
@@ -92,7 +92,7 @@ def _is_declared_note(element: Element) -> bool:
 
 
 def _looks_like_mark(link: Element, text: str) -> bool:
-    """Raised, bracketed or hard against a word, unlike the numbers in a table of contents."""
+    """Whether the link is superscript, bracketed or attached to a word, unlike a number in a table of contents."""
     parent, previous = link.getparent(), link.getprevious()
     if parent is None:
         return False
@@ -102,9 +102,9 @@ def _looks_like_mark(link: Element, text: str) -> bool:
 
 
 def _body_around(target: Element) -> Element | None:
-    body = next((element for element in _nearest(target) if element.tag in _BODY_TAGS), None)
+    body = next((element for element in _self_and_ancestors(target) if element.tag in _BODY_TAGS), None)
     if body is not None and not text_of(body).strip("[]().0123456789 "):
-        body = body.getnext()  # the label stands in a block of its own
-    if body is None or len(text_of(body, 2 * _LONGEST_UNMARKED_BODY)) > _LONGEST_UNMARKED_BODY:
+        body = body.getnext()  # the label has its own block, and the body is the next
+    if body is None or len(text_of(body, 2 * _MAX_UNMARKED_BODY_LENGTH)) > _MAX_UNMARKED_BODY_LENGTH:
         return None
     return None if next(body.iter("h1", "h2", "h3"), None) is not None else body

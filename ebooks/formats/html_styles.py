@@ -29,7 +29,7 @@ class Styles:
             self.add_sheet(sheet.text or "")
 
     def of(self, element: Element, name: str, emphasis: bool, strong: bool) -> tuple[bool, bool]:
-        """Emphasis and strength inside the element, given those around it."""
+        """Return (emphasis, strong) inside the element, given their values in its parent."""
         emphasis = emphasis or name in _EMPHASIS_TAGS
         strong = strong or name in _STRONG_TAGS
         if not element.keys():

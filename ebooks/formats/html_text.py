@@ -15,7 +15,7 @@ from ebooks.formats.markup import Element, attribute, name_of, text_of
 from ebooks.formats.plain_text import read_plain
 from ebooks.text import inline
 from ebooks.text.inline import is_unspaced
-from ebooks.text.parsed_file import Bookmark, Draft, Paragraph
+from ebooks.text.parsed_file import Bookmark, Paragraph, ParsedFile
 from ebooks.text.word_lists import word_set
 
 _BLOCKS = word_set(
@@ -23,7 +23,9 @@ _BLOCKS = word_set(
     form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main nav ol p pre section summary table tr ul"""
 )
 _HEADINGS = {f"h{level}": level for level in range(1, 7)}
-_UNSEEN = word_set("""head title script style template noscript iframe object select button rp desc audio video""")
+_SKIPPED_TAGS = word_set(
+    """head title script style template noscript iframe object select button rp desc audio video"""
+)
 _NUMBERING = re.compile(r"page-?(?:num(?:ber)?|no)\d?|(?:doc-)?pagebreak|l(?:ine-?)?num(?:ber)?|x-ebookmaker-pageno")
 _APPARATUS_ROLES = word_set(
     """toc doc-toc loi landmarks page-list colophon doc-colophon imprint copyright-page pg-boilerplate transnote
@@ -34,7 +36,7 @@ _VERSE_ROLE = re.compile(
 )
 _VERSE_LINE_CLASS = re.compile(r"i\d{1,2}|line")
 _SOURCE_SPACE = re.compile(r"[ \t\n\r\f]{2,}|[\t\n\r\f]")
-_LONGEST_HEADING = 400
+_MAX_HEADING_LENGTH = 400
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,22 +51,25 @@ class _Context:
 
 
 class PageReader:
-    """`load_picture` takes a page's path and an image's address, and returns the picture's name or nothing."""
+    """Appends the paragraphs of HTML pages to a `ParsedFile`.
+
+    `load_picture` takes a page's path and an image's address, and returns the picture's name, or "" if it is missing.
+    """
 
     def __init__(
         self,
-        draft: Draft,
+        parsed: ParsedFile,
         pages: Mapping[str, Element],
         styles: Styles,
         load_picture: Callable[[str, str], str],
         bookmarks: Mapping[str, Bookmark] | None = None,
     ) -> None:
-        self._draft = draft
+        self._parsed = parsed
         self._pages = pages
         self._styles = styles
         self._load_picture = load_picture
         self._bookmarks = bookmarks or {}
-        self._notes = find_notes(pages, draft)
+        self._notes = find_notes(pages, parsed)
         self._path = ""
         self._contexts = [_Context()]
         self._pieces: list[str] = []
@@ -72,7 +77,7 @@ class PageReader:
         self._ruby_start = 0
         self._gap = 0
         self._bookmark: Bookmark | None = None
-        self._stanza: Element | None = None  # whose children are the lines of the last paragraph
+        self._stanza: Element | None = None  # the parent element of the verse lines in the last paragraph
 
     def read(self, path: str, kind: BlockKind = BlockKind.PARAGRAPH) -> None:
         self._path = path
@@ -94,7 +99,7 @@ class PageReader:
         self._flush(None)
 
     def _enter(self, element: Element, name: str) -> bool:
-        """Whether the element's content is to be read."""
+        """Handle an opening tag, and return whether the element's content should be read."""
         roles = roles_of(element) if element.keys() else []
         if name in _BLOCKS or element in self._notes.bodies:
             self._flush(None)
@@ -102,7 +107,7 @@ class PageReader:
             self._bookmark = self._bookmarks.get(f"{self._path}#{anchor}", self._bookmark)
         context = self._context_for(element, name, roles)
         self._contexts.append(context)
-        if name in _UNSEEN or (context.note and element in self._notes.backlinks):
+        if name in _SKIPPED_TAGS or (context.note and element in self._notes.backlinks):
             return False
         if roles and any(_NUMBERING.fullmatch(role) for role in roles) and len(text_of(element, 200)) < 24:
             return False
@@ -178,6 +183,7 @@ class PageReader:
                 self._add(Paragraph(description, BlockKind.IMAGE, key=name))
 
     def _flush(self, closed: Element | None) -> None:
+        """Turn the text collected so far into paragraphs. `closed` is the element that just ended, if any."""
         text = "".join(self._pieces)
         linked = self._has_link and not self._has_unlinked_text
         self._pieces.clear()
@@ -189,18 +195,20 @@ class PageReader:
         context = self._contexts[-1]
         if context.note:
             context.note.text += "\n" + text if context.note.text else _without_label(text, context.note.label)
-        elif context.kind == BlockKind.HEADING and len(text) <= _LONGEST_HEADING:
+        elif context.kind == BlockKind.HEADING and len(text) <= _MAX_HEADING_LENGTH:
             self._add(Paragraph(text.strip(), BlockKind.HEADING, context.level))
         elif context.kind == BlockKind.VERSE and "\n" not in text.strip() and closed is not None:
             self._add_verse_line(text.strip(), closed.getparent())
         else:
             for paragraph in _paragraphs_of(text, context):
-                paragraph.linked = linked and max(map(len, paragraph.text.split("\n"))) <= _LONGEST_HEADING
+                paragraph.linked = linked and max(map(len, paragraph.text.split("\n"))) <= _MAX_HEADING_LENGTH
                 self._add(paragraph)
 
     def _add_verse_line(self, text: str, parent: Element | None) -> None:
         last = (
-            self._draft.paragraphs[-1] if parent is not None and self._stanza is parent and not self._bookmark else None
+            self._parsed.paragraphs[-1]
+            if parent is not None and self._stanza is parent and not self._bookmark
+            else None
         )
         if last and len(last.text) < limits.MAX_SENTENCE_LENGTH:
             last.text += "\n" + text
@@ -211,19 +219,19 @@ class PageReader:
     def _add(self, paragraph: Paragraph) -> None:
         paragraph.bookmark, self._bookmark, self._stanza = self._bookmark, None, None
         paragraph.gap, self._gap = paragraph.gap + self._gap, 0
-        self._draft.paragraphs.append(paragraph)
-        limits.check_limit(len(self._draft.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
+        self._parsed.paragraphs.append(paragraph)
+        limits.check_limit(len(self._parsed.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
 
 
 def _collapse(match: re.Match[str]) -> str:
-    """Chinese and Japanese take no space where the source was wrapped."""
+    """Replace white space with one space, or with nothing at a line wrap in Chinese or Japanese."""
     source, start, end = match.string, match.start(), match.end()
     is_wrap = is_unspaced(source[start - 1 : start]) and is_unspaced(source[end : end + 1]) and "\n" in match[0]
     return "" if is_wrap else " "
 
 
 def _without_label(text: str, label: str) -> str:
-    """Also the brackets that are left where the label was a link back to the mark."""
+    """Strip a note's label from its start, or the empty brackets left where the label was a backlink."""
     name = re.escape(label)
     return re.sub(rf"^(?:[\[(](?:{name})?[\])]|{name}(?=[.:]?\s))?(?:[.:]\s)?", "", inline.plain(text))
 

@@ -1,4 +1,4 @@
-"""Line breaks inside one marked-up block stand for verse, for paragraphs or for mere wrapping."""
+"""Decide whether the line breaks inside an HTML or DOCX block mean verse, new paragraphs or only wrapping."""
 
 import re
 
@@ -6,10 +6,10 @@ from ebooks.document import BlockKind
 from ebooks.text.inline import plain
 from ebooks.text.layout import columns, read_layout
 from ebooks.text.parsed_file import Paragraph
-from ebooks.text.wrapping import starts_small
+from ebooks.text.wrapping import starts_lowercase
 
-_LONGEST_VERSE_LINE = 70
-_LONGEST_STANZA = 40
+_MAX_VERSE_LINE_WIDTH = 70
+_MAX_STANZA_LINES = 40
 
 
 def split_at_line_breaks(text: str, kind: BlockKind) -> list[Paragraph]:
@@ -31,9 +31,9 @@ def with_kind(paragraphs: list[Paragraph], kind: BlockKind) -> list[Paragraph]:
 
 
 def _is_stanza(lines: list[str]) -> bool:
-    if len(lines) > _LONGEST_STANZA or not all(lines):
+    if len(lines) > _MAX_STANZA_LINES or not all(lines):
         return False
     longest = max(columns(plain(line)) for line in lines)
-    is_wrapped = longest > 50 and sum(map(starts_small, lines)) >= len(lines) / 2
+    is_wrapped = longest > 50 and sum(map(starts_lowercase, lines)) >= len(lines) / 2
     is_dialogue = any(line.startswith(("\u3000", "「", "—")) for line in lines[1:])
-    return longest < _LONGEST_VERSE_LINE and not is_wrapped and not is_dialogue
+    return longest < _MAX_VERSE_LINE_WIDTH and not is_wrapped and not is_dialogue

@@ -1,4 +1,4 @@
-"""Parse XML and HTML safely: no DTD, no entity of the file's own, no network, and bounded size and depth."""
+"""Parse XML and HTML safely: no DTD, no custom entities, no network, and limits on size and depth."""
 
 import re
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ _CHECK_IT = "Check that it is a book"
 
 
 def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
-    """`lenient` keeps what it can of a broken file, so it is for metadata and never for the text."""
+    """Parse XML; `what` names it in errors. `lenient` can silently lose content, so use it only for metadata."""
     source = _AMPERSAND.sub(_escape, _prepare(text)).encode()
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, huge_tree=True, recover=lenient, remove_comments=True, remove_pis=True
@@ -38,7 +38,7 @@ def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
 
 
 def parse_html(text: str) -> Element:
-    # An HTML parser would let XHTML's <title/> swallow the page, and drops what follows a stray </html>.
+    # An HTML parser treats XHTML's <title/> as never closed, and drops what follows a stray </html>.
     source = _EARLY_END.sub("", _SELF_CLOSED.sub(r"<\1\2></\1>", _prepare(text)))
     source = source.replace("<![CDATA[", "").replace("]]>", "")
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True, remove_comments=True, remove_pis=True)
@@ -47,7 +47,7 @@ def parse_html(text: str) -> Element:
 
 
 def parse_tag_soup(text: str) -> Element:
-    """Broken XML, without losing text. Names come back in small letters."""
+    """Parse ill-formed XML without losing text. Tag names are returned in lowercase."""
     # The prefix keeps the HTML parser from giving <title> or <p> their HTML meaning.
     root = parse_html(re.sub(r"<(/?)(?:\w{1,20}:)?(?=[A-Za-z])", r"<\1x:", text))
     for implied in root.iter("body", "p"):
@@ -67,10 +67,10 @@ def _prepare(text: str) -> str:
 
 
 def _count_attributes(text: str) -> int:
-    """An estimate from above. Attributes cost a parser as much memory as tags do."""
+    """An upper bound on the number of attributes, which cost a parser as much memory as tags do."""
     tags = re.sub(_VALUE, "/", ">".join(_ATTRIBUTES.findall(text))).translate(_SEPARATORS).replace("  ", " ")
-    most = max(tag.count(" ") for tag in tags.split(">"))
-    limits.check_limit(most, limits.MAX_TAG_ATTRIBUTES, "attributes in a tag", _CHECK_IT)
+    max_in_tag = max(tag.count(" ") for tag in tags.split(">"))
+    limits.check_limit(max_in_tag, limits.MAX_TAG_ATTRIBUTES, "attributes in a tag", _CHECK_IT)
     return tags.count(" ")
 
 
@@ -131,7 +131,7 @@ def child(parent: Element | None, name: str) -> Element | None:
 
 
 def text_of(element: Element | None, limit: int = 1000) -> str:
-    """On one line. It stops near `limit` characters, or a few huge elements could be read over and over."""
+    """The element's text on one line, cut near `limit` characters so that repeated calls on huge elements are cheap."""
     pieces = []
     for piece in element.itertext() if element is not None else ():
         pieces.append(piece[:limit])

@@ -12,16 +12,16 @@ from ebooks.formats.pdf_pages import (
     RAISED_NUMBER,
     PrintedLine,
     PrintedPage,
+    join_drop_caps,
     join_fragments,
-    join_initials,
-    remove_readings,
-    remove_running_lines,
+    remove_headers_and_footers,
+    remove_ruby_lines,
     take_footnotes,
 )
 from ebooks.isolation import call_isolated
 from ebooks.text import inline
 from ebooks.text.layout import Line, columns, group_lines
-from ebooks.text.parsed_file import Draft, Paragraph
+from ebooks.text.parsed_file import Paragraph, ParsedFile
 from ebooks.text.wrapping import ends_sentence, join_lines
 
 _OCR = "Run OCR on it first, for example with OCRmyPDF, or use another edition"
@@ -29,32 +29,32 @@ _UNMAPPED = re.compile("[\ue000-\uf8ff\ufffd]")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
 
 
-def read_pdf(content: bytes) -> Draft:
+def read_pdf(content: bytes) -> ParsedFile:
     about, *records = call_isolated("ebooks.formats.pdf_extraction:extract", content)
-    draft = Draft("pdf", title=about["title"], author=about["author"])
+    parsed = ParsedFile("pdf", title=about["title"], author=about["author"])
     pages = [
         PrintedPage(
             record["width"],
             [PrintedLine(*line) for line in record["lines"]],
-            [(top, name) for top, picture in record["pictures"] if (name := draft.add_picture(picture))],
+            [(top, name) for top, picture in record["pictures"] if (name := parsed.add_picture(picture))],
         )
         for record in records
     ]
     _refuse_unreadable(pages, [record["has_image"] for record in records])
     sizes: Counter[float] = Counter()
     for page in pages:
-        join_initials(page)
+        join_drop_caps(page)
         join_fragments(page)
         for line in page.lines:
             sizes[round(line.size, 1)] += len(line.text)
     body_size = max(sizes.most_common(1)[0][0], 0.1)
-    remove_running_lines(pages, body_size)
-    _carry_pictures_to_text(pages)
+    remove_headers_and_footers(pages, body_size)
+    _move_pictures_to_text_pages(pages)
     for page in pages:
-        remove_readings(page, body_size)
-        _attach(page, body_size, draft)
-    draft.paragraphs = group_lines(_Typesetting(pages, body_size, about["outline"]).lines())
-    return draft
+        remove_ruby_lines(page, body_size)
+        _attach_notes_and_pictures(page, body_size, parsed)
+    parsed.paragraphs = group_lines(_PageLayout(pages, body_size, about["outline"]).lines())
+    return parsed
 
 
 def _refuse_unreadable(pages: list[PrintedPage], has_image: list[bool]) -> None:
@@ -71,8 +71,8 @@ def _refuse_unreadable(pages: list[PrintedPage], has_image: list[bool]) -> None:
         raise BookError("scanned_pdf", "the PDF's fonts do not say which letters they draw", _OCR)
 
 
-def _carry_pictures_to_text(pages: list[PrintedPage]) -> None:
-    """A plate has no line of its own, so it goes with the nearest page that has."""
+def _move_pictures_to_text_pages(pages: list[PrintedPage]) -> None:
+    """Move the pictures of a page without text to the previous page with text, or else to the first."""
     holder = next((page for page in pages if page.lines), None)
     for page in pages:
         if page.lines:
@@ -81,14 +81,14 @@ def _carry_pictures_to_text(pages: list[PrintedPage]) -> None:
             holder.pictures += [(-math.inf, name) for _, name in page.pictures]
 
 
-def _attach(page: PrintedPage, body_size: float, draft: Draft) -> None:
-    """Tie footnotes and pictures to a line, so that they wait for the end of its paragraph."""
+def _attach_notes_and_pictures(page: PrintedPage, body_size: float, parsed: ParsedFile) -> None:
+    """Attach footnotes and pictures to a line, so that they are placed after its paragraph."""
     notes = take_footnotes(page, body_size)
     for line in page.lines:
         pieces = RAISED_NUMBER.split(line.text)
         for index in range(1, len(pieces), 2):
             if body := [text for text in notes.pop(pieces[index], []) if text]:
-                key = draft.new_note_key()
+                key = parsed.new_note_key()
                 line.attached += (Paragraph(join_lines(body), BlockKind.NOTE, key=key, label=pieces[index]),)
                 pieces[index] = inline.note_mark(key)
         line.text = "".join(pieces)
@@ -97,7 +97,9 @@ def _attach(page: PrintedPage, body_size: float, draft: Draft) -> None:
         above.attached += (Paragraph("", BlockKind.IMAGE, key=name),)
 
 
-class _Typesetting:
+class _PageLayout:
+    """Converts printed lines, measured in points, to `Line`s measured in character columns."""
+
     def __init__(self, pages: list[PrintedPage], body_size: float, outline: list[tuple[int, str, int]]) -> None:
         self._pages = pages
         self._body_size = body_size
@@ -108,7 +110,7 @@ class _Typesetting:
             for page in pages:
                 for line in page.lines:
                     line.left, line.right = page.width - line.right, page.width - line.left
-        self._pitch = _commonest(
+        self._line_spacing = _most_common(
             [
                 round(a.baseline - b.baseline)
                 for page in pages
@@ -118,28 +120,30 @@ class _Typesetting:
             1.2 * body_size,
         )
         widths = [(line.right - line.left) / columns(line.text) for line in printed if line.right > line.left]
-        self._character = max(median(widths), 0.01) if widths else body_size / 2
+        self._character_width = max(median(widths), 0.01) if widths else body_size / 2
         self._heading_sizes = sorted({round(line.size) for line in printed}, reverse=True)
 
     def lines(self) -> list[Line]:
         placed = [
-            (number, line, frame)
+            (number, line, margin_group)
             for number, page in enumerate(self._pages)
-            for line, frame in zip(page.lines, _frames(page, number), strict=True)
+            for line, margin_group in zip(page.lines, _margin_groups(page, number), strict=True)
         ]
         lefts: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
-        for _, line, frame in placed:
-            lefts[frame].append(round(line.left))
-        margins = {frame: sorted(values)[len(values) // 5] for frame, values in lefts.items()}
-        ends = [self._column(line.right - margins[frame]) for _, line, frame in placed]
+        for _, line, margin_group in placed:
+            lefts[margin_group].append(round(line.left))
+        margins = {margin_group: sorted(values)[len(values) // 5] for margin_group, values in lefts.items()}
+        ends = [self._column(line.right - margins[margin_group]) for _, line, margin_group in placed]
         full = sorted(ends)[len(ends) * 3 // 4] if ends else 0
         lines: list[Line] = []
-        for index, (number, line, frame) in enumerate(placed):
-            level, indent, gap = self._level(line, number), self._column(line.left - margins[frame]), 0
+        for index, (number, line, margin_group) in enumerate(placed):
+            level, indent, gap = self._level(line, number), self._column(line.left - margins[margin_group]), 0
             if index:
                 earlier_page, above, _ = placed[index - 1]
                 if earlier_page == number and above.baseline > line.baseline:
-                    spacing = (above.baseline - line.baseline) / max(self._pitch, line.size * (1.4 if level else 1.1))
+                    spacing = (above.baseline - line.baseline) / max(
+                        self._line_spacing, line.size * (1.4 if level else 1.1)
+                    )
                     gap = (spacing > 1.25) + (spacing > 3.2)
                 else:
                     gap = int(ends_sentence(above.text) and ends[index - 1] < 0.88 * full)
@@ -149,8 +153,8 @@ class _Typesetting:
         return lines
 
     def _column(self, points: float) -> int:
-        """Offsets of a character or less come from hanging punctuation, not from an indent."""
-        count = points / self._character
+        """Convert points to columns. About one character or less is hanging punctuation, not an indent, and gives 0."""
+        count = points / self._character_width
         return round(count) if count > 1.2 else 0
 
     def _level(self, line: PrintedLine, page_number: int) -> int:
@@ -160,8 +164,8 @@ class _Typesetting:
         return min(6, self._heading_sizes.index(round(line.size)) + 1) if is_large else 0
 
 
-def _frames(page: PrintedPage, number: int) -> list[tuple[int, bool]]:
-    """Which margin each line belongs to: left and right pages differ, and a page may have two columns."""
+def _margin_groups(page: PrintedPage, number: int) -> list[tuple[int, bool]]:
+    """For each line, (page parity, is in the right column). Lines with the same pair share a left margin."""
     on_right = [line.left > 0.48 * page.width for line in page.lines]
     has_columns = sum(on_right) >= max(5, len(on_right) / 4)
     return [(number % 2, has_columns and is_right) for is_right in on_right]
@@ -171,5 +175,5 @@ def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text)).casefold()
 
 
-def _commonest(values: list[int], default: float) -> float:
+def _most_common(values: list[int], default: float) -> float:
     return Counter(values).most_common(1)[0][0] if values else default

@@ -1,6 +1,6 @@
-"""A PDF's lines and pictures, page by page.
+"""Extract a PDF's lines and pictures, page by page.
 
-PDFium is not thread-safe and unpacks streams without a bound, so this is only for `ebooks.isolation` to call.
+Call this only through `ebooks.isolation`: PDFium is not thread-safe, and does not limit the streams that it unpacks.
 """
 
 import io
@@ -16,11 +16,11 @@ from ebooks import limits
 from ebooks.errors import BookError, damaged, protected
 from ebooks.formats.pdf_text_layer import TextLayer
 
-_PICTURE_SIDE = 1600
+_MAX_PICTURE_SIDE = 1600
 
 
 def extract(content: bytes) -> list[dict[str, Any]]:
-    """A record about the whole, then one for each page."""
+    """Return a record of metadata, then a record for each page. An alarm ends the process if a page takes too long."""
     records = []
     for record in _records(content):
         records.append(record)
@@ -64,7 +64,7 @@ def _metadata(document: Any, key: str) -> str:
 
 
 def _outline(document: Any) -> list[tuple[int, str, int]]:
-    """Page, title and level."""
+    """The PDF's bookmarks, as (page index, title, level)."""
     entries = []
     with suppress(UnicodeError):
         for bookmark in document.get_toc():
@@ -74,7 +74,7 @@ def _outline(document: Any) -> list[tuple[int, str, int]]:
 
 
 def _pictures(page: Any, images: list[Any]) -> Iterator[tuple[float, bytes]]:
-    """Each picture's top and its content. One that fills the page is a scan behind the text."""
+    """Yield (top coordinate, JPEG) for each picture. One that fills the page is a scan, and is skipped."""
     for image in images[:10]:
         with suppress(pdfium.PdfiumError, OSError, ValueError):
             left, bottom, right, top = image.get_bounds()
@@ -82,7 +82,7 @@ def _pictures(page: Any, images: list[Any]) -> Iterator[tuple[float, bytes]]:
             share = (right - left) * (top - bottom) / max(1, page.get_width() * page.get_height())
             if 0.01 < share < 0.8 and width * height <= limits.MAX_PIXELS:
                 picture = image.get_bitmap().to_pil().convert("RGB")
-                picture.thumbnail((_PICTURE_SIDE, _PICTURE_SIDE))
+                picture.thumbnail((_MAX_PICTURE_SIDE, _MAX_PICTURE_SIDE))
                 output = io.BytesIO()
                 picture.save(output, "JPEG", quality=92)
                 yield top, output.getvalue()

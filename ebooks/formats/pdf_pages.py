@@ -1,4 +1,4 @@
-"""The lines of a PDF's pages, and those among them that are running heads, page numbers or footnotes."""
+"""Clean up the lines of PDF pages: join fragments, and take out headers, footers and footnotes."""
 
 import re
 from collections import Counter, defaultdict
@@ -10,7 +10,7 @@ from ebooks.text.parsed_file import Paragraph
 
 _NUMBER = re.compile(r"(?<!\d)\d{1,4}(?!\d)")
 _KANA = re.compile(r"[ぁ-ヿ\s]+")
-_FOLIO = re.compile(r"\W{0,3}(?:[^\W\d]{1,6}\.? )?\d{1,4} ?(?:/|of|sur|von|de|di|из) ?\d{1,4}\W{0,3}|[ivxl]{1,6}")
+_PAGE_LABEL = re.compile(r"\W{0,3}(?:[^\W\d]{1,6}\.? )?\d{1,4} ?(?:/|of|sur|von|de|di|из) ?\d{1,4}\W{0,3}|[ivxl]{1,6}")
 _NOTE_OPENING = re.compile(f"[{NOTE_ON}(\\[]?(\\d{{1,3}})[{NOTE_OFF}.)\\]]? ?")
 RAISED_NUMBER = re.compile(f"{NOTE_ON}(\\d+){NOTE_OFF}")
 
@@ -33,7 +33,7 @@ class PrintedPage:
 
 
 def join_fragments(page: PrintedPage) -> None:
-    """PDFium starts a new line after a raised number or a change of font."""
+    """Rejoin the parts of a line. PDFium starts a new line after a superscript or a change of font."""
     lines: list[PrintedLine] = []
     for line in page.lines:
         last = lines[-1] if lines else None
@@ -57,8 +57,8 @@ def join_fragments(page: PrintedPage) -> None:
     page.lines = lines
 
 
-def join_initials(page: PrintedPage) -> None:
-    """A large initial stands beside the first lines of its paragraph, and may be drawn at any time."""
+def join_drop_caps(page: PrintedPage) -> None:
+    """Join each drop cap to the first line beside it. The PDF may draw it anywhere in the page's order."""
     for initial in [line for line in page.lines if len(line.text) < 3 and line.text[-1].isupper()][:10]:
         beside = [
             line
@@ -75,33 +75,35 @@ def join_initials(page: PrintedPage) -> None:
             page.lines = [line for line in page.lines if line is not initial]
 
 
-def remove_running_lines(pages: list[PrintedPage], body_size: float) -> None:
-    """Lines at a page's edge that repeat from page to page, or that count the pages."""
+def remove_headers_and_footers(pages: list[PrintedPage], body_size: float) -> None:
+    """Remove lines at the top or bottom of a page that repeat across pages, or that hold the page number."""
     edges = [(number, line) for number, page in enumerate(pages) for line in _edge_lines(page, body_size)]
-    offsets = Counter(
-        offset for _, offset in {(number, offset) for number, line in edges for offset in _offsets(line, number)}
+    shifts = Counter(
+        shift for _, shift in {(number, shift) for number, line in edges for shift in _page_number_shifts(line, number)}
     )
     texts = Counter((line.text, round(line.baseline / 4)) for _, line in edges)
-    enough = 2 if len(pages) < 6 else 3
+    min_repeats = 2 if len(pages) < 6 else 3
     rows: defaultdict[int, list[tuple[PrintedLine, bool]]] = defaultdict(list)
     for number, line in edges:
         row = round(line.baseline / 4)
-        counts_pages = any(offsets[offset] >= enough for offset in _offsets(line, number))
-        is_running = counts_pages or texts[line.text, row] >= enough or bool(_FOLIO.fullmatch(plain(line.text)))
+        counts_pages = any(shifts[shift] >= min_repeats for shift in _page_number_shifts(line, number))
+        is_running = (
+            counts_pages or texts[line.text, row] >= min_repeats or bool(_PAGE_LABEL.fullmatch(plain(line.text)))
+        )
         rows[row].append((line, is_running))
-    occupants = Counter(round(line.baseline / 4) for page in pages for line in page.lines)
+    lines_in_row = Counter(round(line.baseline / 4) for page in pages for line in page.lines)
     removed = set()
     for row, lines in rows.items():
         running = sum(is_running for _, is_running in lines)
-        # Where running lines hold a row, so does the head of a chapter too short to repeat it.
-        if running >= 0.6 * occupants[row]:
+        # If most lines at this height are headers, so are the rest: a short chapter's header does not repeat.
+        if running >= 0.6 * lines_in_row[row]:
             removed |= {id(line) for line, is_running in lines if is_running or running >= 5}
     for page in pages:
         page.lines = [line for line in page.lines if id(line) not in removed]
 
 
 def _edge_lines(page: PrintedPage, body_size: float) -> list[PrintedLine]:
-    """Up to three lines at the head and at the foot that stand clear of the text, and bare numbers there."""
+    """Candidate headers and footers: up to three lines at each end that are apart from the text, or a bare number."""
     ordered = sorted(page.lines, key=lambda line: line.baseline)
     edges: dict[int, PrintedLine] = {}
     for inwards in (ordered[:4], ordered[:-5:-1]):
@@ -115,18 +117,18 @@ def _edge_lines(page: PrintedPage, body_size: float) -> list[PrintedLine]:
     return [line for line in edges.values() if line.size < 1.15 * body_size and len(line.text) < 120]
 
 
-def _offsets(line: PrintedLine, page_number: int) -> set[int]:
-    """A page's printed number stays a fixed distance from its place in the file."""
+def _page_number_shifts(line: PrintedLine, page_number: int) -> set[int]:
+    """Each number in the line minus the page's index. A real page number gives the same result on every page."""
     return {int(number) - page_number for number in _NUMBER.findall(line.text)}
 
 
-def remove_readings(page: PrintedPage, body_size: float) -> None:
-    """Ruby is drawn as small lines of its own, with nothing to tie it to its word."""
+def remove_ruby_lines(page: PrintedPage, body_size: float) -> None:
+    """Remove ruby readings. A PDF draws them as separate small lines, with no link to their words."""
     page.lines = [line for line in page.lines if line.size > 0.65 * body_size or not _KANA.fullmatch(line.text)]
 
 
 def take_footnotes(page: PrintedPage, body_size: float) -> dict[str, list[str]]:
-    """Remove the small lines at the foot that raised numbers on the page refer to, and return them by number."""
+    """Remove the footnotes that the page's superscript numbers refer to, and return their lines by number."""
     start = len(page.lines)
     while start and page.lines[start - 1].size < 0.95 * body_size:
         start -= 1

@@ -15,7 +15,7 @@ from ebooks.text import inline
 # Text, left, right, baseline and type size. Vertical text is turned, so that its columns read as lines.
 RawLine = tuple[str, float, float, float, float]
 
-_LINE = re.compile("[^\r\n\x02\ufffe]+[\x02\ufffe]?")  # PDFium's two signs for a hyphen that ends a line
+_LINE = re.compile("[^\r\n\x02\ufffe]+[\x02\ufffe]?")  # \x02 and \ufffe are PDFium's line-end hyphens
 _WORD = re.compile(r"\S+\s*")
 _TRAILING_NUMBER = re.compile(r"(?<!\d)\d{1,3}(?=\W{0,4}$)")
 _ITALIC_FONT = re.compile(rb"Ital|Obli|-It\b|CMTI|SFTI", re.IGNORECASE)
@@ -36,9 +36,9 @@ class TextLayer:
         count = self._page.count_chars()
         limits.check_limit(count, limits.MAX_CHARACTERS, "characters")
         text = self._page.get_text_range() if count > 0 else ""
-        if len(text) != count:  # offsets must be PDFium's own
+        if len(text) != count:  # offsets in `text` must equal PDFium's character indices
             text = "".join(chr(min(raw.FPDFText_GetUnicode(self._handle, at), 0x10FFFF)) for at in range(count))
-        found = _without_strays(list(self._columns(text))) if self._is_vertical(text) else self._rows(text)
+        found = _without_header_fragments(list(self._columns(text))) if self._is_vertical(text) else self._rows(text)
         return [line for line in found if inline.plain(line[0]) and all(map(math.isfinite, line[1:]))]
 
     def _box(self, index: int) -> tuple[float, float, float, float]:
@@ -90,15 +90,15 @@ class TextLayer:
             yield written, min(box[0] for box in boxes), max(box[2] for box in boxes), y.value, size
 
     def _in_reading_order(self, word: re.Match[str]) -> str:
-        """PDFium turns some right-to-left words round and not others, so their letters' places decide."""
+        """Sort a right-to-left word's letters by their x coordinates, because PDFium reverses only some words."""
         placed = [(-sum(self._box(index)[::2]), word.string[index]) for index in range(*word.span())]
         letters = sorted((pair for pair in placed if not unicodedata.combining(pair[1])), key=lambda pair: pair[0])
         if not letters or letters == [pair for pair in placed if not unicodedata.combining(pair[1])]:
             return word[0]
         clusters = [letter for _, letter in letters]
-        for place, sign in (pair for pair in placed if unicodedata.combining(pair[1])):
+        for place, combining_mark in (pair for pair in placed if unicodedata.combining(pair[1])):
             distances = [abs(place - other) for other, _ in letters]
-            clusters[distances.index(min(distances))] += sign
+            clusters[distances.index(min(distances))] += combining_mark
         return "".join(clusters)
 
     def _word(self, word: re.Match[str], size: float) -> str:
@@ -109,14 +109,14 @@ class TextLayer:
         return inline.styled(text, emphasis=True) if _ITALIC_FONT.search(self._font.value) else text
 
 
-def _without_strays(columns: list[RawLine]) -> Iterator[RawLine]:
-    """The heads and numbers of a vertical page run across it, and so fall apart into scraps above and below."""
+def _without_header_fragments(columns: list[RawLine]) -> Iterator[RawLine]:
+    """Drop the short false columns that horizontal headers and page numbers make on a page of vertical text."""
     full = [column for column in columns if len(column[0]) > 8] or columns
     top, bottom = min((column[1] for column in full), default=0), max((column[2] for column in full), default=0)
     return (column for column in columns if len(column[0]) > 8 or (column[2] > top and column[1] < bottom))
 
 
 def _cleaned(text: str) -> str:
-    """Fonts often name a glyph's shape, such as a letter's final form, instead of the letter."""
+    """Clean the text, and replace presentation forms (such as Arabic final forms) with their ordinary letters."""
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     return inline.clean(_PRESENTATION_FORM.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text))

@@ -6,17 +6,17 @@ from ebooks import limits
 from ebooks.formats.aozora import is_aozora, read_aozora
 from ebooks.text.inline import EMPHASIS_OFF, EMPHASIS_ON, clean
 from ebooks.text.layout import read_layout
-from ebooks.text.parsed_file import Draft, Paragraph
+from ebooks.text.parsed_file import Paragraph, ParsedFile
 
 # One end must be at a word's edge, so that snake_case and blanks to fill in (____) stay.
 _UNDERSCORED = re.compile(r"(?<!\w)_([^_\s][^_]{0,3000})_(?!_)|(?<=[^\W_])_([^_\s]{1,40})_(?!\w)")
 
 
-def read_text(text: str) -> Draft:
+def read_text(text: str) -> ParsedFile:
     for line_end in "\x0b\x85\u2028\u2029":
         text = text.replace(line_end, "\n")
     text = clean(text.replace("\xad\n", "-\n").replace("\x0c", ""))
-    return read_aozora(text) if is_aozora(text) else Draft("text", read_plain(text))
+    return read_aozora(text) if is_aozora(text) else ParsedFile("text", read_plain(text))
 
 
 def read_plain(text: str) -> list[Paragraph]:

@@ -1,7 +1,7 @@
-"""Tell a text's language.
+"""Detect a text's language.
 
-py3langid's model takes most of a second to load, longer than reading a novel. A script of its own or a full set of
-function words settles the common languages without it.
+py3langid's model takes most of a second to load, which is longer than parsing a novel. So common languages are first
+recognised by their script or their function words, and the model is the fallback.
 """
 
 import re
@@ -9,7 +9,7 @@ from collections import Counter
 
 from ebooks.language.names import UNKNOWN, language_code
 
-# Each list holds words that the language's close neighbours spell otherwise, and nearly all must occur.
+# Each list has words that tell the language from its close relatives. All but one must occur in the text.
 _FUNCTION_WORDS = {
     "en": "the and of to was that with had not for you his her it but",
     "fr": "le la les et des une dans pas qui que pour il elle est avec",
@@ -28,7 +28,7 @@ _FUNCTION_WORDS = {
     "he": "את של על לא כי אני הוא כל עם גם אל היא זה אם היה",
     "ar": "في من على أن إلى لا ما عن التي هذا الذي كان هذه مع قد",
 }
-_OWN_SCRIPTS = {
+_SINGLE_LANGUAGE_SCRIPTS = {
     "ko": "\uac00-\ud7a3",
     "zh": "\u3400-\u9fff",
     "el": "\u0370-\u03ff",
@@ -38,15 +38,15 @@ _OWN_SCRIPTS = {
     "ta": "\u0b80-\u0bff",
 }
 _WORD = re.compile(r"[^\W\d_]+")
-_SAMPLE_PIECES, _PIECE_LENGTH = 24, 800
-_TOO_SHORT_TO_OVERRULE = 200
+_SAMPLE_COUNT, _SAMPLE_LENGTH = 24, 800
+_MIN_LENGTH_TO_OVERRULE = 200
 
 
 def detect_language(text: str, declared: str = "") -> str:
-    """An ISO 639 code, or "und". What a file declares counts only where there is too little text to tell."""
+    """Return an ISO 639 code, or "und". The `declared` language is used only if the text is too short to judge."""
     sample = sample_of(text)
     declared = language_code(declared)
-    if declared and len(sample) < _TOO_SHORT_TO_OVERRULE:
+    if declared and len(sample) < _MIN_LENGTH_TO_OVERRULE:
         return declared
     if not _WORD.search(sample):
         return declared or UNKNOWN
@@ -54,21 +54,21 @@ def detect_language(text: str, declared: str = "") -> str:
 
 
 def sample_of(text: str) -> str:
-    """Pieces from all through the text, since its ends are often in another language."""
-    if len(text) <= _SAMPLE_PIECES * _PIECE_LENGTH:
+    """Excerpts from the whole text, because its start and end are often in another language."""
+    if len(text) <= _SAMPLE_COUNT * _SAMPLE_LENGTH:
         return text
-    step = len(text) // _SAMPLE_PIECES
-    return " ".join(text[start : start + _PIECE_LENGTH] for start in range(step // 2, len(text), step))
+    step = len(text) // _SAMPLE_COUNT
+    return " ".join(text[start : start + _SAMPLE_LENGTH] for start in range(step // 2, len(text), step))
 
 
 def obvious_language(sample: str) -> str:
-    """Empty unless the answer is sure."""
+    """The language as shown by script or function words; empty if they leave any doubt."""
     words = Counter(_WORD.findall(sample.lower()))
     letters = sum(len(word) * count for word, count in words.items())
     if len(re.findall("[\u0370-\ud7a3]", sample)) > 0.4 * letters:
         if len(re.findall("[\u3041-\u30fa]", sample)) > 0.1 * letters:
             return "ja"
-        for language, script in _OWN_SCRIPTS.items():
+        for language, script in _SINGLE_LANGUAGE_SCRIPTS.items():
             if len(re.findall(f"[{script}]", sample)) > 0.6 * letters:
                 return language
     total = words.total()

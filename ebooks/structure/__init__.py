@@ -1,1 +1,1 @@
-"""Passes over a draft that are the same for every format: what is apparatus, a note or a heading."""
+"""Format-independent passes over a `ParsedFile` that find apparatus, notes, headings, chapters and sentences."""

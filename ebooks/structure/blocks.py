@@ -13,7 +13,7 @@ from ebooks.text.parsed_file import Paragraph
 from ebooks.text.sentences import sentence_spans
 
 
-class BlockMaker:
+class BlockBuilder:
     """Numbers notes and counts sentences through all the volumes of an edition."""
 
     def __init__(self, language: str) -> None:
@@ -58,16 +58,19 @@ class BlockMaker:
             longest = max(end - start for start, end in spans)
             remedy = "Check that it is a book, with its punctuation"
             limits.check_limit(longest, limits.MAX_SENTENCE_LENGTH, "characters in one sentence", remedy)
-        shared = self._share_out(marks, spans) if marks else {}
+        by_sentence = self._marks_by_sentence(marks, spans) if marks else {}
         return tuple(
-            Sentence(text[start:end], tuple(shared.get(start, ())), text[end:following])
+            Sentence(text[start:end], tuple(by_sentence.get(start, ())), text[end:following])
             for (start, end), (following, _) in pairwise([*spans, (len(text), 0)])
         )
 
-    def _share_out(self, marks: list[Mark], spans: list[tuple[int, int]]) -> dict[int, list[Mark]]:
-        """Marks by their sentence's start. One that stands between two sentences belongs to the first."""
+    def _marks_by_sentence(self, marks: list[Mark], spans: list[tuple[int, int]]) -> dict[int, list[Mark]]:
+        """Split a paragraph's marks among its sentences, keyed by each sentence's start offset.
+
+        The returned marks have offsets within their sentence. A mark between two sentences goes to the first.
+        """
         starts = [start for start, _ in spans]
-        shared: dict[int, list[Mark]] = {}
+        by_sentence: dict[int, list[Mark]] = {}
         for mark in marks:
             if mark.kind == MarkKind.NOTE:
                 if mark.value not in self._note_keys:
@@ -79,8 +82,8 @@ class BlockMaker:
             for start, end in spans[first : last + 1]:
                 inside = min(max(mark.start, start), end) - start, min(mark.end, end) - start
                 if is_point or inside[0] < inside[1]:
-                    shared.setdefault(start, []).append(Mark(mark.kind, *inside, mark.value))
-        return shared
+                    by_sentence.setdefault(start, []).append(Mark(mark.kind, *inside, mark.value))
+        return by_sentence
 
 
 def _heading_spans(text: str, marks: list[Mark]) -> Iterator[tuple[int, int]]:

@@ -6,8 +6,8 @@ from itertools import pairwise
 from ebooks.document import BlockKind
 from ebooks.limits import MAX_SENTENCE_LENGTH
 from ebooks.text.inline import AOZORA_MARK, one_line, plain
-from ebooks.text.parsed_file import Draft, Paragraph, set_aside
-from ebooks.text.wrapping import ends_sentence, join_lines, starts_small
+from ebooks.text.parsed_file import Paragraph, ParsedFile, set_aside
+from ebooks.text.wrapping import ends_sentence, join_lines, starts_lowercase
 
 _START = re.compile(
     r"\*{3} ?START OF (?:THE|THIS) (?:COPYRIGHTED )?PROJECT GUTENBERG|\*END\*? ?THE SMALL PRINT", re.IGNORECASE
@@ -38,29 +38,29 @@ _LEFTOVER = re.compile(
     r"|[-_=~*+|#•·─━═＊※⁂◆◇☆★❦\s]+|[—–]{3,}"
 )
 _PAGE_NUMBER = re.compile(r"[-–—\[(]? ?(?:(?:Page|Seite|p\.) )?(\d{1,4}) ?[-–—\])]?")
-_CREDIT_REACH = 8
-_LONGEST_CAPTION = 6
+_MAX_CREDIT_PARAGRAPHS = 8
+_MAX_CAPTION_PARAGRAPHS = 6
 
 
-def set_boilerplate_aside(draft: Draft) -> None:
-    _set_gutenberg_aside(draft)
-    paragraphs = draft.paragraphs
+def set_boilerplate_aside(parsed: ParsedFile) -> None:
+    _set_gutenberg_aside(parsed)
+    paragraphs = parsed.paragraphs
     for index, paragraph in enumerate(paragraphs):
         if not paragraph.aligned:
             continue
         text = plain(paragraph.text)
         if _PICTURE_TAG.match(text) or _TRANSCRIBER.match(text):
-            _set_tag_aside(paragraphs[index : index + _LONGEST_CAPTION])
+            _set_tag_aside(paragraphs[index : index + _MAX_CAPTION_PARAGRAPHS])
         elif _LEFTOVER.fullmatch(text) or _INLINE_TAG.fullmatch(text):
             paragraph.kind = BlockKind.APPARATUS
         elif "[" in text or "［＃" in text:
             # Conversions to other formats keep Aozora's marks.
             paragraph.text = AOZORA_MARK.sub("", _INLINE_TAG.sub("", paragraph.text))
-    draft.paragraphs = _without_page_numbers(paragraphs)
+    parsed.paragraphs = _without_page_numbers(paragraphs)
 
 
 def _set_tag_aside(paragraphs: list[Paragraph]) -> None:
-    """A tag's brackets may hold several paragraphs; text after the closing one is the author's."""
+    """Set aside a bracketed tag, which may span paragraphs. A paragraph that goes on after the tag stays aligned."""
     depth = 0
     for index, paragraph in enumerate(paragraphs):
         depth += paragraph.text.count("[") - paragraph.text.count("]")
@@ -73,9 +73,9 @@ def _set_tag_aside(paragraphs: list[Paragraph]) -> None:
     set_aside(paragraphs[:1])
 
 
-def _set_gutenberg_aside(draft: Draft) -> None:
-    """A file may hold several volumes, each with its header and its licence."""
-    paragraphs = draft.paragraphs
+def _set_gutenberg_aside(parsed: ParsedFile) -> None:
+    """Set aside Project Gutenberg's headers and licences. A file with several volumes has several of each."""
+    paragraphs = parsed.paragraphs
     mentions = [
         index
         for index, paragraph in enumerate(paragraphs)
@@ -93,9 +93,9 @@ def _set_gutenberg_aside(draft: Draft) -> None:
                 opening = next((at for at in mentions if "START**THE SMALL" in paragraphs[at].text), index)
                 set_aside(paragraphs[opening : index + 1])
                 break
-            _read_header(draft, header)
+            _read_header(parsed, header)
             set_aside(header)
-            _set_credits_aside(paragraphs[index + 1 : index + 1 + _CREDIT_REACH])
+            _set_credits_aside(paragraphs[index + 1 : index + 1 + _MAX_CREDIT_PARAGRAPHS])
             outside_since, ended = None, False
         elif not ended and _END.match(text):
             outside_since, ended = index, True
@@ -108,14 +108,14 @@ def _set_gutenberg_aside(draft: Draft) -> None:
         set_aside(paragraphs[outside_since : last + 1 if len(paragraphs) - last > 3 else None])
 
 
-def _read_header(draft: Draft, header: list[Paragraph]) -> None:
+def _read_header(parsed: ParsedFile, header: list[Paragraph]) -> None:
     fields: dict[str, str] = {}
     for paragraph in header:
         for name, value in _FIELD.findall(plain(paragraph.text)[:1000]):
             fields.setdefault(name, value)
-    draft.title = fields.get("Title") or ("" if "Gutenberg" in draft.title else draft.title)
-    draft.author = fields.get("Author") or draft.author
-    draft.language = draft.language or fields.get("Language", "")
+    parsed.title = fields.get("Title") or ("" if "Gutenberg" in parsed.title else parsed.title)
+    parsed.author = fields.get("Author") or parsed.author
+    parsed.language = parsed.language or fields.get("Language", "")
 
 
 def _set_credits_aside(opening: list[Paragraph]) -> None:
@@ -123,7 +123,7 @@ def _set_credits_aside(opening: list[Paragraph]) -> None:
 
 
 def _without_page_numbers(paragraphs: list[Paragraph]) -> list[Paragraph]:
-    """Lone rising numbers are pages, not chapters, when they often fall in the middle of a sentence."""
+    """Remove page numbers. Unlike chapter numbers, they often fall in the middle of a sentence."""
     numbers = {
         index: int(match[1])
         for index, paragraph in enumerate(paragraphs[:-1])
@@ -144,4 +144,4 @@ def _without_page_numbers(paragraphs: list[Paragraph]) -> list[Paragraph]:
 
 def _interrupts(before: Paragraph, after: Paragraph) -> bool:
     is_prose = before.aligned and after.aligned and not _PAGE_NUMBER.fullmatch(before.text)
-    return is_prose and not ends_sentence(before.text) and starts_small(after.text)
+    return is_prose and not ends_sentence(before.text) and starts_lowercase(after.text)

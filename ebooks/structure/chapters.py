@@ -7,9 +7,9 @@ from ebooks.text.inline import is_unspaced, one_line, plain
 from ebooks.text.labels import Label, read_label
 from ebooks.text.parsed_file import Paragraph
 
-_LONGEST_TITLE = 300
-_LEAST_CHAPTER = 1000  # characters
-_LEAST_PROSE = 200  # characters in a paragraph, which no line of a title page reaches
+_MAX_TITLE_LENGTH = 300
+_MIN_CHAPTER_LENGTH = 1000  # characters
+_MIN_PROSE_LENGTH = 200  # characters; a paragraph this long is prose, not a line of a title page
 
 
 @dataclass(slots=True)
@@ -24,7 +24,7 @@ def cut_into_sections(paragraphs: list[Paragraph]) -> list[Section]:
     _move_bookmarks_to_text(paragraphs)
     headings = sum(paragraph.kind == BlockKind.HEADING for paragraph in paragraphs)
     bookmarks = sum(paragraph.bookmark is not None for paragraph in paragraphs)
-    # Converters often leave a table with one entry, or with one for each file.
+    # Ignore a table of contents with far fewer entries than there are headings, as converters often leave.
     follows_bookmarks = bookmarks >= max(2, headings / 3)
     sections = [Section("", 1)]
     for paragraph in paragraphs:
@@ -36,9 +36,11 @@ def cut_into_sections(paragraphs: list[Paragraph]) -> list[Section]:
                 title = _title(plain(paragraph.text), label)
                 if bookmark and label and label.end == len(plain(paragraph.text)):
                     title = max(title, bookmark.title, key=len)
-                sections.append(Section(title[:_LONGEST_TITLE], level, label=label))
+                sections.append(Section(title[:_MAX_TITLE_LENGTH], level, label=label))
         elif bookmark:
-            sections.append(Section(bookmark.title[:_LONGEST_TITLE], bookmark.level, label=read_label(bookmark.title)))
+            sections.append(
+                Section(bookmark.title[:_MAX_TITLE_LENGTH], bookmark.level, label=read_label(bookmark.title))
+            )
         sections[-1].paragraphs.append(paragraph)
     sections = [section for section in _with_minor_sections_joined(sections) if section.paragraphs]
     levels = sorted({section.level for section in sections if section.title})
@@ -48,7 +50,7 @@ def cut_into_sections(paragraphs: list[Paragraph]) -> list[Section]:
 
 
 def _title(heading: str, label: Label | None) -> str:
-    """On one line. A stop parts the number from the title, where only the line's end did."""
+    """The heading on one line. A full stop is added after the number if only a line break separated the title."""
     number, _, rest = heading.partition("\n")
     number = number.strip()
     is_bare = label and label.end >= len(number) and number[-1].isalnum() and not is_unspaced(number[-1])
@@ -56,7 +58,7 @@ def _title(heading: str, label: Label | None) -> str:
 
 
 def _move_bookmarks_to_text(paragraphs: list[Paragraph]) -> None:
-    """A bookmark on a picture or a rule opens the heading after it; one on a licence or on notes opens nothing."""
+    """Move a bookmark on a picture or a rule to the next aligned paragraph. Drop those on licences and notes."""
     waiting = None
     for paragraph in paragraphs:
         if not paragraph.aligned:
@@ -67,29 +69,29 @@ def _move_bookmarks_to_text(paragraphs: list[Paragraph]) -> None:
             continue
         bookmark = paragraph.bookmark = paragraph.bookmark or waiting
         waiting = None
-        if bookmark and paragraph.kind != BlockKind.HEADING and _is_titled(paragraph, bookmark.title):
+        if bookmark and paragraph.kind != BlockKind.HEADING and _matches_title(paragraph, bookmark.title):
             paragraph.kind, paragraph.level = BlockKind.HEADING, bookmark.level
 
 
-def _is_titled(paragraph: Paragraph, title: str) -> bool:
-    is_short = len(paragraph.text) < _LONGEST_TITLE
+def _matches_title(paragraph: Paragraph, title: str) -> bool:
+    is_short = len(paragraph.text) < _MAX_TITLE_LENGTH
     return is_short and one_line(paragraph.text).casefold().rstrip(".") == title.casefold().rstrip(".")
 
 
 def _with_minor_sections_joined(sections: list[Section]) -> list[Section]:
-    """A title page's lines and the numbers of stanzas are set like headings, but open no chapter."""
+    """Merge false chapters into the section before: title-page lines and stanza numbers look like headings."""
     bare = [section for section in sections if section.label and not section.label.keyword]
     named = sum(bool(section.title) for section in sections) - len(bare)
-    are_stanzas = named > 1 and bare and sorted(map(_length, bare))[len(bare) // 2] < _LEAST_CHAPTER
+    are_stanzas = named > 1 and bare and sorted(map(_length, bare))[len(bare) // 2] < _MIN_CHAPTER_LENGTH
     opening = next((index for index, section in enumerate(sections) if section.label), None)
     kept = sections[:1]
     for index, section in enumerate(sections[1:], 1):
         if section.label:
-            is_minor = are_stanzas and not section.label.keyword and _length(section) < 3 * _LEAST_CHAPTER
+            is_minor = are_stanzas and not section.label.keyword and _length(section) < 3 * _MIN_CHAPTER_LENGTH
         elif opening is None:
             is_minor = len(kept) == 1 and not _has_text(section, 1, lines=1)
         else:
-            is_minor = index < opening and not _has_text(section, _LEAST_PROSE, lines=8)
+            is_minor = index < opening and not _has_text(section, _MIN_PROSE_LENGTH, lines=8)
         if is_minor:
             kept[-1].paragraphs += section.paragraphs
         else:

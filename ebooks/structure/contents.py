@@ -19,10 +19,10 @@ _TITLE_KEYS = frozenset(_TITLES.split())
 _PAGE = re.compile(r"(?<=[\s.…])\d{1,4}$")
 _NOT_LETTER = re.compile(r"[\W_]+")
 _SPEECH = ("“", '"', "‘", "—", "-", "«", "»", "„")
-_LONGEST_ENTRY = 300
-_LONGEST_UNNUMBERED_ENTRY = 140
-_LEAST_UNTITLED_ENTRIES = 4
-_OPENING_HEADINGS = 5  # at most this many paragraphs of real headings follow a table before the prose
+_MAX_ENTRY_LENGTH = 300
+_MAX_UNNUMBERED_ENTRY_LENGTH = 140
+_MIN_UNTITLED_ENTRIES = 4
+_MAX_OPENING_HEADINGS = 5  # real headings between the table and the first prose
 
 
 def _key(text: str) -> str:
@@ -36,13 +36,13 @@ def set_contents_aside(paragraphs: list[Paragraph]) -> None:
         run = list(group)
         if is_linked and sum(paragraph.text.count("\n") + 1 for paragraph in run) >= 3:
             set_aside(run)
-    finder = _Finder(paragraphs)
+    finder = _ContentsFinder(paragraphs)
     index = 0
     while index < len(paragraphs):
         index = finder.take_table(index)
 
 
-class _Finder:
+class _ContentsFinder:
     def __init__(self, paragraphs: list[Paragraph]) -> None:
         self.paragraphs = paragraphs
         self.lines = [
@@ -51,11 +51,11 @@ class _Finder:
         ]
 
     @cached_property
-    def names(self) -> Counter[str]:
-        return Counter(name for lines in self.lines for line in lines for name in _names(line))
+    def match_keys(self) -> Counter[str]:
+        return Counter(key for lines in self.lines for line in lines for key in _match_keys(line))
 
     def take_table(self, start: int) -> int:
-        """Set aside a table that starts here, if one does, and say where to look next."""
+        """Set aside the table that starts at paragraph `start`, if any. Return the index at which to search next."""
         first = self.lines[start][0]
         titled = 0 < len(first) < 40 and _key(first) in _TITLE_KEYS
         if not titled and not (first and read_label(first)):
@@ -68,12 +68,12 @@ class _Finder:
                 start + 1 < len(self.lines) and self.paragraphs[start + 1].kind == BlockKind.APPARATUS
             )
         else:
-            own = Counter(name for line in entries for name in _names(line))
+            own = Counter(key for line in entries for key in _match_keys(line))
             repeated = sum(
-                read_label(line) is not None and any(self.names[name] > own[name] for name in _names(line))
+                read_label(line) is not None and any(self.match_keys[key] > own[key] for key in _match_keys(line))
                 for line in entries
             )
-            is_table = repeated >= max(_LEAST_UNTITLED_ENTRIES, len(entries) / 3)
+            is_table = repeated >= max(_MIN_UNTITLED_ENTRIES, len(entries) / 3)
         if is_table:
             set_aside(self.paragraphs[start:end])
         return max(end, start + 1)
@@ -100,38 +100,41 @@ class _Finder:
     def _is_entry(self, line: str, *, titled: bool) -> bool:
         label = read_label(line)
         if label and (label.keyword or label.end == len(line) or not line[label.end].islower()):
-            return titled or len(line) < _LONGEST_ENTRY
-        if titled and len(line) < _LONGEST_ENTRY and _PAGE.search(line):
+            return titled or len(line) < _MAX_ENTRY_LENGTH
+        if titled and len(line) < _MAX_ENTRY_LENGTH and _PAGE.search(line):
             return True
-        is_short = len(line) < _LONGEST_UNNUMBERED_ENTRY or line.isupper()
-        return is_short and any(self.names[name] > 1 for name in _names(line))
+        is_short = len(line) < _MAX_UNNUMBERED_ENTRY_LENGTH or line.isupper()
+        return is_short and any(self.match_keys[key] > 1 for key in _match_keys(line))
 
     def _before_opening_headings(self, start: int, end: int) -> int:
-        """The book's first headings follow the table and look like more of it, but they start over."""
+        """Move `end` back to exclude the book's first real headings.
+
+        They follow the table and look like more entries, but their numbers or titles repeat its first ones.
+        """
         if start >= end:
             return end
         opening = [line for lines in self.lines[start : start + 3] for line in lines][:3]
-        opening_names = {name for line in opening for name in _names(line)}
+        opening_keys = {key for line in opening for key in _match_keys(line)}
         first_number = next((label.number for line in opening if (label := read_label(line))), 1)
         cut = end
-        for index in range(end - 1, max(start, end - _OPENING_HEADINGS - 1), -1):
+        for index in range(end - 1, max(start, end - _MAX_OPENING_HEADINGS - 1), -1):
             lines = self.lines[index]
             label = read_label(lines[0])
             if len(lines) > 3 or (label and label.number not in {1, first_number}):
                 break
-            if label or (opening_names.intersection(_names(lines[0])) and index > start + 1):
+            if label or (opening_keys.intersection(_match_keys(lines[0])) and index > start + 1):
                 cut = index
         return cut
 
 
-def _names(line: str) -> list[str]:
-    """What an entry has in common with its heading: the label, the title or both."""
-    if not line or len(line) > _LONGEST_ENTRY or (line.startswith(_SPEECH) and not line.isupper()):
+def _match_keys(line: str) -> list[str]:
+    """The normalised title and label of a line, by which an entry is matched to its heading."""
+    if not line or len(line) > _MAX_ENTRY_LENGTH or (line.startswith(_SPEECH) and not line.isupper()):
         return []
     label = read_label(line)
     title = line[label.end :] if label else line
     title = _key(_PAGE.sub("", title) if line[-1].isdigit() else title)
-    names = [title] if len(title) > 2 else []
+    match_keys = [title] if len(title) > 2 else []
     if label and label.keyword:
-        names.append(f"{label.keyword} {label.number}")
-    return names
+        match_keys.append(f"{label.keyword} {label.number}")
+    return match_keys

@@ -9,7 +9,7 @@ from ebooks.text.inline import plain
 from ebooks.text.labels import Label, read_label
 from ebooks.text.parsed_file import Paragraph
 from ebooks.text.word_lists import word_set
-from ebooks.text.wrapping import ends_sentence, starts_small
+from ebooks.text.wrapping import ends_sentence, starts_lowercase
 
 _SECTIONS = word_set(
     """preface préface foreword introduction prologue epilogue épilogue afterword conclusion appendix avant-propos
@@ -21,16 +21,16 @@ _SECTIONS = word_set(
 )
 _SPEECH = ("—", "–", "-", "“", '"', "«", "»", "„", "「", "‘", "'", "(", "[")
 _INNER_STOP = re.compile(r"\w{4}[.!?] \w|[。！？].")
-_LONGEST_TITLE = 260
-_LONGEST_UNNUMBERED = 70
-_LEAST_SERIES = 3
+_MAX_TITLE_LENGTH = 260
+_MAX_UNNUMBERED_LENGTH = 70
+_MIN_SERIES_LENGTH = 3
 
 
 def find_headings(paragraphs: list[Paragraph]) -> list[Paragraph]:
     body = [paragraph for paragraph in paragraphs if paragraph.aligned]
     marked = sum(paragraph.kind == BlockKind.HEADING for paragraph in body)
-    numbered = _numbered(body)
-    if marked >= _LEAST_SERIES and marked > len(numbered):
+    numbered = _numbered_headings(body)
+    if marked >= _MIN_SERIES_LENGTH and marked > len(numbered):
         # The file marks its headings, so a lone number in it is a stanza's or a section's.
         numbered = [(paragraph, label) for paragraph, label in numbered if label.keyword and label.rank]
     ranks = sorted({label.rank or 2 for _, label in numbered})
@@ -43,42 +43,43 @@ def find_headings(paragraphs: list[Paragraph]) -> list[Paragraph]:
         rank = label.rank or 2
         below = max((level for other, level in marked_levels.items() if other < rank), default=0)
         paragraph.kind, paragraph.level = BlockKind.HEADING, marked_levels.get(rank, below + ranks.index(rank) + 1)
-    if marked < _LEAST_SERIES:
-        _mark_unnumbered(body, has_chapters=sum(label.rank != 1 for _, label in numbered) >= _LEAST_SERIES)
+    if marked < _MIN_SERIES_LENGTH:
+        _mark_unnumbered(body, has_chapters=sum(label.rank != 1 for _, label in numbered) >= _MIN_SERIES_LENGTH)
     return _join_titles(paragraphs)
 
 
-def _numbered(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
+def _numbered_headings(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
+    """The unmarked paragraphs that are headings by their label: a known keyword, or a series of numbers or dates."""
     series: defaultdict[tuple[str, bool], list[tuple[Paragraph, Label]]] = defaultdict(list)
     for paragraph in body:
-        if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _LONGEST_TITLE + 40:
+        if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _MAX_TITLE_LENGTH + 40:
             continue
         text = plain(paragraph.text)
         label = read_label(text, any_keyword=True)
         if label and text.count("\n") < 4 and (label.end == len(text) or _is_title(text[label.end :])):
             series[label.keyword, not label.keyword and label.end < len(text)].append((paragraph, label))
-    places = {id(paragraph): index for index, paragraph in enumerate(body)}
+    indices = {id(paragraph): index for index, paragraph in enumerate(body)}
     found = []
     dated = [member for members in series.values() for member in members if not member[1].rank]
     for (keyword, has_title), members in series.items():
         if keyword and members[0][1].rank:
             found += members
             continue
-        counted = _counting(members)
+        counted = _in_sequence(members)
         if has_title or keyword:
-            # The items of a list count up too, but nothing stands between them.
-            steps = [places[id(later)] - places[id(earlier)] for (earlier, _), (later, _) in pairwise(counted)]
-            if len(dated if keyword else counted) < _LEAST_SERIES or steps.count(1) > len(steps) / 4:
+            # List items count up too, but they are adjacent, while chapters have text between them.
+            steps = [indices[id(later)] - indices[id(earlier)] for (earlier, _), (later, _) in pairwise(counted)]
+            if len(dated if keyword else counted) < _MIN_SERIES_LENGTH or steps.count(1) > len(steps) / 4:
                 continue
         found += counted
-    # Where "May 12" and "May 13" head letters, so does "June 16".
-    if len(dated) >= _LEAST_SERIES and any(not label.rank and label.keyword for _, label in found):
+    # If some dates form a series of headings ("May 12", "May 13"), all dates are headings ("June 16").
+    if len(dated) >= _MIN_SERIES_LENGTH and any(not label.rank and label.keyword for _, label in found):
         return [member for member in found if member[1].rank] + dated
     return found
 
 
-def _counting(members: list[tuple[Paragraph, Label]]) -> list[tuple[Paragraph, Label]]:
-    """Those whose number follows or precedes one nearby."""
+def _in_sequence(members: list[tuple[Paragraph, Label]]) -> list[tuple[Paragraph, Label]]:
+    """The members whose number is one more than a close earlier member's, or one less than a close later one's."""
     numbers = [label.number for _, label in members]
     return [
         member
@@ -89,32 +90,37 @@ def _counting(members: list[tuple[Paragraph, Label]]) -> list[tuple[Paragraph, L
 
 
 def _is_title(text: str) -> bool:
-    if not text or len(text) > _LONGEST_TITLE or starts_small(text) or text.endswith((",", ":", ";", "：", "，", "。")):
+    if (
+        not text
+        or len(text) > _MAX_TITLE_LENGTH
+        or starts_lowercase(text)
+        or text.endswith((",", ":", ";", "：", "，", "。"))
+    ):
         return False
-    return text.isupper() or not _INNER_STOP.search(text) or len(text) < _LONGEST_UNNUMBERED
+    return text.isupper() or not _INNER_STOP.search(text) or len(text) < _MAX_UNNUMBERED_LENGTH
 
 
 def _mark_unnumbered(body: list[Paragraph], *, has_chapters: bool) -> None:
-    """Named sections, and short lines that have more space above them than paragraphs do."""
+    """Mark as headings the named sections ("Preface"), and short lines with extra space above or in capitals."""
     if not body:
         return
     level = max(paragraph.level for paragraph in body) if has_chapters else 1 + any(p.level for p in body)
     usual_gap = Counter(paragraph.gap for paragraph in body).most_common(1)[0][0]
     set_apart, in_capitals = [], []
     for paragraph, following in pairwise(body):
-        if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _LONGEST_UNNUMBERED:
+        if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _MAX_UNNUMBERED_LENGTH:
             continue
         text = plain(paragraph.text)
         if text.rstrip(".: ").lower() in _SECTIONS:
             paragraph.kind, paragraph.level = BlockKind.HEADING, 1
         elif not has_chapters and following.kind != BlockKind.HEADING and _may_be_heading(text):
-            opens_prose = len(following.text) > _LONGEST_UNNUMBERED
+            opens_prose = len(following.text) > _MAX_UNNUMBERED_LENGTH
             if paragraph.gap > max(usual_gap, 1) and (opens_prose or following.gap < paragraph.gap):
                 set_apart.append(paragraph)
             elif text.isupper() and opens_prose:
                 in_capitals.append(paragraph)
-    # Capitals are the weaker sign: signatures have them too.
-    for paragraph in next((found for found in (set_apart, in_capitals) if len(found) >= _LEAST_SERIES), []):
+    # Prefer spacing as evidence, because signatures are in capitals too.
+    for paragraph in next((found for found in (set_apart, in_capitals) if len(found) >= _MIN_SERIES_LENGTH), []):
         paragraph.kind, paragraph.level = BlockKind.HEADING, level
 
 
@@ -139,10 +145,12 @@ def _join_titles(paragraphs: list[Paragraph]) -> list[Paragraph]:
     joined: set[int] = set()
     for members in series.values():
         titled = [(heading, title) for heading, title in members if title]
-        plainly = [(heading, title) for heading, title in titled if _is_plainly_title(title)]
-        unspoken = sum(not plain(title.text).startswith(_SPEECH) for _, title in titled)
-        is_habit = len(members) >= _LEAST_SERIES and unspoken >= 0.75 * len(members)
-        for heading, title in titled if is_habit else plainly if 2 * len(plainly) > len(members) else []:
+        clear_titles = [(heading, title) for heading, title in titled if _is_clearly_title(title)]
+        non_dialogue = sum(not plain(title.text).startswith(_SPEECH) for _, title in titled)
+        usually_titled = len(members) >= _MIN_SERIES_LENGTH and non_dialogue >= 0.75 * len(members)
+        for heading, title in (
+            titled if usually_titled else clear_titles if 2 * len(clear_titles) > len(members) else []
+        ):
             heading.text += "\n" + title.text.replace("\n", " ")
             heading.bookmark = heading.bookmark or title.bookmark
             joined.add(id(title))
@@ -154,12 +162,12 @@ def _may_be_title(paragraph: Paragraph, above: Label) -> bool:
     if paragraph.kind == BlockKind.HEADING:
         label = read_label(text, any_keyword=True)
         return above.rank > 1 and not (label and (label.keyword or label.end == len(text)))
-    if not above.rank and (ends_sentence(text) or len(text) > _LONGEST_UNNUMBERED):
+    if not above.rank and (ends_sentence(text) or len(text) > _MAX_UNNUMBERED_LENGTH):
         return False  # under a date it is a letter's greeting
     return text.count("\n") < (4 if text.isupper() else 2) and _is_title(text)
 
 
-def _is_plainly_title(paragraph: Paragraph) -> bool:
+def _is_clearly_title(paragraph: Paragraph) -> bool:
     text = plain(paragraph.text)
-    is_bare = len(text) < _LONGEST_UNNUMBERED and not ends_sentence(text) and "\n" not in text
+    is_bare = len(text) < _MAX_UNNUMBERED_LENGTH and not ends_sentence(text) and "\n" not in text
     return paragraph.kind == BlockKind.HEADING or text.isupper() or is_bare

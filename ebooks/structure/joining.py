@@ -6,17 +6,17 @@ from ebooks.document import BlockKind
 from ebooks.limits import MAX_SENTENCE_LENGTH
 from ebooks.text.layout import read_layout
 from ebooks.text.parsed_file import Paragraph
-from ebooks.text.wrapping import join_lines, runs_on, starts_small
+from ebooks.text.wrapping import join_lines, sentence_continues, starts_lowercase
 
-_WIDEST_LINE = 130
-_SHORTEST_CUT = 40  # less is a line of a title page or of a signature
+_MAX_LINE_LENGTH = 130
+_MIN_INTERRUPTED_LENGTH = 40  # a shorter paragraph is likely a line of a title page or a signature
 
 
 def unwrap_paragraphs(paragraphs: list[Paragraph]) -> list[Paragraph]:
-    """Wrapped text pasted into a word processor has a paragraph for every line."""
+    """Rebuild the paragraphs of a file that has one for every line, as when wrapped text is pasted into Word."""
     lines = [paragraph.text for paragraph in paragraphs if _is_line(paragraph)]
     prose = sum(paragraph.kind == BlockKind.PARAGRAPH for paragraph in paragraphs)
-    if len(lines) < max(3, 0.95 * prose) or sum(map(runs_on, lines, lines[1:])) < len(lines) / 4:
+    if len(lines) < max(3, 0.95 * prose) or sum(map(sentence_continues, lines, lines[1:])) < len(lines) / 4:
         return paragraphs
     unwrapped: list[Paragraph] = []
     for are_lines, group in groupby(paragraphs, _is_line):
@@ -26,25 +26,25 @@ def unwrap_paragraphs(paragraphs: list[Paragraph]) -> list[Paragraph]:
 
 
 def _is_line(paragraph: Paragraph) -> bool:
-    return paragraph.kind == BlockKind.PARAGRAPH and len(paragraph.text) <= _WIDEST_LINE and not paragraph.bookmark
+    return paragraph.kind == BlockKind.PARAGRAPH and len(paragraph.text) <= _MAX_LINE_LENGTH and not paragraph.bookmark
 
 
 def join_interrupted(paragraphs: list[Paragraph]) -> list[Paragraph]:
-    """What interrupted the sentence, such as a picture or a footnote, then follows the paragraph."""
+    """Rejoin paragraphs that break in mid-sentence. A picture or note between the parts moves after them."""
     joined: list[Paragraph] = []
     open_paragraph: Paragraph | None = None
     for paragraph in paragraphs:
         is_prose = paragraph.kind == BlockKind.PARAGRAPH
-        if open_paragraph and is_prose and starts_small(paragraph.text) and not paragraph.bookmark:
+        if open_paragraph and is_prose and starts_lowercase(paragraph.text) and not paragraph.bookmark:
             open_paragraph.text = join_lines([open_paragraph.text, paragraph.text])
         else:
             joined.append(paragraph)
             if paragraph.aligned:
-                open_paragraph = paragraph if is_prose and len(paragraph.text) >= _SHORTEST_CUT else None
-        if open_paragraph and not _stops_short(open_paragraph.text):
+                open_paragraph = paragraph if is_prose and len(paragraph.text) >= _MIN_INTERRUPTED_LENGTH else None
+        if open_paragraph and not _ends_mid_sentence(open_paragraph.text):
             open_paragraph = None
     return joined
 
 
-def _stops_short(text: str) -> bool:
+def _ends_mid_sentence(text: str) -> bool:
     return len(text) < MAX_SENTENCE_LENGTH and (text[-1].isalpha() or (text[-1] == "-" and text[-2].isalpha()))

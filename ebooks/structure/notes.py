@@ -6,12 +6,12 @@ from collections import defaultdict, deque
 
 from ebooks.document import BlockKind
 from ebooks.text.inline import note_mark, plain
-from ebooks.text.parsed_file import Draft, Paragraph
+from ebooks.text.parsed_file import Paragraph, ParsedFile
 from ebooks.text.word_lists import word_set
 
 _LABEL = r"\d{1,4}|[^\W\d_]|\*{1,3}|[†‡]"
 _MARK = re.compile(rf"[\[{{〔［]({_LABEL})[\]}}〕］]|(\*{{1,3}}|[†‡])(?![\w*])|\((\d{{1,3}})\)")
-# A raised number that an export flattened: "said Byron5 and".
+# A superscript number that lost its formatting: "said Byron5 and".
 _FLATTENED_MARK = re.compile(r"(?<=[^\W\d_]{2}|[^\W\d_][.,;:!?’”»)]|[.,!?][’”»\"])(\d{1,3})(?![\w.,]\d|\w)")
 _BODY = re.compile(rf"[\[{{〔［]({_LABEL})[\]}}〕］][.:]?\s*|(\*{{1,3}}|[†‡]) ?(?=[^\s*])|\((\d{{1,3}})\)\s+")
 _BRACKETED_BODY = re.compile(rf"\[(?:([^\W\d_]{{3,12}}(?: [^\W\d_]{{3,12}})?) ?)?({_LABEL})?: ?")
@@ -21,30 +21,32 @@ _SECTION_TITLE = re.compile(
     re.IGNORECASE,
 )
 _REMARK = re.compile(r"(?<=\S)\s?\[([^\W\d_][^\[\]]{5,3000}[.!?][\ufdd1»”\")]{0,3})\]")
-_LEAST_REMARKS = 3
-_FOOTNOTE_REACH = 12  # paragraphs
+_MIN_REMARKS = 3
+_MAX_FOOTNOTE_DISTANCE = 12  # paragraphs
 
 
-def find_typed_notes(draft: Draft) -> None:
-    _Collector(draft).collect()
-    _lift_remarks(draft)
-    paragraphs = draft.paragraphs
+def find_typed_notes(parsed: ParsedFile) -> None:
+    _NoteCollector(parsed).collect()
+    _extract_bracketed_notes(parsed)
+    paragraphs = parsed.paragraphs
     for title, following in itertools.pairwise(paragraphs):
         if following.kind == BlockKind.NOTE and title.aligned and _SECTION_TITLE.fullmatch(plain(title.text)):
             title.kind = BlockKind.APPARATUS
 
 
-class _Collector:
-    """A body counts as a note only once its mark has been seen, so numbered paragraphs stay text."""
+class _NoteCollector:
+    """Pairs note marks with bodies. A body needs an earlier mark or a note title, so numbered paragraphs stay text."""
 
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
-        self.waiting: defaultdict[str, deque[tuple[int, int, int]]] = defaultdict(deque)  # paragraph, start, end
+    def __init__(self, parsed: ParsedFile) -> None:
+        self.parsed = parsed
+        self.unmatched_marks: defaultdict[str, deque[tuple[int, int, int]]] = defaultdict(
+            deque
+        )  # paragraph, start, end
         self.found: defaultdict[int, list[tuple[int, int, str]]] = defaultdict(list)  # start, end, key
 
     def collect(self) -> None:
-        paragraphs = self.draft.paragraphs = [
-            part for paragraph in self.draft.paragraphs for part in _one_note_each(paragraph)
+        paragraphs = self.parsed.paragraphs = [
+            part for paragraph in self.parsed.paragraphs for part in _one_note_each(paragraph)
         ]
         absorbed: set[int] = set()
         bodies = [paragraph for paragraph in paragraphs if paragraph.text.startswith(tuple("[{〔［*†‡("))]
@@ -61,40 +63,41 @@ class _Collector:
                 continue
             in_section = len(paragraph.text) < 20 and bool(_SECTION_TITLE.fullmatch(plain(paragraph.text)))
             for match in (_FLATTENED_MARK if flattened else _MARK).finditer(paragraph.text, 1):
-                self.waiting[match[match.lastindex or 0]].append((index, *match.span()))
+                self.unmatched_marks[match[match.lastindex or 0]].append((index, *match.span()))
         for index, marks in self.found.items():
-            text, pieces, position = paragraphs[index].text, [], 0
+            text, pieces, offset = paragraphs[index].text, [], 0
             for start, end, key in sorted(marks):
-                pieces += [text[position:start], note_mark(key)]
-                position = end
-            paragraphs[index].text = "".join(pieces) + text[position:]
-        self.draft.paragraphs = [paragraph for index, paragraph in enumerate(paragraphs) if index not in absorbed]
+                pieces += [text[offset:start], note_mark(key)]
+                offset = end
+            paragraphs[index].text = "".join(pieces) + text[offset:]
+        self.parsed.paragraphs = [paragraph for index, paragraph in enumerate(paragraphs) if index not in absorbed]
 
     def _take_body(self, index: int, *, in_section: bool) -> bool:
-        paragraph = self.draft.paragraphs[index]
+        """Turn this paragraph into a note if it is a note's body, and return whether it was."""
+        paragraph = self.parsed.paragraphs[index]
         if match := _BRACKETED_BODY.match(paragraph.text):
             label, is_named, is_ambiguous = match[2] or "*", (match[1] or "").lower() in _NOTE_WORDS, not match[2]
         elif match := _BODY.match(paragraph.text):
             label, is_named, is_ambiguous = match[1] or match[2] or match[3], in_section, not match[1]
         else:
             return False
-        marks = self.waiting[label]
+        marks = self.unmatched_marks[label]
         # A footnote belongs to a mark nearby; endnotes whose numbers restart come in the order of their marks.
-        is_footnote = is_ambiguous or (marks and not in_section and index - marks[-1][0] <= _FOOTNOTE_REACH)
-        while is_footnote and marks and index - marks[0][0] > _FOOTNOTE_REACH:
+        is_footnote = is_ambiguous or (marks and not in_section and index - marks[-1][0] <= _MAX_FOOTNOTE_DISTANCE)
+        while is_footnote and marks and index - marks[0][0] > _MAX_FOOTNOTE_DISTANCE:
             marks.popleft()
         if not marks and not is_named:
             return False
-        paragraph.kind, paragraph.key, paragraph.label = BlockKind.NOTE, self.draft.new_note_key(), label
+        paragraph.kind, paragraph.key, paragraph.label = BlockKind.NOTE, self.parsed.new_note_key(), label
         if marks:
-            place, start, end = marks.popleft()
-            self.found[place].append((start, end, paragraph.key))
+            marked_index, start, end = marks.popleft()
+            self.found[marked_index].append((start, end, paragraph.key))
         return True
 
     def _extend(self, index: int) -> range:
-        """Add the note's further paragraphs to it, strip its label, and say which were added."""
-        note = self.draft.paragraphs[index]
-        following = self.draft.paragraphs[index + 1 : index + 12]
+        """Append the note's later paragraphs to it and strip its label. Return the indices of those paragraphs."""
+        note = self.parsed.paragraphs[index]
+        following = self.parsed.paragraphs[index + 1 : index + 12]
         bracketed = _BRACKETED_BODY.match(note.text)
         count = _until_closed(note, following) if bracketed else _until_next_body(note, following)
         opening = bracketed or _BODY.match(note.text)
@@ -104,7 +107,7 @@ class _Collector:
 
 
 def _one_note_each(paragraph: Paragraph) -> list[Paragraph]:
-    """Notes listed with no empty line between them arrive as one paragraph."""
+    """Split a paragraph that holds several notes, as happens when no empty line separates them."""
     text = paragraph.text
     if not paragraph.aligned or not text.startswith("["):
         return [paragraph]
@@ -118,6 +121,7 @@ def _one_note_each(paragraph: Paragraph) -> list[Paragraph]:
 
 
 def _until_closed(note: Paragraph, following: list[Paragraph]) -> int:
+    """Count the following paragraphs up to the bracket that closes the note."""
     depth = 0
     for count, paragraph in enumerate([note, *following]):
         depth += paragraph.text.count("[") - paragraph.text.count("]")
@@ -127,7 +131,7 @@ def _until_closed(note: Paragraph, following: list[Paragraph]) -> int:
 
 
 def _until_next_body(note: Paragraph, following: list[Paragraph]) -> int:
-    """Further paragraphs are inset like the note, or are quoted by it."""
+    """Count the following paragraphs that continue the note: indented like it, or indented after a colon."""
     count = 0
     previous = note
     for paragraph in following:
@@ -140,25 +144,25 @@ def _until_next_body(note: Paragraph, following: list[Paragraph]) -> int:
     return count
 
 
-def _lift_remarks(draft: Draft) -> None:
-    """Some transcribers put each footnote in brackets at its place in the sentence."""
+def _extract_bracketed_notes(parsed: ParsedFile) -> None:
+    """Turn bracketed sentences into notes. Some transcribers put each footnote inside the text in this way."""
 
     def is_remark(match: re.Match[str]) -> bool:
         return not match[1][0].islower() and " " in match[1]
 
-    holders = [paragraph for paragraph in draft.paragraphs if paragraph.aligned and "[" in paragraph.text]
-    if sum(is_remark(match) for holder in holders for match in _REMARK.finditer(holder.text)) < _LEAST_REMARKS:
+    holders = [paragraph for paragraph in parsed.paragraphs if paragraph.aligned and "[" in paragraph.text]
+    if sum(is_remark(match) for holder in holders for match in _REMARK.finditer(holder.text)) < _MIN_REMARKS:
         return
     paragraphs: list[Paragraph] = []
 
-    def lift(match: re.Match[str]) -> str:
+    def extract(match: re.Match[str]) -> str:
         if not is_remark(match):
             return match[0]
-        paragraphs.append(Paragraph(match[1], BlockKind.NOTE, key=draft.new_note_key(), label="*"))
+        paragraphs.append(Paragraph(match[1], BlockKind.NOTE, key=parsed.new_note_key(), label="*"))
         return note_mark(paragraphs[-1].key)
 
-    for paragraph in draft.paragraphs:
+    for paragraph in parsed.paragraphs:
         paragraphs.append(paragraph)
         if paragraph.aligned and "[" in paragraph.text:
-            paragraph.text = _REMARK.sub(lift, paragraph.text)
-    draft.paragraphs = paragraphs
+            paragraph.text = _REMARK.sub(extract, paragraph.text)
+    parsed.paragraphs = paragraphs

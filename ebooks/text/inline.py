@@ -1,7 +1,7 @@
-"""Emphasis, ruby and note marks inside a draft's text.
+"""Markers for emphasis, ruby and note references inside a parsed paragraph's text.
 
-They travel as Unicode noncharacters, which `clean` removes from every source, so paragraphs can be joined and
-cut as plain strings and no book can forge one. `resolve` turns them into offsets at the end.
+The markers are Unicode noncharacters, so paragraphs can be joined and cut as plain strings. `clean` removes these
+characters from all input, so no book can forge one. `resolve` finally turns them into `Mark` offsets.
 """
 
 import re
@@ -11,7 +11,7 @@ from ebooks.document import Mark, MarkKind
 
 EMPHASIS_ON, EMPHASIS_OFF, STRONG_ON, STRONG_OFF = "\ufdd0\ufdd1\ufdd2\ufdd3"
 RUBY_ON, READING, RUBY_OFF, NOTE_ON, NOTE_OFF = "\ufdd4\ufdd5\ufdd6\ufdd7\ufdd8"
-LINE_END_HYPHEN = "\ufdd9"  # may or may not belong to the word
+LINE_END_HYPHEN = "\ufdd9"  # a hyphen at a line end; `dehyphenate` decides whether the word keeps it
 AOZORA_MARK = re.compile("［＃[^［］\n]{0,300}］")  # an editor's instruction in an Aozora Bunko text
 
 # Scripts written without spaces, with their punctuation.
@@ -26,11 +26,11 @@ _UNWANTED = re.compile(
 _REPLACEMENTS = dict.fromkeys("\x0b\x0c\x85\u2028\u2029", " ") | {
     chr(ligature): unicodedata.normalize("NFKC", chr(ligature)) for ligature in range(0xFB00, 0xFB07)
 }
-# Text copied from a web page has them between words. Those that hold a mark or a number together stay.
+# Web text has no-break spaces between ordinary words. Those beside punctuation or inside a number are kept.
 _NEEDLESS_NO_BREAK = re.compile("\xa0(?<=[^«‹—–]\xa0)(?=[^;:!?»›%])(?!(?<=\\d\xa0)\\d)")
-_ANY_SIGN = re.compile("[\ufdd0-\ufdd8\n]")
-_SIGN = re.compile(f"({READING}[^\ufdd4-\ufdd8]*{RUBY_OFF}|{NOTE_ON}\\d*{NOTE_OFF}|[\ufdd0-\ufdd8])")
-_SIGN_OR_BREAK = re.compile(_SIGN.pattern[:-1] + "|\n)")
+_ANY_MARKER = re.compile("[\ufdd0-\ufdd8\n]")
+_MARKER = re.compile(f"({READING}[^\ufdd4-\ufdd8]*{RUBY_OFF}|{NOTE_ON}\\d*{NOTE_OFF}|[\ufdd0-\ufdd8])")
+_MARKER_OR_BREAK = re.compile(_MARKER.pattern[:-1] + "|\n)")
 _SPACES = re.compile("[ \t\r]{2,}|[\t\r]")
 _SPACE_BEFORE_NOTE = re.compile(f"[ \xa0]({NOTE_ON}\\d*{NOTE_OFF})(?!\\w)")
 _OPENED = {EMPHASIS_ON: MarkKind.EMPHASIS, STRONG_ON: MarkKind.STRONG, RUBY_ON: MarkKind.RUBY}
@@ -61,7 +61,8 @@ def note_mark(key: str) -> str:
 
 
 def plain(text: str) -> str:
-    return _SIGN.sub("", text).strip()
+    """The text without markers and ruby readings."""
+    return _MARKER.sub("", text).strip()
 
 
 def one_line(text: str) -> str:
@@ -69,14 +70,15 @@ def one_line(text: str) -> str:
 
 
 def is_unspaced(character: str) -> bool:
+    """Whether the character belongs to Chinese or Japanese, which put no spaces between words."""
     return character >= "\u2e80" and _UNSPACED.match(character) is not None
 
 
 def resolve(text: str) -> tuple[str, list[Mark]]:
-    """The text on one line with single spaces, and its marks in order of their starts."""
+    """Remove the markers. Return the text on one line with single spaces, and its marks sorted by start offset."""
     if "  " in text or "\t" in text or "\r" in text:
         text = _SPACES.sub(" ", text)
-    if not _ANY_SIGN.search(text):
+    if not _ANY_MARKER.search(text):
         return text.strip(), []
     text = text.replace(STRONG_OFF + STRONG_ON, "").replace(EMPHASIS_OFF + EMPHASIS_ON, "")
     pieces: list[str] = []
@@ -85,8 +87,8 @@ def resolve(text: str) -> tuple[str, list[Mark]]:
     starts: dict[MarkKind, int] = {}
     opening: list[MarkKind] = []
     marks: list[Mark] = []
-    broken = False
-    for index, piece in enumerate(_SIGN_OR_BREAK.split(_SPACE_BEFORE_NOTE.sub(r"\1", text))):
+    after_line_break = False
+    for index, piece in enumerate(_MARKER_OR_BREAK.split(_SPACE_BEFORE_NOTE.sub(r"\1", text))):
         if index % 2 == 0:
             words = piece.strip()
             if not words:
@@ -94,7 +96,7 @@ def resolve(text: str) -> tuple[str, list[Mark]]:
                 continue
             if length:
                 space = space or piece[: len(piece) - len(piece.lstrip())]
-                if broken:
+                if after_line_break:
                     marks.append(Mark(MarkKind.LINE_BREAK, length, length))
                     space = "" if is_unspaced(pieces[-1][-1]) and is_unspaced(words[0]) else " "
                 pieces.append(space)
@@ -104,9 +106,9 @@ def resolve(text: str) -> tuple[str, list[Mark]]:
             opening.clear()
             pieces.append(words)
             length += len(words)
-            space, broken = piece[len(piece.rstrip()) :], False
+            space, after_line_break = piece[len(piece.rstrip()) :], False
         elif piece == "\n":
-            broken = True
+            after_line_break = True
         elif piece in _OPENED:
             opening.append(_OPENED[piece])
         elif piece[0] in _CLOSED:

@@ -13,6 +13,7 @@ _PART_WORDS = """part partie teil theil parte partea deel del część část d�
 _RANKS = dict.fromkeys(_CHAPTER_WORDS.split(), 2) | dict.fromkeys(_PART_WORDS.split(), 1)
 _KEYWORDS = frozenset(_RANKS)
 
+# Stems of number words in many languages: `_FIRST` for "one" and "first", `_LATER` for all higher numbers.
 _FIRST = """one first premi erste eins prim uno un eerste een först først pierwsz prvn első ensimmäi birinci перв перш
 πρώτ πρωτ ראשון الأول الاول पहला"""
 _LATER = """two three four five six seven eight nine ten eleven twel thir fif twent fort hundred second last deux trois
@@ -39,23 +40,26 @@ _EAST_ASIAN = re.compile(
     rf"[第제] ?({_HAN}) ?([回章節节話话幕卷巻部篇編编장부권화])(?:[\s:：、.]+|$)|([卷巻])之?({_HAN})(?:\s+|$)"
 )
 _IN_WORDS = re.compile(r"((?:[^\W\d]+[ -]){1,4}[^\W\d]+)(?:\s?[.:—–]+\s*|--|\s-\s|\n|$)")
-_LONGEST_HEADING = 400
+_MAX_HEADING_LENGTH = 400
 
 
 @dataclass(frozen=True, slots=True)
 class Label:
-    keyword: str  # in small letters; empty for a bare number
+    keyword: str  # in lowercase; empty for a bare number
     number: int  # 0 for a number in words other than "first"
-    end: int  # where the title starts
+    end: int  # the offset at which the title starts
     rank: int  # 1 for a part, 2 for a chapter, 3 for a bare number, 0 for an unknown keyword
 
 
 def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
-    if len(text) > _LONGEST_HEADING:
+    """The label at the start of `text`, if any. `any_keyword` also accepts unknown words, as in "May 12"."""
+    if len(text) > _MAX_HEADING_LENGTH:
         return None
     if match := _EAST_ASIAN.match(text):
         keyword = match[2] or match[3]
-        return Label(keyword, _value(match[1] or match[4]), match.end(), 1 if keyword in "卷巻部篇編编부권" else 2)
+        return Label(
+            keyword, _numeral_value(match[1] or match[4]), match.end(), 1 if keyword in "卷巻部篇編编부권" else 2
+        )
     if len(text) < 24 or not _KEYWORDS.isdisjoint(text[:50].lower().replace(".", " ").replace(":", " ").split()):
         return _keyword_label(text, any_keyword=any_keyword) or _bare_label(text)
     return _bare_label(text)
@@ -66,7 +70,7 @@ def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
         if (match := pattern.match(text)) and not text[0].islower():
             keyword = match[keyword_group].lower()
             if keyword in _RANKS or (any_keyword and match.end() == len(text)):
-                return Label(keyword, _value(match[3 - keyword_group]), match.end(), _RANKS.get(keyword, 0))
+                return Label(keyword, _numeral_value(match[3 - keyword_group]), match.end(), _RANKS.get(keyword, 0))
     if (match := _IN_WORDS.match(text)) and not text[0].islower():
         words = [word for word in re.split("[ -]", match[1].lower()) if word not in _LINKING_WORDS]
         for keyword, numbers in ((words[0], words[1:]), (words[-1], words[:-1])) if len(words) > 1 else ():
@@ -78,14 +82,15 @@ def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
 
 def _bare_label(text: str) -> Label | None:
     match = _BARE.match(text)
-    return Label("", _value(match[1]), match.end(), 3) if match else None
+    return Label("", _numeral_value(match[1]), match.end(), 3) if match else None
 
 
 def _is_number_word(word: str) -> bool:
     return word.startswith(_NUMBER_STEMS) or word.endswith(("ième", "zigstes", "ßigstes", "esimo", "ésimo"))
 
 
-def _value(numeral: str) -> int:
+def _numeral_value(numeral: str) -> int:
+    """The value of an Arabic, Hebrew, Roman or Chinese numeral."""
     numeral = numeral.rstrip("'׳").upper()
     if numeral.isdecimal():
         return int(numeral)

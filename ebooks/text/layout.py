@@ -11,13 +11,13 @@ from ebooks.text.inline import is_unspaced
 from ebooks.text.labels import read_label
 from ebooks.text.parsed_file import Paragraph
 from ebooks.text.sentences import CLOSERS
-from ebooks.text.wrapping import ends_sentence, join_lines, runs_on, starts_small
+from ebooks.text.wrapping import ends_sentence, join_lines, sentence_continues, starts_lowercase
 
 _WHOLE_LINE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}+\*$|\*{1,3} ?(?:START|END)\b.*\*$|第[\w○]{1,6}[回章](?:\s|$)")
 _STANDS_ALONE = re.compile(_WHOLE_LINE.pattern + r"|\*{3} ?(?:START|END)\b")
 _OPENS_SPEECH = ("—", "–", "--", "- ", "“", '"', "«", "»", "„", "「")
-_WIDEST_WRAP = 200
-_LONGEST_VERSE_LINE = 64
+_MAX_WRAP_WIDTH = 200
+_MAX_VERSE_LINE_WIDTH = 64
 
 
 @dataclass(slots=True)
@@ -26,17 +26,17 @@ class Line:
     indent: int
     end: int  # the column where it stops
     gap: int  # empty lines above
-    level: int = 0  # of a heading, where the type shows one
+    level: int = 0  # the heading level, if the font size or the PDF outline shows one
     attached: tuple[Paragraph, ...] = ()  # notes and pictures, which follow its paragraph
 
 
 @dataclass(frozen=True, slots=True)
 class Page:
-    """How the file as a whole is set."""
+    """The layout of the file as a whole, measured in columns."""
 
     width: int  # 0 where lines are not wrapped
     margin: int
-    spaced: bool  # empty lines part the paragraphs
+    spaced: bool  # empty lines separate the paragraphs
     first_indent: int  # of a paragraph's first line; 0 where it has none
 
 
@@ -49,11 +49,11 @@ def read_layout(text: str) -> list[Paragraph]:
 def group_lines(lines: list[Line]) -> list[Paragraph]:
     if not lines:
         return []
-    page = _measure(lines)
+    page = _measure_page(lines)
     paragraphs: list[Paragraph] = []
     group = [lines[0]]
     for above, line in pairwise(lines):
-        if _parts_groups(above, line, page):
+        if _starts_group(above, line, page):
             paragraphs += _read_group(group, page)
             check_limit(len(paragraphs), MAX_PARAGRAPHS, "paragraphs")
             group = []
@@ -62,7 +62,7 @@ def group_lines(lines: list[Line]) -> list[Paragraph]:
 
 
 def columns(text: str) -> int:
-    """Ideographs are two columns wide, and are the usual case of three bytes a character."""
+    """Estimate the display width. Text of about three UTF-8 bytes a character is taken as double-width ideographs."""
     if text.isascii():
         return len(text)
     return 2 * len(text) if len(text.encode()) > 2.3 * len(text) else len(text)
@@ -85,21 +85,22 @@ def _read_lines(text: str) -> list[Line]:
     return lines
 
 
-def _measure(lines: list[Line]) -> Page:
+def _measure_page(lines: list[Line]) -> Page:
+    """Infer the wrap width, margin and paragraph style. In a double-spaced file, also halve each line's `gap`."""
     ends = sorted(line.end for line in lines)
     width = ends[len(ends) * 9 // 10]
-    running_on = [
+    continuations = [
         line
         for above, line in pairwise(lines)
-        if above.end > 0.7 * width and line.gap < 2 and runs_on(above.text, line.text)
+        if above.end > 0.7 * width and line.gap < 2 and sentence_continues(above.text, line.text)
     ]
     long_lines = sum(line.end > 0.7 * width for line in lines[:-1])
-    if not 24 <= width <= _WIDEST_WRAP or len(running_on) < max(1, 0.3 * long_lines):
+    if not 24 <= width <= _MAX_WRAP_WIDTH or len(continuations) < max(1, 0.3 * long_lines):
         return Page(0, Counter(line.indent for line in lines).most_common(1)[0][0], spaced=False, first_indent=0)
-    if len(running_on) > 2 and sum(line.gap for line in running_on) > 0.8 * len(running_on):
+    if len(continuations) > 2 and sum(line.gap for line in continuations) > 0.8 * len(continuations):
         for line in lines:  # double spacing
             line.gap //= 2
-    margin = Counter(line.indent for line in running_on).most_common(1)[0][0]
+    margin = Counter(line.indent for line in continuations).most_common(1)[0][0]
     gaps = sum(line.gap > 0 for line in lines)
     indents = Counter(
         above.indent for above, line in pairwise(lines) if above.indent > line.indent == margin and not line.gap
@@ -112,7 +113,8 @@ def _measure(lines: list[Line]) -> Page:
     return Page(width, margin, spaced=gaps > max(indents.total() / 2, short_ends), first_indent=first_indent)
 
 
-def _parts_groups(above: Line, line: Line, page: Page) -> bool:
+def _starts_group(above: Line, line: Line, page: Page) -> bool:
+    """Whether an empty line, a heading or a rule separates `line` from the line above."""
     if line.level or above.level:
         return line.level != above.level or line.gap > 0
     if _STANDS_ALONE.match(line.text) or _WHOLE_LINE.match(above.text):
@@ -121,11 +123,11 @@ def _parts_groups(above: Line, line: Line, page: Page) -> bool:
         return False
     # An empty line in the middle of a sentence is left over from a page break.
     full = page.width and above.end > 0.85 * page.width and above.indent <= page.margin == line.indent
-    return not (full and line.gap == 1 and above.text[-1].isalpha() and runs_on(above.text, line.text))
+    return not (full and line.gap == 1 and above.text[-1].isalpha() and sentence_continues(above.text, line.text))
 
 
 def _read_group(group: list[Line], page: Page) -> list[Paragraph]:
-    """Lines with no empty line between them."""
+    """Turn consecutive lines with no empty line between them into paragraphs."""
     if level := group[0].level:
         texts = [line.text for line in group]
         has_number_line = len(texts) > 1 and (label := read_label(texts[0])) and label.end == len(texts[0])
@@ -140,8 +142,8 @@ def _read_group(group: list[Line], page: Page) -> list[Paragraph]:
     # With no empty lines around it, verse shows only by its indent.
     paragraphs: list[Paragraph] = []
     prose: list[Line] = []
-    for is_inset, stretch in groupby(group, lambda line: _is_inset(line, page)):
-        lines = list(stretch)
+    for is_inset, run in groupby(group, lambda line: _is_inset(line, page)):
+        lines = list(run)
         if is_inset and len(lines) > 1 and _is_verse(lines, page):
             paragraphs += _read_prose(prose, page) + _read_verse(lines, page)
             prose = []
@@ -187,14 +189,14 @@ def _is_verse(group: list[Line], page: Page) -> bool:
         early = sum(not _is_full(above, line, page.width * 0.8) for above, line in pairwise(group))
         if not inset and early < 0.7 * breaks:
             return False
-        small = sum(starts_small(line.text) for line in group[1:])
+        lowercase_starts = sum(starts_lowercase(line.text) for line in group[1:])
         if inset and early < 0.7 * breaks:
-            return breaks > 1 and not small and any(line.text[0].isupper() for line in group)
-        if small > breaks / 2 and max(len(line.text) for line in group) > 45:
+            return breaks > 1 and not lowercase_starts and any(line.text[0].isupper() for line in group)
+        if lowercase_starts > breaks / 2 and max(len(line.text) for line in group) > 45:
             return False
         if inset:
             return True
-    elif sum(line.end - line.indent > _LONGEST_VERSE_LINE for line in group) > len(group) / 10:
+    elif sum(line.end - line.indent > _MAX_VERSE_LINE_WIDTH for line in group) > len(group) / 10:
         return False
     if breaks < 3 and read_label(group[0].text) and ends_sentence(group[-1].text):
         return False
@@ -204,7 +206,7 @@ def _is_verse(group: list[Line], page: Page) -> bool:
 
 
 def _is_full(above: Line, below: Line, width: float) -> bool:
-    """Whether the next word would not have fitted."""
+    """Whether the first word of `below` would not have fitted at the end of `above`."""
     word = 2 if is_unspaced(below.text[0]) else len(below.text.partition(" ")[0]) + 1
     return above.end + word > width
 
@@ -212,7 +214,7 @@ def _is_full(above: Line, below: Line, width: float) -> bool:
 def _starts_paragraph(above: Line, line: Line, page: Page) -> bool:
     if line.indent <= above.indent and above.end > 0.9 * page.width and not ends_sentence(above.text):
         return False
-    if starts_small(line.text):
+    if starts_lowercase(line.text):
         return False
     closed = ends_sentence(above.text) or above.text.rstrip(CLOSERS).endswith((":", "：", "—", "–", "--"))
     short = not _is_full(above, line, page.width * 0.6)

@@ -1,4 +1,4 @@
-"""What a parser hands over: a flat list of paragraphs, before chapters and sentences are found."""
+"""A parser's output: a flat list of paragraphs, before chapters and sentences are found."""
 
 import base64
 import hashlib
@@ -19,7 +19,7 @@ class Bookmark:
 
 @dataclass(slots=True)
 class Paragraph:
-    text: str  # with the signs of `ebooks.text.inline`; "\n" is a line break that the author meant
+    text: str  # with the markers of `ebooks.text.inline`; "\n" is a line break that the author meant
     kind: BlockKind = BlockKind.PARAGRAPH
     level: int = 0
     key: str = ""
@@ -35,13 +35,16 @@ class Paragraph:
 
 
 def set_aside(paragraphs: list[Paragraph]) -> None:
+    """Mark the paragraphs as apparatus, which is kept but not aligned."""
     for paragraph in paragraphs:
         if paragraph.aligned:
             paragraph.kind = BlockKind.APPARATUS
 
 
 @dataclass(slots=True)
-class Draft:
+class ParsedFile:
+    """One file's paragraphs, metadata and pictures. The passes in `ebooks.structure` change it in place."""
+
     format: str
     paragraphs: list[Paragraph] = field(default_factory=list)
     title: str = ""
@@ -58,7 +61,7 @@ class Draft:
         return str(self.note_count)
 
     def add_picture(self, content: bytes) -> str:
-        """Its name, which comes from its content; empty if there is none."""
+        """Store a picture and return its name, a hash of its content. Empty content gives an empty name."""
         if not content:
             return ""
         name = hashlib.sha256(content).hexdigest()[:20]

@@ -6,7 +6,7 @@ from functools import cache
 
 from ebooks.text.word_lists import word_set
 
-# Stand before a name, so never end a sentence. The first list holds in every language, as novels borrow titles.
+# Abbreviations that precede a name and never end a sentence. The "" list applies to every language.
 _TITLES = {
     "": "Mr Mrs Ms Messrs Dr St Ste Mme Mmes Mlle Mlles MM Mgr Prof Sr Sra Srta Capt Col Lt Sgt Rev Mons cf Cf vs viz",
     "en": "Gen Gov Hon Lieut Maj Mt Ft Pres Sen Rep Adm Cpl Pvt Supt Insp Fr Wm Chas Thos Geo Jas Mdlle e.g i.e",
@@ -33,10 +33,11 @@ _TITLES = {
     "el": "κ Κ κα Δρ Αγ αγ π.χ δηλ βλ",
     "hi": "डॉ प्रो पं श्री",
 }
+# Abbreviations that do not end a sentence when a number follows.
 _BEFORE_NUMBERS = """no nos nr n° nº num núm p pp pag pág pg vol vols ch chap cap kap fig art sec sect bd op ed t liv
 fol jan feb mar apr aug sep sept oct nov dec ca approx str стр гл рис ст σελ"""
 
-# Capitalised, these show that a new sentence starts even after an initial or an ordinal.
+# Words that show that a new sentence starts, even after an initial or an ordinal number.
 _STARTERS = {
     "en": "The He She It They We You But And Then This That There When What If In As So His Her My Yet Now How Why",
     "fr": "Il Elle Ils Elles Je Nous Vous On Mais Et Puis Ce Cette Les Un Une Quand Alors Dans Si En",
@@ -54,6 +55,7 @@ _STARTERS = {
     "fi": "Hän Se Mutta Ja Minä Kun Sitten",
     "ru": "Он Она Они Оно Мы Вы Ты Но Это Когда Потом На Не Что Как Все Там Тогда",
 }
+# Single letters that are words, not initials, so a full stop after them ends the sentence.
 _ONE_LETTER_WORDS = {
     "fr": "ay",
     "es": "oé",
@@ -69,12 +71,13 @@ _ONE_LETTER_WORDS = {
     "da": "iøå",
     "no": "iå",
 }
-_ORDINAL_STOP = word_set("bs cs da de et fi fo hr hu is lv nn no pl sk sl sr tr")
+# These write ordinal numbers with a full stop: "der 3. Mai".
+_LANGUAGES_WITH_ORDINAL_STOP = word_set("bs cs da de et fi fo hr hu is lv nn no pl sk sl sr tr")
 
 _ENGLISH_SPEECH = """said|says|asked|asks|cried|cries|replied|answered|exclaimed|shouted|whispered|murmured|muttered
 |repeated|added|continued|demanded|inquired|enquired|called|screamed|thought|began|interrupted|remarked|yelled|gasped
 |snapped|returned|retorted|pleaded|went[ ]on|roared|stammered|observed|insisted|protested|queried|wondered|echoed"""
-# "She said" where no small letter gives it away: it starts with a name, or the script has no capitals.
+# Speech tags ("Marta said") that do not start in lowercase: a name comes first, or the script has no case.
 _ATTRIBUTIONS = {
     "en": rf"""(?!(?:He|She|It|They|We|You|The|Nobody|None|Nothing|Then|And|But|So|This|That|Who|Someone)\b)
         (?:(?:Mr|Mrs|Ms|Dr|M)\.[ ])?(?:[A-Z][\w’'-]*[ ]){{1,3}}(?:\w+ly[ ])?(?:{_ENGLISH_SPEECH})\b
@@ -108,6 +111,6 @@ def rules_for(language: str) -> Rules:
         before_numbers=frozenset(_BEFORE_NUMBERS.split()),
         starters=frozenset(_STARTERS.get(language, "").split()),
         one_letter_words=_ONE_LETTER_WORDS.get(language, ""),
-        ordinal_stop=language in _ORDINAL_STOP,
+        ordinal_stop=language in _LANGUAGES_WITH_ORDINAL_STOP,
         attribution=re.compile(attribution, re.VERBOSE) if attribution else None,
     )

@@ -1,7 +1,7 @@
 """Split a paragraph into sentences, inside quotations too.
 
-The usual splitters keep a whole speech as one sentence. Here every final mark is a candidate, quoted or not, and
-the words on its two sides decide.
+Common splitters keep a whole quoted speech as one sentence. Here every sentence-final punctuation mark is a candidate
+boundary, quoted or not, and the words before and after it decide.
 """
 
 import re
@@ -24,12 +24,12 @@ _UNSPACED_CLOSERS = re.compile("[”’」』）】〕》〉)]*")
 _NUMERAL = re.compile(r"\d{1,3}|[IVXLC]{1,7}")
 _SPEECH_AFTER_SPEECH = re.compile("[^「」]{6}」(?=「)")
 _THAI_PAUSE = re.compile("[\u0e01-\u0eff] (?=[\u0e01-\u0e44\u0e81-\u0ec4])")
-_THAI_LEAST_LENGTH = 40
+_MIN_THAI_SENTENCE_LENGTH = 40
 _LETTER = re.compile(r"[^\W_]")
 
 
 def _final_marks(stops: str) -> re.Pattern[str]:
-    # A spaced » or ” closes only where no word follows at once; in German and Swedish it would open.
+    # A » or ” after a space is a closing quote only if no word follows directly: German and Swedish open with it.
     closer = f"[{re.escape(CLOSERS)}]|\\s[»›”](?![^\\s,.;:!?)»])"
     return re.compile(f"([{stops}](?:[{stops}]|\\s[.!?…](?![\\w.]*\\w))*+)((?:{closer})*+)")
 
@@ -40,7 +40,7 @@ _FINAL_ARMENIAN = _final_marks(STOPS.replace(".", "") + ":")
 
 
 def sentence_spans(text: str, language: str) -> Iterator[tuple[int, int]]:
-    """Half-open ranges of a paragraph that has no space around it. Only space lies between them."""
+    """Yield each sentence's half-open range of offsets. `text` must be stripped. Only white space lies between."""
     start = 0
     for end in _ends(text, language):
         if start < end < len(text):
@@ -50,29 +50,31 @@ def sentence_spans(text: str, language: str) -> Iterator[tuple[int, int]]:
         yield start, len(text)
 
 
-def _skip_space(text: str, position: int) -> int:
-    space = _SPACE.match(text, position)
-    return space.end() if space else position
+def _skip_space(text: str, offset: int) -> int:
+    space = _SPACE.match(text, offset)
+    return space.end() if space else offset
 
 
 def _ends(text: str, language: str) -> Iterator[int]:
     if language == "ja":
-        return iter(sorted([*_marked_ends(text, language), *(m.end() for m in _SPEECH_AFTER_SPEECH.finditer(text))]))
+        return iter(
+            sorted([*_ends_at_punctuation(text, language), *(m.end() for m in _SPEECH_AFTER_SPEECH.finditer(text))])
+        )
     if language in {"th", "lo"}:
-        return _pauses(text)
-    return _marked_ends(text, language)
+        return _ends_at_spaces(text)
+    return _ends_at_punctuation(text, language)
 
 
-def _pauses(text: str) -> Iterator[int]:
+def _ends_at_spaces(text: str) -> Iterator[int]:
     """Thai and Lao have no full stop: a space ends a clause or a sentence."""
     last = 0
     for match in _THAI_PAUSE.finditer(text):
-        if match.start() - last >= _THAI_LEAST_LENGTH:
+        if match.start() - last >= _MIN_THAI_SENTENCE_LENGTH:
             last = match.start() + 1
             yield last
 
 
-def _marked_ends(text: str, language: str) -> Iterator[int]:
+def _ends_at_punctuation(text: str, language: str) -> Iterator[int]:
     rules = rules_for(language)
     final = _FINAL_GREEK if language in {"el", "grc"} else _FINAL_ARMENIAN if language == "hy" else _FINAL
     first_letter = _LETTER.search(text)
@@ -100,25 +102,26 @@ def _is_between_ideographs(text: str, match: re.Match[str]) -> bool:
 
 
 def _unspaced_end(text: str, match: re.Match[str], rules: Rules, *, inside_straight_quotes: bool) -> int:
+    """The offset at which a Chinese or Japanese sentence ends after this punctuation, or 0 if it goes on."""
     end = match.end(1)
     if match[1] == "．" and text[match.start() - 1].isdigit() and text[end].isdigit():
         return 0
     closers = _UNSPACED_CLOSERS.match(text, end)
     end = closers.end() if closers else end
-    if text.startswith('"', end) and (inside_straight_quotes or _was_opened(text, end)):
+    if text.startswith('"', end) and (inside_straight_quotes or _has_open_quote(text, end)):
         end += 1
     following = _skip_space(text, end)
     if text.startswith(tuple("，、；：,;:。．"), following):
         return 0
-    # Japanese reports a question without brackets too: "帰るの？と聞いた".
+    # Japanese can quote a question without brackets: "帰るの？と聞いた".
     reported = end > match.end(1) or (match[1] != "。" and text.startswith(("と", "って"), end))
     return 0 if reported and rules.attribution and rules.attribution.match(text, following) else end
 
 
-def _was_opened(text: str, position: int) -> bool:
-    """Whether a curly quotation is open, which careless files close with a straight mark."""
-    earliest = max(0, position - 2000)
-    return text.rfind("“", earliest, position) > max(text.rfind(mark, earliest, position) for mark in '”"')
+def _has_open_quote(text: str, offset: int) -> bool:
+    """Whether a curly quotation mark is still open at `offset`. Some files close one with a straight mark."""
+    earliest = max(0, offset - 2000)
+    return text.rfind("“", earliest, offset) > max(text.rfind(mark, earliest, offset) for mark in '”"')
 
 
 def _ends_sentence(text: str, match: re.Match[str], start: int, rules: Rules, language: str) -> bool:
@@ -130,10 +133,10 @@ def _ends_sentence(text: str, match: re.Match[str], start: int, rules: Rules, la
     if ahead is None or not ahead[2]:
         return False
     lead, word, word_stop = ahead.groups()
-    # Georgian letters count as small in Unicode, but the script has no capitals.
+    # Unicode classes Georgian letters as lowercase, but the script has no capitals.
     if word[0].islower() and language != "ka" and not _is_dutch_opening(stops, closers, lead, word):
         return False
-    if closers[:1] in {")", "]"} and stops != "." and _opened_inside(text, start, end):
+    if closers[:1] in {")", "]"} and stops != "." and _has_opening_bracket(text, start, end):
         return False
     if stops == "." and not closers:
         return _is_full_stop(
@@ -154,16 +157,17 @@ def _ends_sentence(text: str, match: re.Match[str], start: int, rules: Rules, la
 
 
 def _is_dutch_opening(stops: str, closers: str, lead: str, word: str) -> bool:
-    """Dutch opens a sentence with 't or 's."""
+    """A Dutch sentence can start in lowercase, with 't, 's or 'k."""
     return stops == "." and not closers and lead in {" '", " ’"} and word in {"t", "s", "k"}
 
 
-def _opened_inside(text: str, start: int, end: int) -> bool:
+def _has_opening_bracket(text: str, start: int, end: int) -> bool:
     earliest = max(start, end - 300)
     return max(text.rfind("(", earliest, end), text.rfind("[", earliest, end)) >= 0
 
 
 def _is_full_stop(text: str, stop: int, start: int, lead: str, following: str, rules: Rules) -> bool:
+    """Whether the dot at offset `stop` ends the sentence, and not an abbreviation, an initial or an ordinal."""
     behind = _WORD_BEFORE.match(text[max(0, stop - 16) : stop][::-1])
     word = behind[0][::-1].lstrip("'’.") if behind else ""
     if word in rules.titles:
@@ -172,18 +176,18 @@ def _is_full_stop(text: str, stop: int, start: int, lead: str, following: str, r
         return False
     if len(word) > 7 and "." not in word:
         return True
-    starts_anew = following in rules.starters or bool(lead.strip(" \xa0\u202f-"))
+    starts_sentence = following in rules.starters or bool(lead.strip(" \xa0\u202f-"))
     if _NUMERAL.fullmatch(word):
         if stop - len(word) == start:
             return False
         if rules.ordinal_stop and (len(word) < 3 or not word.isdigit()):
-            return starts_anew
+            return starts_sentence
     if word == "I" and "The" in rules.starters and following:
         # "said I." ends a sentence; "Mr. I. Newton" does not.
-        return starts_anew or not text[max(0, stop - 4) : stop].endswith(". I")
+        return starts_sentence or not text[max(0, stop - 4) : stop].endswith(". I")
     last = word.rpartition(".")[2]
     if last != word and word[-1:].isalpha() and len(last) <= 2 and ".." not in word:
-        return starts_anew
+        return starts_sentence
     if len(word) == 1 and word not in rules.one_letter_words and (word.lower() != word.upper() or "א" <= word <= "ي"):
-        return starts_anew
+        return starts_sentence
     return True

@@ -1,4 +1,4 @@
-"""Undo line wrapping: spaces where the script has them, and words that were broken at a hyphen."""
+"""Undo line wrapping: join lines, and rejoin words that were hyphenated at a line end."""
 
 import re
 from collections import Counter
@@ -23,22 +23,22 @@ def ends_sentence(text: str) -> bool:
     return text.rstrip(_TRAILING)[-1:] in STOPS or text.endswith("」")
 
 
-def starts_small(text: str) -> bool:
+def starts_lowercase(text: str) -> bool:
     first = text[:1] if text[:1] < "\ufdd0" else text.lstrip("\ufdd0\ufdd2")[:1]
     return first.islower() and not "\u10d0" <= first <= "\u10ff"
 
 
-def runs_on(above: str, below: str) -> bool:
+def sentence_continues(above: str, below: str) -> bool:
     """Whether a sentence seems to go on from one line to the next."""
     if ends_sentence(above):
         return False
     if is_unspaced(above[-1]):
         return above[-1] not in "：:，"
-    return starts_small(below) or (below[0].isalpha() and below[0].lower() == below[0].upper())
+    return starts_lowercase(below) or (below[0].isalpha() and below[0].lower() == below[0].upper())
 
 
 def join_lines(lines: Sequence[str]) -> str:
-    """Join stripped, non-empty lines. `mend_broken_words` must follow."""
+    """Join stripped, non-empty lines. Call `dehyphenate` later to resolve the `LINE_END_HYPHEN` markers."""
     pieces = []
     for above, below in pairwise(lines):
         last = above[-1]
@@ -57,8 +57,8 @@ def join_lines(lines: Sequence[str]) -> str:
     return "".join(pieces) + lines[-1]
 
 
-def mend_broken_words(paragraphs: Sequence[Paragraph]) -> None:
-    """Keep or drop each hyphen at a line's end, as the book spells that word elsewhere."""
+def dehyphenate(paragraphs: Sequence[Paragraph]) -> None:
+    """Keep or drop each hyphen at a line end, following the book's spelling of that word elsewhere."""
     broken = [paragraph for paragraph in paragraphs if LINE_END_HYPHEN in paragraph.text]
     if not broken:
         return
@@ -71,26 +71,28 @@ def mend_broken_words(paragraphs: Sequence[Paragraph]) -> None:
         behind = _LETTERS.match(match.string[max(0, match.start() - 40) : match.start()][::-1])
         return (behind[0][::-1].lower() if behind else ""), match[1].lower()
 
-    def attested(head: str, tail: str) -> str | None:
+    def attested_separator(head: str, tail: str) -> str | None:
         return "-" if (head, tail) in compounds else "" if head + tail in words else None
 
-    votes = Counter(attested(*halves(match)) for paragraph in broken for match in _BROKEN.finditer(paragraph.text))
-    # Most words recur, so a book that breaks words between syllables soon shows it.
+    votes = Counter(
+        attested_separator(*halves(match)) for paragraph in broken for match in _BROKEN.finditer(paragraph.text)
+    )
+    # If many broken words occur elsewhere without a hyphen, the book hyphenates between syllables.
     breaks_syllables = votes[""] > votes.total() / 5
 
-    def mend(match: re.Match[str]) -> str:
+    def rejoin(match: re.Match[str]) -> str:
         head, tail = halves(match)
-        joint = attested(head, tail)
-        if joint is None:
+        separator = attested_separator(head, tail)
+        if separator is None:
             if tail in _CONJUNCTIONS:
-                joint = "- "
+                separator = "- "
             elif match[1].istitle():
-                joint = "-"
+                separator = "-"
             elif breaks_syllables:
-                joint = "-" if head in words and tail in words and min(len(head), len(tail)) > 3 else ""
+                separator = "-" if head in words and tail in words and min(len(head), len(tail)) > 3 else ""
             else:
-                joint = "-" if head in words or tail in words or votes.total() > 3 else ""
-        return joint + match[1]
+                separator = "-" if head in words or tail in words or votes.total() > 3 else ""
+        return separator + match[1]
 
     for paragraph in broken:
-        paragraph.text = _BROKEN.sub(mend, paragraph.text)
+        paragraph.text = _BROKEN.sub(rejoin, paragraph.text)

@@ -15,8 +15,8 @@ def read(content, name="pairs.tsv", *languages):
     return read_aligned(BookFile(name, content.encode() if isinstance(content, str) else content), *languages)
 
 
-def pairs_of(bitext):
-    return [(source, target) for _, source, target in bitext.lines()]
+def pairs_of(book):
+    return [(source, target) for _, source, target in book.lines()]
 
 
 def tmx(*units, source="en"):

@@ -97,8 +97,8 @@ def story(languages=("en", "fr")):
     )
 
 
-def written(bitext, name, **options):
-    return b"".join(export(bitext, name, Options(**options)))
+def written(book, name, **options):
+    return b"".join(export(book, name, Options(**options)))
 
 
 def unzipped(content):

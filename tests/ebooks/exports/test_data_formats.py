@@ -11,7 +11,7 @@ from translate.storage.tmx import tmxfile
 from ebooks import BookError
 from ebooks.exports import FORMATS, Layout, Options, export
 from ebooks.exports.escaping import as_cell, from_cell
-from ebooks.exports.streams import PIECE_LENGTH
+from ebooks.exports.streams import CHUNK_LENGTH
 from tests.ebooks.exports.books import AWKWARD_CLEANED, paired, story, unzipped, written
 
 PAIRS = [
@@ -177,4 +177,4 @@ def test_a_long_book_comes_in_pieces(name):
     book = paired([(f"Sentence {number}.", f"Phrase {number}.") for number in range(5000)])
     pieces = list(export(book, name, Options()))
     assert len(pieces) > 1
-    assert max(map(len, pieces)) < 2 * PIECE_LENGTH
+    assert max(map(len, pieces)) < 2 * CHUNK_LENGTH

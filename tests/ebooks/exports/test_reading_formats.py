@@ -108,7 +108,7 @@ def test_a_pop_up_holds_the_counterpart_of_the_sentences_before_its_mark():
 
 
 def test_a_book_without_chapters_is_cut_into_files_that_an_e_reader_can_open(monkeypatch):
-    monkeypatch.setattr(epub, "LONGEST_FILE", 300)
+    monkeypatch.setattr(epub, "MAX_FILE_LENGTH", 300)
     book = paired([(f"Sentence {number}.", f"Phrase {number}.") for number in range(30)])
     pages = pages_of(book)
     chapters = [page for name, page in pages.items() if name.startswith("chapter")]
