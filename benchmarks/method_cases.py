@@ -1,4 +1,4 @@
-"""The gold bitexts, each with weights that never saw it and with Debian's dictionary of its languages."""
+"""The gold bitexts, each with held-out weights and Debian's dictionary of its languages."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -46,10 +46,10 @@ def held_out_cases() -> dict[str, list[Case]]:
     """By gold set. `paragraphs` takes its lexicon from the default method, and so needs that method's weights."""
     cases = [Case(gold, {"crf": weights, "paragraphs": weights}) for gold, weights in held_out()]
     examples = {id(case.gold): Example.of(case.gold) for case in cases}
-    for seen, held in split_into_folds([case.gold for case in cases]):
-        weights = fit([examples[id(gold)] for gold in seen])
+    for training, testing in split_into_folds([case.gold for case in cases]):
+        weights = fit([examples[id(gold)] for gold in training])
         for case in cases:
-            if any(case.gold is gold for gold in held):
+            if any(case.gold is gold for gold in testing):
                 case.weights["crf-lbp"] = weights
     names = sorted({case.gold.set_name for case in cases})
     return {name: [case for case in cases if case.gold.set_name == name] for name in names}

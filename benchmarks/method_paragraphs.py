@@ -1,4 +1,4 @@
-"""The `paragraphs` method by its paper's measures. Part of `methods`."""
+"""Scores the `paragraphs` method with the measures of its paper. Run by the `methods` benchmark."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence

@@ -1,13 +1,13 @@
-"""FreeDict's dictd files: an index of places, and entries laid out for people to read."""
+"""FreeDict's dictd files: an index of byte ranges, and a body of entries in plain text."""
 
 import re
 from collections.abc import Iterator
 
 from alignment.dictionaries.files import check_size
 from alignment.dictionaries.languages import languages_in_name
-from alignment.dictionaries.listing import DictionaryError, Listing, paired, phrases_in
+from alignment.dictionaries.listing import DictionaryError, RawDictionary, all_pairs, phrases_in
 
-_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _INDEX_LINE = re.compile(r"([^\t]*)\t([A-Za-z0-9+/]{1,8})\t([A-Za-z0-9+/]{1,8})(?:\t.*)?")
 _PRONUNCIATION = re.compile(r" /+[^/]*/+")
 _SENSE_NUMBER = re.compile(r"(\d{1,3})\.(?: |$)")
@@ -15,11 +15,11 @@ _INNER_SENSE_NUMBER = re.compile(r"(?:^| )\d+\.$")
 _NOT_TRANSLATIONS = ("  ", " see:")  # examples, notes and references
 
 
-def read_dictd(name: str, index: bytes, body: bytes) -> Listing:
-    places = sorted(set(_places(name, index)))
-    check_size(name, sum(size for _, size in places))
+def read_dictd(name: str, index: bytes, body: bytes) -> RawDictionary:
+    byte_ranges = sorted(set(_byte_ranges(name, index)))
+    check_size(name, sum(size for _, size in byte_ranges))
     entries: list[tuple[str, str]] = []
-    for start, size in places:
+    for start, size in byte_ranges:
         if start + size > len(body):
             raise DictionaryError(
                 name, "the index points past the end of the .dict file. Use two files of one edition."
@@ -29,28 +29,28 @@ def read_dictd(name: str, index: bytes, body: bytes) -> Listing:
         except UnicodeDecodeError as error:
             problem = "an entry is not UTF-8. Use the .index and .dict files of one FreeDict edition."
             raise DictionaryError(name, problem) from error
-        entries += paired(phrases_in(_PRONUNCIATION.sub("", head)), _translations(lines))
-    return Listing(entries, languages_in_name(name))
+        entries += all_pairs(phrases_in(_PRONUNCIATION.sub("", head)), _translations(lines))
+    return RawDictionary(entries, languages_in_name(name))
 
 
-def _places(name: str, index: bytes) -> Iterator[tuple[int, int]]:
+def _byte_ranges(name: str, index: bytes) -> Iterator[tuple[int, int]]:
     for number, line in enumerate(index.decode(errors="replace").split("\n"), 1):
         if found := _INDEX_LINE.fullmatch(line.rstrip("\r")):
             if not found[1].replace("-", "").startswith("00database"):
-                yield _number(found[2]), _number(found[3])
+                yield _base64_number(found[2]), _base64_number(found[3])
         elif line.strip():
             raise DictionaryError(name, f"line {number} is not a line of a dictd index. Download the file again.")
 
 
-def _number(digits: str) -> int:
+def _base64_number(digits: str) -> int:
     number = 0
     for digit in digits:
-        number = number * 64 + _DIGITS.index(digit)
+        number = number * 64 + _BASE64_DIGITS.index(digit)
     return number
 
 
 def _translations(lines: list[str]) -> Iterator[str]:
-    """A sense's first line with words holds its translations. Any later one explains it in the headword's language."""
+    """Yields the phrases on the first line of each sense. Later lines are definitions in the headword's language."""
     sense, is_translated = 0, False
     for line in lines:
         if (numbered := _SENSE_NUMBER.match(line)) and int(numbered[1]) == sense + 1:

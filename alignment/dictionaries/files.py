@@ -23,6 +23,7 @@ _COMPRESSIONS: dict[bytes, Callable[[BytesIO], Any]] = {
     b"\xfd7zXZ": lzma.open,
     b"BZh.1AY&SY": bz2.open,
 }
+_TAR_SIGNATURE_BYTES = slice(257, 262)
 _PACKED_SUFFIXES = (".dz", ".gz", ".xz", ".bz2")
 _WANTED_MEMBERS = (".index", ".dict", ".dict.dz", ".tei")
 _BYTE_ORDER_MARKS = {
@@ -39,12 +40,12 @@ def check_size(name: str, size: int) -> None:
 
 
 def unpacked(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    """By name, without a compression's suffix. A tar archive gives its FreeDict files."""
+    """The files' contents by name, with suffixes such as `.gz` removed. A tar archive gives its FreeDict files."""
     found: dict[str, bytes] = {}
     for name, packed in files.items():
         try:
             content = _decompressed(name, packed)
-            members = _members(name, content) if content[257:262] == b"ustar" else {name: content}
+            members = _members(name, content) if content[_TAR_SIGNATURE_BYTES] == b"ustar" else {name: content}
         except (OSError, EOFError, zlib.error, lzma.LZMAError, tarfile.TarError) as error:
             raise DictionaryError(name, "it is damaged or cut short. Download it again.") from error
         for member, content in members.items():
@@ -76,7 +77,7 @@ def _members(name: str, content: bytes) -> dict[str, bytes]:
 
 
 def decode_unicode(content: bytes, name: str) -> str:
-    """UTF-8, or what a byte-order mark says. It guesses no code page."""
+    """Decodes UTF-8, or the encoding that a byte-order mark names. Legacy code pages are refused."""
     encoding = next((encoding for mark, encoding in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), "utf-8-sig")
     try:
         text = content.decode(encoding)

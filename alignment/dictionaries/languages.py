@@ -1,8 +1,8 @@
-"""Which way round a dictionary is."""
+"""Finding a dictionary's languages, and putting the source language in its first column."""
 
 import re
 
-from alignment.dictionaries.listing import DictionaryError, Listing
+from alignment.dictionaries.listing import DictionaryError, RawDictionary
 from alignment.text.language import guess_language
 from alignment.types import Dictionary
 
@@ -19,11 +19,11 @@ uk ukr ukrainian, wo wol wolof, zh zho chinese
 """
 _CODES = {name: names.split()[0] for names in _LANGUAGES.split(",") for name in names.split()}
 _FREEDICT_NAME = re.compile(r"(?:freedict-)?([a-z]{3})-([a-z]{3})\b")
-FEWEST_TO_DETECT = 20  # entries
+MIN_ENTRIES_TO_DETECT = 20  # entries
 
 
 def known_code(name: str) -> str:
-    """The code for "fr-CA", "fra" or "French", or nothing."""
+    """The two-letter code for "fr-CA", "fra" or "French". It is empty for an unknown language."""
     return _CODES.get(re.split("[-_]", name.strip().lower())[0], "")
 
 
@@ -33,16 +33,17 @@ def languages_in_name(file_name: str) -> tuple[str, str]:
     return (first, second) if first and second else ("", "")
 
 
-def oriented(listing: Listing, name: str, source_language: str, target_language: str) -> Dictionary:
+def oriented(listing: RawDictionary, name: str, source_language: str, target_language: str) -> Dictionary:
+    """The entries as (source, target). Languages that the file does not name are guessed from its words."""
     dictionary = Dictionary(tuple(dict.fromkeys(listing.entries)))
     wanted = tuple("" if tag == "und" else known_code(tag) or tag for tag in (source_language, target_language))
     if all(listing.languages):
-        for languages, turned in ((listing.languages, dictionary), (listing.languages[::-1], dictionary.reversed())):
+        for languages, candidate in ((listing.languages, dictionary), (listing.languages[::-1], dictionary.reversed())):
             if all(asked in ("", language) for asked, language in zip(wanted, languages, strict=True)):
-                return turned
+                return candidate
         has, needs = (" and ".join(code or "any" for code in pair) for pair in (listing.languages, wanted))
         raise DictionaryError(name, f"it is a dictionary of {has}, not of {needs}. Choose one for these languages.")
-    if listing.is_directed or len(dictionary.entries) < FEWEST_TO_DETECT:
+    if listing.is_directed or len(dictionary.entries) < MIN_ENTRIES_TO_DETECT:
         return dictionary
     first, second = (guess_language(column) for column in zip(*dictionary.entries, strict=True))
     as_given, swapped = (first == wanted[0]) + (second == wanted[1]), (first == wanted[1]) + (second == wanted[0])

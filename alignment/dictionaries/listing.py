@@ -1,4 +1,4 @@
-"""What every format's reader gives back, and the clean-up that they share."""
+"""The result of every format's reader, and the text clean-up that the readers share."""
 
 import re
 import unicodedata
@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from alignment.types import AlignmentError
 
-LONGEST_PHRASE = 4  # words; anything longer is a definition or an example
-LONGEST_ENTRY = 80  # characters
+MAX_PHRASE_WORDS = 4  # words; anything longer is a definition or an example
+MAX_PHRASE_CHARACTERS = 80
+MAX_ALTERNATIVES = 50  # on each side of an entry
 
 _REMARK = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|<[^<>]*>|\{[^{}]*\}|（[^（）]*）")
-_DEEPEST_REMARK = 3
+_MAX_BRACKET_DEPTH = 3
 _ALTERNATIVES = re.compile(r"[;|，、；،؛]|,(?!\d)| / ")
 _INVISIBLE = re.compile("[\x00-\x1f\x7f\xad\u200b\u200e\u200f\ufeff]")
 
@@ -27,8 +28,8 @@ class DictionaryError(AlignmentError):
 
 
 @dataclass(frozen=True)
-class Listing:
-    """A file's entries in its own direction."""
+class RawDictionary:
+    """A file's entries, in the file's column order."""
 
     entries: list[tuple[str, str]]
     languages: tuple[str, str] = ("", "")  # where the file names them
@@ -37,18 +38,17 @@ class Listing:
 
 def phrases_in(text: str) -> list[str]:
     """The alternatives in a line such as "cat (animal), tomcat <masc>"."""
-    for _ in range(_DEEPEST_REMARK):
+    for _ in range(_MAX_BRACKET_DEPTH):
         text, remarks = _REMARK.subn(" ", text)
         if not remarks:
             break
     text = unicodedata.normalize("NFC", _INVISIBLE.sub(lambda found: " " * found[0].isspace(), text))
     parts = (part.split() for part in _ALTERNATIVES.split(text))
-    phrases = (" ".join(words) for words in parts if 0 < len(words) <= LONGEST_PHRASE)
-    return [phrase for phrase in phrases if len(phrase) <= LONGEST_ENTRY and any(map(str.isalnum, phrase))]
+    phrases = (" ".join(words) for words in parts if 0 < len(words) <= MAX_PHRASE_WORDS)
+    return [phrase for phrase in phrases if len(phrase) <= MAX_PHRASE_CHARACTERS and any(map(str.isalnum, phrase))]
 
 
-def paired(headwords: Iterable[str], translations: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Bounded, so that one damaged entry cannot give millions of pairs."""
-    most = 50
-    others = list(translations)[:most]
-    return ((word, other) for word in list(headwords)[:most] for other in others)
+def all_pairs(headwords: Iterable[str], translations: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each headword with each translation. Both are limited, so a damaged entry cannot give millions of pairs."""
+    others = list(translations)[:MAX_ALTERNATIVES]
+    return ((word, other) for word in list(headwords)[:MAX_ALTERNATIVES] for other in others)

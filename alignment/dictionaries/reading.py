@@ -1,4 +1,4 @@
-"""Tells a dictionary's format, reads it, and turns it to face the right way."""
+"""Detects a dictionary's format, reads it, and orders its entries as (source, target)."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from alignment.dictionaries.dictd import read_dictd
 from alignment.dictionaries.files import Decode, check_size, decode_unicode, unpacked
 from alignment.dictionaries.languages import oriented
-from alignment.dictionaries.listing import DictionaryError, Listing
+from alignment.dictionaries.listing import DictionaryError, RawDictionary
 from alignment.dictionaries.lists import read_list
 from alignment.dictionaries.tei import read_tei
 from alignment.types import Dictionary
@@ -18,7 +18,7 @@ _FORMATS = "Use FreeDict's dictd or TEI files, a two-column TSV or CSV file, or 
 def read_dictionary(
     path: Path, source_language: str, target_language: str, *, decode: Decode = decode_unicode
 ) -> Dictionary:
-    """Either file of a dictd pair finds the other. `decode` turns a word list's bytes into text."""
+    """Reads a dictionary. For dictd, `path` may be either of the two files. `decode` turns bytes into text."""
     paths = [path]
     if suffix := next((suffix for suffix in _DICTD_SUFFIXES if path.name.endswith(suffix)), None):
         others = _DICTD_SUFFIXES[1:] if suffix == ".index" else _DICTD_SUFFIXES[:1]
@@ -43,7 +43,7 @@ def parse_dictionary(
     return oriented(listing, name, source_language, target_language)
 
 
-def _read(files: dict[str, bytes], decode: Decode) -> tuple[str, Listing]:
+def _read(files: dict[str, bytes], decode: Decode) -> tuple[str, RawDictionary]:
     for name, index in files.items():
         if name.endswith(".index"):
             body = name.removesuffix(".index") + ".dict"

@@ -6,14 +6,14 @@ from io import BytesIO
 from lxml import etree
 
 from alignment.dictionaries.languages import known_code, languages_in_name
-from alignment.dictionaries.listing import DictionaryError, Listing, paired, phrases_in
+from alignment.dictionaries.listing import DictionaryError, RawDictionary, all_pairs, phrases_in
 
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 _TRANSLATION_TYPES = ("trans", "translation", "translationEquivalent")
 _CONTAINERS = ("form", "sense", "hom", "trans")
 
 
-def read_tei(name: str, content: bytes) -> Listing:
+def read_tei(name: str, content: bytes) -> RawDictionary:
     entries: list[tuple[str, str]] = []
     languages = languages_in_name(name)
     reader = etree.iterparse(BytesIO(content), tag="{*}entry", resolve_entities=False, no_network=True)
@@ -21,7 +21,7 @@ def read_tei(name: str, content: bytes) -> Listing:
         for _, entry in reader:
             parts = list(_parts(entry))
             sides = [[part for is_translation, part in parts if is_translation == side] for side in (False, True)]
-            entries += paired(*([phrase for part in side for phrase in phrases_in(_text(part))] for side in sides))
+            entries += all_pairs(*([phrase for part in side for phrase in phrases_in(_text(part))] for side in sides))
             if all(sides) and not all(languages):
                 languages = _language(sides[0][0]), _language(sides[1][0])
             # Large dictionaries would not fit in memory as a tree.
@@ -29,11 +29,11 @@ def read_tei(name: str, content: bytes) -> Listing:
     except etree.XMLSyntaxError as error:
         raise DictionaryError(name, f"line {error.lineno} is not well-formed XML. Download it again.") from error
     # A translation without a language of its own inherits the headword's.
-    return Listing(entries, languages if languages[0] != languages[1] else ("", ""))
+    return RawDictionary(entries, languages if languages[0] != languages[1] else ("", ""))
 
 
 def _parts(element: etree._Element) -> Iterator[tuple[bool, etree._Element]]:
-    """Headwords and translations, but not those of examples or related entries."""
+    """Yields (is a translation, element) for headwords and translations, skipping examples and related entries."""
     for child in element.iterchildren("{*}*"):
         tag = etree.QName(child).localname
         if tag in ("orth", "tr"):

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alignment.methods.chains import alone, through
+from alignment.methods.chains import null_links, path_through
 from alignment.methods.moore.passes import Passes
 from alignment.numeric.kernels import Bools, Ints
 from alignment.search.lattice import Edges
 from alignment.types import Link
 
-LONGEST_SIDE = 40  # sentences; it bounds the work for each sentence, however few the anchors
+MAX_BLOCK_SIDE = 40  # sentences; longer blocks are cut, so that time stays linear even with few anchors
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,10 @@ class Blocks:
 
     @classmethod
     def between_anchors(cls, passes: Passes, threshold: float) -> "Blocks":
-        """A block that is too long is cut on Moore's best path, at the surest link near its middle."""
+        """Anchors are Moore's 1:1 links with a posterior of at least `threshold`, and the fixed links.
+
+        A block that is too long is cut on Moore's best path, at the most probable link in its middle half.
+        """
         path, is_anchor = passes.path, passes.is_anchor(threshold)
         points = np.concatenate([path.starts, path.stops[-1:]])
         is_cut = np.append(is_anchor, True) | np.append(True, is_anchor)
@@ -29,24 +32,24 @@ class Blocks:
         pending = list(zip(cuts[:-1].tolist(), cuts[1:].tolist(), strict=True))
         while pending:
             first, stop = pending.pop()
-            if stop > first + 1 and (points[stop] - points[first]).max() > LONGEST_SIDE:
+            if stop > first + 1 and (points[stop] - points[first]).max() > MAX_BLOCK_SIDE:
                 quarter = max((stop - first) // 4, 1)
                 cut = first + quarter + int(passes.posteriors[first + quarter : stop - quarter + 1].argmax())
                 is_cut[cut] = True
                 pending += [(first, cut), (cut, stop)]
-        pieces = through(points[is_cut])
-        is_open: Bools = pieces.is_pair & ~is_anchor[is_cut[:-1]]
-        return cls(path[is_anchor].links(passes.posteriors[is_anchor]), pieces[is_open])
+        blocks = path_through(points[is_cut])
+        is_open: Bools = blocks.is_pair & ~is_anchor[is_cut[:-1]]
+        return cls(path[is_anchor].links(passes.posteriors[is_anchor]), blocks[is_open])
 
     def batches(self, cells: int) -> Iterator[tuple[float, Edges]]:
-        """Runs of open blocks with about this many sentence pairs, each with the share of the work before it."""
+        """Yields the share of the work done so far, and the next open blocks with about `cells` sentence pairs."""
         work: Ints = np.cumsum(self.open.sizes.prod(axis=1))
         for batch in np.unique(work // cells):
             yield float(batch * cells / work[-1]), self.open[work // cells == batch]
 
 
-def left_alone(passes: Passes, source: range, target: range) -> Iterable[Link]:
-    """Null links, as sure as Moore's second pass is of them."""
-    for link in alone(source, target):
+def null_links_with_posteriors(passes: Passes, source: range, target: range) -> Iterable[Link]:
+    """A null link for each sentence, with its posterior from Moore's second pass as the confidence."""
+    for link in null_links(source, target):
         sentence = link.source.start if link.source else passes.bitext.split + link.target.start
-        yield replace(link, confidence=float(passes.alone[sentence]))
+        yield replace(link, confidence=float(passes.null_posteriors[sentence]))

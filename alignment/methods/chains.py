@@ -9,44 +9,44 @@ from alignment.search.band import Band
 from alignment.search.lattice import KINDS, Edges
 from alignment.types import Flag, Link
 
-NEAR_EDGE = 3  # points
+NEAR_EDGE = 3  # a path within this many points of the band's edge may have been limited by it
 NO_TRANSITIONS = np.zeros((KINDS, KINDS))
 
 
-def through(points: Ints) -> Edges:
-    """The chain that joins each [point, side] to the next."""
+def path_through(points: Ints) -> Edges:
+    """The links that join each point to the next. `points` has the shape [point, side]."""
     return Edges(points[:-1], np.diff(points, axis=0))
 
 
-def widening_search(guide: Edges, margin: int, most_points: int, search: Callable[[Band], Edges]) -> Edges:
-    """The best path in a band that is doubled until the path keeps off its edges, or would pass `most_points`.
+def widening_search(centre: Edges, margin: int, max_points: int, search: Callable[[Band], Edges]) -> Edges:
+    """The best path that `search` finds in a band around `centre`, a path from (0, 0) to the far corner.
 
-    The guide runs from (0, 0) to the far corner.
+    The band is doubled until the path keeps off its edges, or until it would exceed `max_points`.
     """
-    rows, columns = guide.stops[-1].tolist()
-    band = Band.around(guide, (rows, columns), margin)
+    rows, columns = centre.stops[-1].tolist()
+    band = Band.around(centre, (rows, columns), margin)
     while True:
         path = search(band)
         margin *= 2
-        wider = Band.around(guide, (rows, columns), margin)
+        wider = Band.around(centre, (rows, columns), margin)
         near = (path.starts + np.array([step, -step]) for step in (NEAR_EDGE, -NEAR_EDGE))
-        if all(band.holds(points).all() for points in near) or wider.size > most_points:
+        if all(band.holds(points).all() for points in near) or wider.size > max_points:
             return path
         band = wider
 
 
-def undecided(source: range, target: range) -> Iterator[Link]:
-    """A null link for each sentence, which claims nothing about it."""
-    for link in alone(source, target):
+def undecided_links(source: range, target: range) -> Iterator[Link]:
+    """A null link for each sentence, flagged to say that the method made no decision about it."""
+    for link in null_links(source, target):
         yield Link(link.source, link.target, 0.0, (Flag.UNDECIDED,))
 
 
-def alone(source: range, target: range) -> Iterator[Link]:
+def null_links(source: range, target: range) -> Iterator[Link]:
     yield from (Link(range(i, i + 1), range(target.start, target.start)) for i in source)
     yield from (Link(range(source.stop, source.stop), range(j, j + 1)) for j in target)
 
 
-def completed(
+def fill_gaps(
     links: Iterable[Link], shape: tuple[int, int], fill: Callable[[range, range], Iterable[Link]]
 ) -> tuple[Link, ...]:
     """The links in order, with what `fill` makes of the sentences between them."""

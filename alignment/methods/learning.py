@@ -8,23 +8,23 @@ from scipy.special import expit
 
 from alignment.numeric.kernels import Bools, Floats, Ints
 
-MOST_STEPS = 200
+MAX_STEPS = 200
 
 
 def indicators(features: Ints, count: int) -> sparse.csr_array:
-    """[row, feature] from the numbers of the features that fire in each [row, family]."""
+    """A 0/1 design matrix [row, feature]. `features` [row, family] names the feature that fires in each family."""
     rows = np.arange(len(features) + 1) * features.shape[1]
     return sparse.csr_array((np.ones(features.size), features.ravel(), rows), shape=(len(features), count))
 
 
 def minimise(loss: Callable[[Floats], tuple[float, Floats]], start: Floats, precision: float) -> Floats:
-    """`loss` gives its value and gradient. A Gaussian prior of this precision is added."""
+    """The weights that minimise `loss` plus a Gaussian prior. `loss` returns its value and gradient."""
 
     def penalised(weights: Floats) -> tuple[float, Floats]:
         value, gradient = loss(weights)
         return value + precision * float(weights @ weights) / 2, gradient + precision * weights
 
-    found = optimize.minimize(penalised, start, jac=True, method="L-BFGS-B", tol=1e-6, options={"maxiter": MOST_STEPS})
+    found = optimize.minimize(penalised, start, jac=True, method="L-BFGS-B", tol=1e-6, options={"maxiter": MAX_STEPS})
     return found.x
 
 

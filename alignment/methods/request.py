@@ -1,4 +1,4 @@
-"""One job for an aligner, whichever the method."""
+"""The input that every method takes."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -18,7 +18,7 @@ def ignore_progress(stage: str, share: float) -> None:
 
 @dataclass(frozen=True)
 class Request:
-    """Neither text is empty."""
+    """Two texts to align, neither of them empty, and the options."""
 
     source: Text
     target: Text

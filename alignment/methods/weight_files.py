@@ -1,4 +1,4 @@
-"""What the files of the sentence aligners' weights share."""
+"""Reading and hashing the weights files of the sentence aligners."""
 
 import hashlib
 import json
@@ -12,7 +12,7 @@ from alignment.types import AlignmentError
 
 @contextmanager
 def reading_weights(path: Path, format_: int | str, kind: str) -> Iterator[Any]:
-    """Gives the file's JSON. Whatever the block finds missing or misshapen in it becomes one clear error."""
+    """Yields the file's JSON. A missing key or bad value met inside the `with` block raises `AlignmentError`."""
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] != format_:

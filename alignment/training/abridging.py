@@ -1,4 +1,7 @@
-"""Seeded copies of gold bitexts as a freer translator might have made them. The gold has too few null links."""
+"""Data augmentation: seeded copies of gold bitexts, edited as a free translator might.
+
+The gold has too few null links to learn from, so the copies add them.
+"""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -19,83 +22,99 @@ from alignment.training.rewriting import (
 )
 from alignment.types import Text
 
+# Ranges give the smallest and largest number of links.
+RUN_LINKS = (2, 8)
+CHAPTER_LINKS = (20, 60)
+REWORDED_LINKS = (1, 10)
+VERSE_LINKS = (1, 4)
+MIN_CHAPTERS = 6  # a deleted chapter is at most a sixth of the text, so that short texts keep most of their pairs
+INSERTION_SIZES = (1, 3, 12, 40)  # sentences: from a remark to a preface
+INSERTED_PARAGRAPH_RATE = 0.3  # the share of inserted sentences that start a paragraph
+SHARED_ASIDE_RATE = 0.4  # the share of headings and notes that both sides get
+LOST_START_FACTOR = 3  # paragraph starts are few, so a true one is dropped this much more readily than one is added
+
 
 @dataclass(frozen=True)
-class Liberties:
-    """Each rate is per link."""
+class EditRates:
+    """How often `abridge` makes each kind of edit. A float is a probability per link; an int is a count per copy."""
 
-    singles: float = 0.0  # the link loses a side
-    runs: float = 0.0  # 2 to 8 links do
-    chapters: int = 0  # times that 20 to 60 links do
-    insertions: int = 0  # of unrelated prose, the first two as prefaces
+    singles: float = 0.0  # one side of the link is deleted
+    runs: float = 0.0  # one side of 2 to 8 consecutive links is deleted
+    chapters: int = 0  # one side of 20 to 60 consecutive links is deleted
+    insertions: int = 0  # unrelated prose is inserted; the first two insertions are prefaces
     clauses: float = 0.0  # one side loses some clauses
-    rewordings: float = 0.0  # 1 to 10 links keep their shape but lose most of their words, as verse does
+    rewordings: float = 0.0  # 1 to 10 links have most words replaced on one side, as in translated verse
     splits: float = 0.0  # a sentence is split at a clause
     breaks: float = 0.0  # a sentence is cut where it should not be, as a careless splitter does
     joins: float = 0.0  # the link is run into the next on one side
     shifts: float = 0.0  # on one side, a clause crosses the border to the next link
-    verses: float = 0.0  # 1 to 4 links become lines of verse, freely put but paired one to one
+    verses: float = 0.0  # 1 to 4 links become reworded lines of verse, paired one to one
     replacements: float = 0.0  # one side says something else in the same place, as for a pun
     asides: float = 0.0  # one side or both gain a heading, or a note in brackets
-    target_share: float = 0.5  # of the cuts, those made in the target
-    paragraph_noise: float | None = None  # per sentence; None leaves the paragraphs unknown
-    excerpt: int | None = None  # keep only so many links
+    target_share: float = 0.5  # the share of deletions that are made in the target
+    paragraph_noise: float | None = None  # chance of a false paragraph start; None drops all paragraph starts
+    excerpt: int | None = None  # keep at most this many consecutive links
 
 
 @dataclass
 class _Block:
-    """The least stretch that no gold link crosses."""
+    """The sentences of one gold link: the source's, then the target's."""
 
     sides: list[list[Sentence]]
-    is_one_link: bool = True
+    is_one_link: bool = True  # false if the link skips a sentence
 
     @property
     def is_pair(self) -> bool:
         return self.is_one_link and all(self.sides)
 
 
-def abridge(gold: Gold, liberties: Liberties, seed: str, unrelated: Sequence[Text] = ()) -> Gold:
-    """Crossing links are left out. Inserted prose comes from those `unrelated` texts that are in the right language."""
-    dice = random.Random(f"{seed} {gold.set_name} {gold.name}")
-    blocks = [block for block in _blocks(gold) if block.is_one_link]
-    if liberties.excerpt and len(blocks) > liberties.excerpt:
-        start = dice.randrange(len(blocks) - liberties.excerpt)
-        blocks = blocks[start : start + liberties.excerpt]
+def abridge(gold: Gold, rates: EditRates, seed: str, unrelated: Sequence[Text] = ()) -> Gold:
+    """An edited copy of `gold`, with the links that are right for it.
 
-    chapters = {dice.randrange(len(blocks)) for _ in range(liberties.chapters)}
+    Links whose sentences are not consecutive are left out. Inserted prose comes from those `unrelated` texts that are
+    in the right language.
+    """
+    rng = random.Random(f"{seed} {gold.set_name} {gold.name}")
+    blocks = [block for block in _blocks(gold) if block.is_one_link]
+    if rates.excerpt and len(blocks) > rates.excerpt:
+        start = rng.randrange(len(blocks) - rates.excerpt)
+        blocks = blocks[start : start + rates.excerpt]
+
+    chapters = {rng.randrange(len(blocks)) for _ in range(rates.chapters)}
     for number, block in enumerate(blocks):
-        length = dice.randint(2, 8) if dice.random() < liberties.runs else int(dice.random() < liberties.singles)
-        length = min(dice.randint(20, 60), len(blocks) // 6) if number in chapters else length
-        side = int(dice.random() < liberties.target_share)
+        length = rng.randint(*RUN_LINKS) if rng.random() < rates.runs else int(rng.random() < rates.singles)
+        length = min(rng.randint(*CHAPTER_LINKS), len(blocks) // MIN_CHAPTERS) if number in chapters else length
+        side = int(rng.random() < rates.target_share)
         for cut in blocks[number : number + length]:
             if cut.is_pair:
                 cut.sides[side] = []
-        if dice.random() < liberties.rewordings:
-            for reworded in blocks[number : number + dice.randint(1, 10)]:
-                reword(reworded.sides[side], (gold.source, gold.target)[side], dice)
-        # Facing several sentences, a cut could leave one of them without a counterpart, and the link would be wrong.
-        if block.is_pair and dice.random() < liberties.clauses and len(block.sides[1 - side]) == 1:
-            cut_clauses(block.sides[side], dice)
-        if block.is_pair and dice.random() < liberties.splits:
-            split_sentence(block.sides[dice.randrange(2)], dice)
-        if block.is_pair and dice.random() < liberties.breaks:
-            break_sentence(block.sides[dice.randrange(2)], dice)
-    blocks = _join_some(blocks, liberties, dice)
-    # Drawing only when asked leaves the seeded copies that use none of these as they are.
-    if liberties.verses or liberties.replacements or liberties.asides:
-        blocks = list(_embellished(blocks, liberties, (gold.source, gold.target), dice))
+        if rng.random() < rates.rewordings:
+            for reworded in blocks[number : number + rng.randint(*REWORDED_LINKS)]:
+                reword(reworded.sides[side], (gold.source, gold.target)[side], rng)
+        # Cut only opposite a single sentence. Of several, one could lose its counterpart and make the link wrong.
+        if block.is_pair and rng.random() < rates.clauses and len(block.sides[1 - side]) == 1:
+            cut_clauses(block.sides[side], rng)
+        if block.is_pair and rng.random() < rates.splits:
+            split_sentence(block.sides[rng.randrange(2)], rng)
+        if block.is_pair and rng.random() < rates.breaks:
+            break_sentence(block.sides[rng.randrange(2)], rng)
+    blocks = _join_some(blocks, rates, rng)
+    # This step draws random numbers, so running it with zero rates would change the seeded copy.
+    if rates.verses or rates.replacements or rates.asides:
+        blocks = list(_with_verse_and_asides(blocks, rates, (gold.source, gold.target), rng))
 
     languages = gold.source.language, gold.target.language
-    for insertion in range(liberties.insertions):
+    for insertion in range(rates.insertions):
         side = insertion % 2
         if sources := [text for text in unrelated if text.language == languages[side]]:
-            lines = dice.choice(sources).sentences
-            start = dice.randrange(len(lines))
-            prose = [Sentence(line, dice.random() < 0.3) for line in lines[start : start + dice.choice((1, 3, 12, 40))]]
+            lines = rng.choice(sources).sentences
+            start = rng.randrange(len(lines))
+            stop = start + rng.choice(INSERTION_SIZES)
+            prose = [Sentence(line, rng.random() < INSERTED_PARAGRAPH_RATE) for line in lines[start:stop]]
             blocks.insert(
-                0 if insertion < 2 else dice.randrange(len(blocks)), _Block([[], prose] if side else [prose, []])
+                0 if insertion < 2 else rng.randrange(len(blocks)), _Block([[], prose] if side else [prose, []])
             )
-    return _assemble(gold, blocks, liberties.paragraph_noise, dice)
+    return _assemble(gold, blocks, rates.paragraph_noise, rng)
 
 
 def _blocks(gold: Gold) -> Iterator[_Block]:
@@ -109,39 +128,41 @@ def _blocks(gold: Gold) -> Iterator[_Block]:
         yield _Block([[sides[side][number] for number in numbers[side]] for side in (0, 1)], unbroken)
 
 
-def _join_some(blocks: list[_Block], liberties: Liberties, dice: random.Random) -> list[_Block]:
+def _join_some(blocks: list[_Block], rates: EditRates, rng: random.Random) -> list[_Block]:
+    """Merges some neighbouring links by joining two of their sentences (`joins` and `shifts`)."""
     joined: list[_Block] = []
     for block in blocks:
-        side, chance = dice.randrange(2), dice.random()
-        if joined and joined[-1].is_pair and block.is_pair and chance < liberties.joins + liberties.shifts:
+        side, chance = rng.randrange(2), rng.random()
+        if joined and joined[-1].is_pair and block.is_pair and chance < rates.joins + rates.shifts:
             before, after = joined[-1].sides[side].pop(), block.sides[side][0]
-            block.sides[side][:1] = run_together(before, after, dice, part_again=chance >= liberties.joins)
+            block.sides[side][:1] = run_together(before, after, rng, split_again=chance >= rates.joins)
             joined[-1].sides = [first + second for first, second in zip(joined[-1].sides, block.sides, strict=True)]
         else:
             joined.append(block)
     return joined
 
 
-def _embellished(
-    blocks: list[_Block], liberties: Liberties, texts: tuple[Text, Text], dice: random.Random
+def _with_verse_and_asides(
+    blocks: list[_Block], rates: EditRates, texts: tuple[Text, Text], rng: random.Random
 ) -> Iterator[_Block]:
     in_verse = 0
     for block in blocks:
-        side = dice.randrange(2)
-        in_verse = dice.randint(1, 4) if dice.random() < liberties.verses else max(in_verse - 1, 0)
-        if dice.random() < liberties.asides:
-            make, on_both = dice.choice((heading, note)), dice.random() < 0.4
-            yield _Block([[make(texts[own], dice)] if on_both or own == side else [] for own in (0, 1)])
+        side = rng.randrange(2)
+        in_verse = rng.randint(*VERSE_LINKS) if rng.random() < rates.verses else max(in_verse - 1, 0)
+        if rng.random() < rates.asides:
+            make, on_both = rng.choice((heading, note)), rng.random() < SHARED_ASIDE_RATE
+            yield _Block([[make(texts[own], rng)] if on_both or own == side else [] for own in (0, 1)])
         if block.is_pair and in_verse:
-            reword(block.sides[side], texts[side], dice)
-            yield from (_Block(line) for line in as_verse(block.sides, dice))
+            reword(block.sides[side], texts[side], rng)
+            yield from (_Block(line) for line in as_verse(block.sides, rng))
             continue
-        if dice.random() < liberties.replacements and all(len(own) == 1 for own in block.sides):
-            block.sides[side] = [replaced(block.sides[side][0], texts[side], dice)]
+        if rng.random() < rates.replacements and all(len(own) == 1 for own in block.sides):
+            block.sides[side] = [replaced(block.sides[side][0], texts[side], rng)]
         yield block
 
 
-def _assemble(gold: Gold, blocks: list[_Block], noise: float | None, dice: random.Random) -> Gold:
+def _assemble(gold: Gold, blocks: list[_Block], noise: float | None, rng: random.Random) -> Gold:
+    """Numbers the blocks' sentences and makes a bitext of them."""
     sides: tuple[list[Sentence], list[Sentence]] = [], []
     links = []
     for block in blocks:
@@ -153,12 +174,12 @@ def _assemble(gold: Gold, blocks: list[_Block], noise: float | None, dice: rando
             side.extend(new)
 
     def text(side: list[Sentence], original: Text) -> Text:
-        # The gold's paragraphs agree far better than two real editions' do.
+        # Paragraphs agree far better in the gold than between real editions, so noise is added.
         starts = [
             number
             for number, sentence in enumerate(side)
             if noise is not None and original.paragraph_starts
-            if (dice.random() > 3 * noise if sentence.starts_paragraph else dice.random() < noise)
+            if (rng.random() > LOST_START_FACTOR * noise if sentence.starts_paragraph else rng.random() < noise)
         ]
         return Text([sentence.text for sentence in side], original.language, starts)
 

@@ -1,4 +1,7 @@
-"""Maximum likelihood by L-BFGS, with the Bethe free energy for log Z (sections 3.2 and 4.2 of the paper)."""
+"""Training `crf-lbp`: maximum likelihood by L-BFGS, with the Bethe free energy for log Z.
+
+See sections 3.2 and 4.2 of Xu and Yvon (2016).
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from alignment.methods.blocks import Blocks
-from alignment.methods.crf_lbp.features import ANCHOR, LAYOUT, NODE_FEATURES, Describer, Design
+from alignment.methods.crf_lbp.features import LAYOUT, MIN_ANCHOR_POSTERIOR, NODE_FEATURES, Design, GridFeatureExtractor
 from alignment.methods.crf_lbp.grids import Grids
 from alignment.methods.crf_lbp.propagation import sum_product
 from alignment.methods.crf_lbp.weights import GridWeights
@@ -19,8 +22,8 @@ from alignment.search.constraints import Constraints
 from alignment.training.gold import Gold
 from alignment.types import AlignmentError, Progress
 
-PRECISION = 0.1  # the paper's alpha
-FEWEST_CELLS = 100
+PRECISION = 0.1  # of the Gaussian prior on each weight; the paper's alpha
+MIN_CELLS = 100
 
 
 @dataclass(frozen=True)
@@ -35,13 +38,14 @@ class Example:
         source, target = gold.source, gold.target
         constraints = Constraints.checked((len(source.sentences), len(target.sentences)))
         passes = run_passes(Request(source, target, constraints))
-        grids = Grids.of(Blocks.between_anchors(passes, ANCHOR).open)
+        grids = Grids.of(Blocks.between_anchors(passes, MIN_ANCHOR_POSTERIOR).open)
         positive = {(i, j) for rows, columns in gold.links for i in rows for j in columns}
         labels = np.array([(i, j) in positive for i, j in grids.cells.starts.tolist()], dtype=bool)
-        return cls(Describer(passes, source, target).design(grids), labels)
+        return cls(GridFeatureExtractor(passes, source, target).design(grids), labels)
 
     @cached_property
     def counts(self) -> Floats:
+        """How often each feature fires under the gold labels."""
         first, second = self.labels[self.design.ends].T
         return self.design.counts(self.labels.astype(float), np.eye(4)[2 * first + second].reshape(-1, 2, 2))
 
@@ -55,12 +59,12 @@ class Example:
 def train(golds: list[Gold], progress: Progress = ignore_progress) -> GridWeights:
     with one_blas_thread():
         progress("Cutting the bitexts into blocks", 0.0)
-        return fit([Example.of(gold) for gold in golds if any(all(link) for link in gold.links)], progress)
+        return fit([Example.of(gold) for gold in golds if gold.has_pairs], progress)
 
 
 def fit(examples: list[Example], progress: Progress = ignore_progress) -> GridWeights:
-    if sum(len(example.labels) for example in examples) < FEWEST_CELLS:
-        raise AlignmentError(f"Training needs at least {FEWEST_CELLS} sentence pairs outside the sure 1:1 links.")
+    if sum(len(example.labels) for example in examples) < MIN_CELLS:
+        raise AlignmentError(f"Training needs at least {MIN_CELLS} sentence pairs outside the sure 1:1 links.")
     progress("Training without edges", 0.2)
     nodes = sparse.vstack([example.design.nodes[:, :NODE_FEATURES] for example in examples], format="csr")
     start = np.random.default_rng(0).normal(0, 0.01, sum(LAYOUT.values()))

@@ -1,4 +1,4 @@
-"""Cross-validation, in which no bitext is scored by weights that saw it or any text of it."""
+"""Cross-validation folds. Bitexts that share a text are always in the same fold."""
 
 from alignment.training.gold import Gold, group_by_shared_text
 from alignment.types import AlignmentError

@@ -36,6 +36,11 @@ class Gold:
     links: tuple[GoldLink, ...]
     excerpt: Excerpt | None = None
 
+    @property
+    def has_pairs(self) -> bool:
+        """Whether any link has sentences on both sides."""
+        return any(all(link) for link in self.links)
+
     def covered_part(self) -> "Gold":
         """Each text from its first linked sentence to its last. Outside that, the right links are unknown."""
         linked = [[number for link in self.links for number in link[side]] for side in (0, 1)]

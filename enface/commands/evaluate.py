@@ -66,11 +66,12 @@ def run(arguments: Namespace) -> None:
 def _with_weights(
     golds: list[Gold], arguments: Namespace, progress: Progress
 ) -> Iterator[tuple[Gold, MethodWeights | None]]:
+    """Each bitext with the weights to score it by. None stands for the shipped ones."""
     method = arguments.method
     if arguments.cross_validate and method in USES_WEIGHTS:
-        for seen, held in split_into_folds(golds):
-            trained = train_weights(method, seen, progress)
-            yield from ((gold, trained) for gold in held)
+        for training, testing in split_into_folds(golds):
+            trained = train_weights(method, training, progress)
+            yield from ((gold, trained) for gold in testing)
         return
     weights = read_weights(method, arguments.weights) if arguments.weights else None
     if method in USES_WEIGHTS:

@@ -11,9 +11,9 @@ _RANKS = list(accumulate(1 / (rank + 3) for rank in range(WORDS)))
 
 
 def _vocabulary(consonants, vowels):
-    dice = random.Random(consonants)
+    rng = random.Random(consonants)
     return [
-        "".join(dice.choice(consonants) + dice.choice(vowels) for _ in range(1 + (rank > 30) + dice.randrange(1, 3)))
+        "".join(rng.choice(consonants) + rng.choice(vowels) for _ in range(1 + (rank > 30) + rng.randrange(1, 3)))
         for rank in range(WORDS)
     ]
 
@@ -23,10 +23,10 @@ SOURCE_WORDS, TARGET_WORDS = _vocabulary("bfpvlrm", "aei"), _vocabulary("κγτ�
 
 def invent(count, seed=0):
     """Links as (source sentences, target sentences); about one in ten is 1:2, and as many 2:1."""
-    dice, links = random.Random(seed), []
+    rng, links = random.Random(seed), []
     for _ in range(count):
-        ranks = dice.choices(range(WORDS), cum_weights=_RANKS, k=3 + int(dice.expovariate(1 / 12)))
-        ending, split = dice.choice("....?!"), dice.random()
+        ranks = rng.choices(range(WORDS), cum_weights=_RANKS, k=3 + int(rng.expovariate(1 / 12)))
+        ending, split = rng.choice("....?!"), rng.random()
         sides = []
         for words, is_split in ((SOURCE_WORDS, split < 0.1), (TARGET_WORDS, split > 0.9)):
             spelt, half = [words[rank] for rank in ranks], len(ranks) // 2

@@ -8,7 +8,7 @@ import pytest
 
 from alignment import align
 from alignment.methods.crf.weights import shipped_weights
-from alignment.training.abridging import Liberties, abridge
+from alignment.training.abridging import EditRates, abridge
 from alignment.training.corpora import find_gold
 from alignment.training.crf.train import train
 from alignment.training.gold import write_links
@@ -49,7 +49,7 @@ def test_unseen_gold_is_aligned_as_well_as_before(weights, name, vectors, floor)
 
 
 def test_cut_sentences_are_found(weights):
-    gold = abridge(gold_of("novels-en-fr/VingtMilleLieuesSousLesMers"), Liberties(singles=0.1), "guard")
+    gold = abridge(gold_of("novels-en-fr/VingtMilleLieuesSousLesMers"), EditRates(singles=0.1), "guard")
     assert figures(gold, weights)["null_f"] >= 91
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from alignment.methods.blocks import Blocks, left_alone
-from alignment.methods.chains import completed
-from alignment.methods.crf_lbp.features import ANCHOR, Describer
+from alignment.methods.blocks import Blocks, null_links_with_posteriors
+from alignment.methods.chains import fill_gaps
+from alignment.methods.crf_lbp.features import MIN_ANCHOR_POSTERIOR, GridFeatureExtractor
 from alignment.methods.crf_lbp.grids import Grids
 from alignment.methods.crf_lbp.propagation import max_product, sum_product
 from alignment.methods.crf_lbp.smoothing import closure, in_order, smoothed
@@ -23,34 +23,34 @@ BATCH_CELLS = 20_000
 def align(request: Request) -> Alignment:
     weights = request.weights if isinstance(request.weights, GridWeights) else shipped_grid_weights()
     passes = run_passes(request, 0.5)
-    blocks = Blocks.between_anchors(passes, ANCHOR)
+    blocks = Blocks.between_anchors(passes, MIN_ANCHOR_POSTERIOR)
     request.progress("Learning the translator's words again", 0.5)
-    describer = Describer(passes, request.source, request.target)
+    extractor = GridFeatureExtractor(passes, request.source, request.target)
     pairs, nulls = list(blocks.anchors), {}
     for done, batch in blocks.batches(BATCH_CELLS):
         request.progress("Aligning the blocks between sure pairs", 0.65 + 0.35 * done)
-        field = describer.design(Grids.of(batch)).field(weights.values)
+        field = extractor.design(Grids.of(batch)).field(weights.values)
         cuts = np.cumsum(batch.sizes.prod(axis=1))[:-1]
         labels, beliefs = np.split(max_product(field) > 0, cuts), np.split(sum_product(field).nodes, cuts)
-        for block, shape, cells, chances in zip(batch.links(), batch.sizes, labels, beliefs, strict=True):
-            for link in read_links(block, cells.reshape(shape), chances.reshape(shape)):
+        for block, shape, cells, probabilities in zip(batch.links(), batch.sizes, labels, beliefs, strict=True):
+            for link in read_links(block, cells.reshape(shape), probabilities.reshape(shape)):
                 if link.is_pair:
                     pairs.append(link)
                 else:
                     nulls[link.source, link.target] = link
 
     def fill(source: range, target: range) -> Iterator[Link]:
-        for link in left_alone(passes, source, target):
+        for link in null_links_with_posteriors(passes, source, target):
             judged = nulls.get((link.source, link.target), link)  # empty ranges are all equal
             yield replace(link, confidence=judged.confidence, flags=judged.flags)
 
-    return Alignment(completed(pairs, request.constraints.shape, fill), signature=f"weights:{weights.digest}")
+    return Alignment(fill_gaps(pairs, request.constraints.shape, fill), signature=f"weights:{weights.digest}")
 
 
 def read_links(block: Link, labels: Bools, beliefs: Floats) -> Iterator[Link]:
-    """A block's pairs, then a null link for every other sentence, not yet given a place on its empty side.
+    """Yields a block's pairs, then a null link for each unpaired sentence. The caller positions its empty side.
 
-    A confidence is the chance, by the beliefs, that the link's rows and columns are labelled as it needs.
+    A link's confidence is the product of the beliefs that its rows and columns have the labels that it needs.
     """
     labels = smoothed(labels)
     rectangles = closure(labels)
@@ -61,8 +61,8 @@ def read_links(block: Link, labels: Bools, beliefs: Floats) -> Iterator[Link]:
         rows, columns = cells = rectangles[number]
         is_paired[cells] = True
         outside = log_empty[0][rows].sum() + log_empty[1][columns].sum() - 2 * log_off[cells].sum()
-        chance = np.exp(outside + log_on[cells][labels[cells]].sum())
-        yield Link(block.source[rows], block.target[columns], min(float(chance), 1.0))
+        probability = np.exp(outside + log_on[cells][labels[cells]].sum())
+        yield Link(block.source[rows], block.target[columns], min(float(probability), 1.0))
     for side, sentences in enumerate((block.source, block.target)):
         positives = labels.sum(axis=1 - side)
         for place in np.flatnonzero(~is_paired.any(axis=1 - side)).tolist():

@@ -11,7 +11,7 @@ from alignment.methods.crf_lbp.grids import DIAGONAL, DIRECTIONS, HORIZONTAL, VE
 from alignment.methods.crf_lbp.propagation import Field
 from alignment.methods.learning import indicators
 from alignment.methods.moore.passes import Passes
-from alignment.methods.translation import Translations, token_spans
+from alignment.methods.translation import TranslationTable, token_spans
 from alignment.numeric.kernels import Floats, Ints, ragged
 from alignment.search.lattice import Edges
 from alignment.text.bitext import Bitext
@@ -29,28 +29,25 @@ NODE_MEASURES = (
     "covered spans of source",
     "covered spans of target",
 )
-# These fire only where both pairs are positive.
-JOINED_MEASURES = tuple(
-    f"{direction} {measure}"
-    for direction in DIRECTIONS[:DIAGONAL]
-    for measure in ("length difference over source", "length difference over target", "gain in translation score")
-)
+# Measures of the 2:1 or 1:2 link that two neighbouring cells form. They fire only where both cells have label 1.
+EDGE_MEASURES = ("length difference over source", "length difference over target", "gain in translation score")
+JOINED_MEASURES = tuple(f"{direction} {measure}" for direction in DIRECTIONS[:DIAGONAL] for measure in EDGE_MEASURES)
 TRANSITIONS = tuple(f"{direction} labels 00, 01, 10, 11" for direction in DIRECTIONS)
 LAYOUT = dict.fromkeys(NODE_MEASURES + JOINED_MEASURES, BINS) | dict.fromkeys(TRANSITIONS, 4)
 NODE_FEATURES = BINS * len(NODE_MEASURES)
 BINNED_FEATURES = NODE_FEATURES + BINS * len(JOINED_MEASURES)
 
-ANCHOR = 0.99999
-BACKGROUND = 0.1
-SCORE_RANGE = (-1.5, 1.0)  # nats a word
+MIN_ANCHOR_POSTERIOR = 0.99999
+BACKGROUND_SHARE = 0.1  # see `TranslationTable.log_likelihood_ratios`
+SCORE_RANGE = (-1.5, 1.0)  # nats per word; the range that the bins divide
 GAIN_RANGE = (-0.5, 0.5)
-COVERED = 0.0
+MIN_COVERED_SCORE = 0.0  # a span is covered if the other side predicts its words better than their frequencies do
 _MARK = regex.compile(r"\p{P}")
 
 
 @dataclass(frozen=True)
 class Design:
-    """The features of some grids."""
+    """The design matrices of some grids: which features fire at each cell and edge."""
 
     ends: Ints
     edge_starts: Ints
@@ -69,10 +66,10 @@ class Design:
         return np.concatenate([nodes @ self.nodes + edges[:, 1, 1] @ self.joined, np.stack(transitions, 1).ravel()])
 
 
-class Describer:
+class GridFeatureExtractor:
     def __init__(self, passes: Passes, source: Text, target: Text) -> None:
         self.bitext: Bitext = passes.balanced()
-        self.translations: Translations = passes.translations()
+        self.translations: TranslationTable = passes.translations()
         self.bags = _token_counts(passes, [*source.sentences, *target.sentences])
         # A span ends at punctuation or with its sentence.
         self.span_borders = np.union1d(np.flatnonzero(self.bitext.pauses) + 1, self.bitext.starts)
@@ -81,27 +78,39 @@ class Describer:
         cells, blocks = grids.cells, grids.blocks[grids.block_of_cell]
         positions = (cells.stops - blocks.starts) / blocks.sizes
         scores = [self._translation_scores(cells, side) for side in (0, 1)]
-        measures = [
-            *self._length_differences(cells),
-            *self._identical_tokens(cells),
-            np.abs(positions[:, 0] - positions[:, 1]),
-            *(_share_of(SCORE_RANGE, side) for side in scores),
-            *(self._coverage(cells, side) for side in (0, 1)),
-        ]
-        joined = np.zeros((len(grids.ends), 3), np.int64)
+        length_source, length_target = self._length_differences(cells)
+        identical_source, identical_target = self._identical_tokens(cells)
+        measures = {
+            "length difference over source": length_source,
+            "length difference over target": length_target,
+            "identical tokens over source": identical_source,
+            "identical tokens over target": identical_target,
+            "relative index difference": np.abs(positions[:, 0] - positions[:, 1]),
+            "translation score of source": _rescaled(SCORE_RANGE, scores[0]),
+            "translation score of target": _rescaled(SCORE_RANGE, scores[1]),
+            "covered spans of source": self._coverage(cells, 0),
+            "covered spans of target": self._coverage(cells, 1),
+        }
+        joined = np.zeros((len(grids.ends), len(EDGE_MEASURES)), np.int64)
         for direction, single_side in ((VERTICAL, 1), (HORIZONTAL, 0)):
             edges = grids.directions == direction
             first, second = grids.ends[edges].T
             merged = Edges(cells.starts[first], cells.stops[second] - cells.starts[first])
             gains = self._translation_scores(merged, single_side) - scores[single_side][first]
-            binned = _binned([*self._length_differences(merged), _share_of(GAIN_RANGE, gains)])
-            joined[edges] = NODE_FEATURES + direction * 3 * BINS + binned
+            length_source, length_target = self._length_differences(merged)
+            edge_measures = {
+                "length difference over source": length_source,
+                "length difference over target": length_target,
+                "gain in translation score": _rescaled(GAIN_RANGE, gains),
+            }
+            binned = _binned([edge_measures[name] for name in EDGE_MEASURES])
+            joined[edges] = NODE_FEATURES + direction * len(EDGE_MEASURES) * BINS + binned
         is_straight = sparse.diags_array((grids.directions != DIAGONAL).astype(float))
         return Design(
             grids.ends,
             grids.edge_starts(),
             grids.directions,
-            indicators(_binned(measures), BINNED_FEATURES),
+            indicators(_binned([measures[name] for name in NODE_MEASURES]), BINNED_FEATURES),
             (is_straight @ indicators(joined, BINNED_FEATURES)).tocsr(),
         )
 
@@ -115,25 +124,26 @@ class Describer:
         return [shared / side.sum(axis=1).clip(1) for side in (source, target)]
 
     def _translation_scores(self, links: Edges, side: int) -> Floats:
-        """Of this side's words, given the other's."""
+        """The mean Model 1 score of each link's words on `side`, given those on the other side."""
         return self._mean_scores(token_spans(self.bitext, links, 1 - side), token_spans(self.bitext, links, side))
 
     def _mean_scores(self, given: Ints, produced: Ints) -> Floats:
-        totals = self.translations.explain(given, produced, null=False, background=BACKGROUND)
+        totals = self.translations.log_likelihood_ratios(given, produced, null=False, background=BACKGROUND_SHARE)
         scores: Floats = totals / np.diff(produced)[:, 0].clip(1)
         return scores
 
     def _coverage(self, cells: Edges, side: int) -> Floats:
+        """For each cell, the share of the spans on `side` that the other side's sentence covers."""
         first, stop = np.searchsorted(self.span_borders, token_spans(self.bitext, cells, side)).T
         spans, cell = ragged(first, stop)
         produced = np.stack([self.span_borders[spans], self.span_borders[spans + 1]], axis=1)
-        covered = self._mean_scores(token_spans(self.bitext, cells, 1 - side)[cell], produced) > COVERED
+        covered = self._mean_scores(token_spans(self.bitext, cells, 1 - side)[cell], produced) > MIN_COVERED_SCORE
         shares: Floats = np.bincount(cell, covered, len(cells)) / (stop - first).clip(1)
         return shares
 
 
 def _token_counts(passes: Passes, sentences: list[str]) -> sparse.csr_array:
-    """[sentence, token], where a word or a punctuation mark has one number in both languages."""
+    """Counts with the shape [sentence, token]. Equal words and punctuation marks share a column across languages."""
     numbers: dict[str, int] = {}
     of_word = np.array([numbers.setdefault(form.lower(), len(numbers)) for form in passes.vocabulary.forms], np.int64)
     marks = [[numbers.setdefault(mark, len(numbers)) for mark in _MARK.findall(line)] for line in sentences]
@@ -142,11 +152,11 @@ def _token_counts(passes: Passes, sentences: list[str]) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(tokens)), (rows, tokens)), shape=(len(sentences), len(numbers) + 1))
 
 
-def _share_of(bounds: tuple[float, float], values: Floats) -> Floats:
+def _rescaled(bounds: tuple[float, float], values: Floats) -> Floats:
     return (values - bounds[0]) / (bounds[1] - bounds[0])
 
 
 def _binned(measures: list[Floats]) -> Ints:
-    """[row, measure] feature numbers, for measures that mostly lie between 0 and 1."""
+    """The feature that fires for each [row, measure]. Values outside 0 to 1 fall into the first or last bin."""
     bins: Ints = (np.stack(measures, axis=1) * BINS).clip(0, BINS - 1).astype(np.int64)
     return bins + BINS * np.arange(len(measures))

@@ -31,5 +31,5 @@ class Grids:
         return cls(blocks, cells, block, np.stack([first, second], axis=1), directions)
 
     def edge_starts(self) -> Ints:
-        """[block + 1]"""
+        """The index of each block's first edge, then the number of edges."""
         return np.searchsorted(self.block_of_cell[self.ends[:, 0]], np.arange(len(self.blocks) + 1))

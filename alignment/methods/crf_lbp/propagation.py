@@ -11,13 +11,13 @@ import numpy as np
 
 from alignment.numeric.kernels import Floats, Ints, kernel
 
-MOST_ITERATIONS = 100
+MAX_ITERATIONS = 100
 TOLERANCE = 1e-6  # relative change of a message
-_LARGEST_SCORE = 40.0  # keeps the product of a node's messages within a float
+_MAX_SCORE = 40.0  # keeps the product of a node's messages within a float
 
 
 class Field(NamedTuple):
-    """Separate graphs, end to end."""
+    """A Markov random field made of separate graphs, whose arrays are concatenated."""
 
     ends: Ints  # [edge, 2] nodes
     edge_starts: Ints  # [graph + 1]
@@ -47,18 +47,21 @@ def max_product(field: Field) -> Ints:
 
 
 def _bounded(field: Field) -> Field:
-    nodes, edges = (scores.clip(-_LARGEST_SCORE, _LARGEST_SCORE) for scores in (field.nodes, field.edges))
+    nodes, edges = (scores.clip(-_MAX_SCORE, _MAX_SCORE) for scores in (field.nodes, field.edges))
     return Field(np.ascontiguousarray(field.ends, np.int64), field.edge_starts.astype(np.int64), nodes, edges)
 
 
 @kernel
 def _pass_messages(field: Field, potentials: Floats, best_only: bool) -> tuple[Floats, Floats]:
-    """Each node's odds, and the [edge, end] messages to each end. Sweeps go down and up a graph by turns."""
+    """Returns each node's odds and the messages [edge, receiving end]. Sweeps alternate in direction.
+
+    `best_only` selects max-product in place of sum-product.
+    """
     ends, edge_starts, nodes, _ = field
     odds, messages = np.exp(nodes), np.ones((len(ends), 2))
     for graph in range(len(edge_starts) - 1):
         first, stop = edge_starts[graph], edge_starts[graph + 1]
-        for _ in range(MOST_ITERATIONS):
+        for _ in range(MAX_ITERATIONS):
             change = 0.0
             for to in (1, 0):
                 for step in range(stop - first):

@@ -9,7 +9,7 @@ WINDOW = 5  # sentences
 
 
 def smoothed(labels: Bools) -> Bools:
-    """Afterwards the positive cells of every row and every column are consecutive."""
+    """Clears outlying cells, until the positive cells of every row and every column are consecutive."""
     labels = labels.copy()
     points = np.argwhere(labels)
     labels[*points[_distances(points, points) > min(labels.shape) / 2 + 1e-9].T] = False
@@ -19,7 +19,7 @@ def smoothed(labels: Bools) -> Bools:
 
 
 def _distances(points: Ints, fitted: Ints) -> Floats:
-    """From the regression line of `fitted`. It is orthogonal, as neither text is the other's function."""
+    """Each point's distance from the regression line of `fitted`. Orthogonal regression treats both texts alike."""
     if len(fitted) < 2:
         return np.zeros(len(points))
     centre = fitted.mean(axis=0)
@@ -29,7 +29,7 @@ def _distances(points: Ints, fitted: Ints) -> Floats:
 
 
 def _rival_runs(labels: Bools) -> list[Ints]:
-    """The separate runs of [cell, side] in the first row or column that has several."""
+    """The runs of positive cells in the first row or column that has several. Each has the shape [cell, side]."""
     for side, lines in enumerate((labels, labels.T)):
         openings = lines[:, 0] + (lines[:, 1:] > lines[:, :-1]).sum(axis=1)
         if openings.max() > 1:
@@ -41,12 +41,12 @@ def _rival_runs(labels: Bools) -> list[Ints]:
 
 
 def _worst_run(labels: Bools, runs: list[Ints]) -> Ints:
-    """The one that crosses most of the links around the shared sentence; failing that, the farthest from them."""
+    """The run that crosses the most nearby links. A tie goes to the run farthest from their regression line."""
     side = 0 if runs[0][0, 0] == runs[1][0, 0] else 1
     points = np.argwhere(labels)
     gaps = np.abs(points[:, side] - runs[0][0, side])
     around = points[(gaps > 0) & (gaps <= WINDOW // 2)]
-    # Too few for a line of their own are fitted together with the corners of the block.
+    # A line needs two points. With fewer, the block's corners are added.
     fitted = np.concatenate([around, [(0, 0), np.subtract(labels.shape, 1)]]) if len(around) < 2 else around
 
     def badness(run: Ints) -> tuple[float, float]:
@@ -62,7 +62,7 @@ def closure(labels: Bools) -> list[tuple[slice, slice]]:
 
 
 def in_order(rectangles: list[tuple[slice, slice]], weights: list[float]) -> list[int]:
-    """The heaviest choice of rectangles of which none crosses another."""
+    """The indices of the non-crossing rectangles that have the largest total weight."""
     chains: list[tuple[float, int, list[int]]] = [(0.0, 0, [])]
     for number, (_, columns) in enumerate(rectangles):
         weight, _, chain = max(chain for chain in chains if chain[1] <= columns.start)

@@ -4,50 +4,50 @@ from functools import cache, partial
 
 import numpy as np
 
-from alignment.methods.blocks import Blocks, left_alone
-from alignment.methods.chains import completed, undecided
-from alignment.methods.maxent.classifier import Classifier, Surface, train_classifier
-from alignment.methods.moore.passes import LIKELY, run_passes
+from alignment.methods.blocks import Blocks, null_links_with_posteriors
+from alignment.methods.chains import fill_gaps, undecided_links
+from alignment.methods.maxent.classifier import Classifier, SurfaceFeatures, train_classifier
+from alignment.methods.moore.passes import LIKELY_POSTERIOR, run_passes
 from alignment.methods.request import Request
 from alignment.numeric.kernels import Floats, Ints
 from alignment.search.lattice import Edges
 from alignment.types import Alignment, Link
 
-SIZE_PENALTY = 0.06
+SIZE_PENALTY = 0.06  # for each sentence pair of a link beyond the first, as in the paper
 # With more sentence pairs a link scores below zero, so any 1:1 link inside it is taken first.
-LARGEST_LINK = 1 + int(1 / SIZE_PENALTY)
-FEWEST_ANCHORS = 2  # a negative example takes two
+MAX_LINK_PAIRS = 1 + int(1 / SIZE_PENALTY)
+MIN_ANCHORS = 2  # a negative example is made from two anchors
 BATCH_CELLS = 2000
 
 
 def align(request: Request) -> Alignment:
     passes, shape = run_passes(request, 0.4), request.constraints.shape
-    blocks = Blocks.between_anchors(passes, LIKELY)
-    if len(passes.examples()) < FEWEST_ANCHORS:
-        return Alignment(completed(blocks.anchors, shape, undecided))
+    blocks = Blocks.between_anchors(passes, LIKELY_POSTERIOR)
+    if len(passes.examples()) < MIN_ANCHORS:
+        return Alignment(fill_gaps(blocks.anchors, shape, undecided_links))
     request.progress("Learning what a pair looks like", 0.4)
-    classifier = train_classifier(Surface.of(passes.balanced(), passes.vocabulary), passes.examples())
+    classifier = train_classifier(SurfaceFeatures.of(passes.balanced(), passes.vocabulary), passes.examples())
     links = list(blocks.anchors)
     for done, batch in blocks.batches(BATCH_CELLS):
         request.progress("Filling the gaps between sure pairs", 0.7 + 0.3 * done)
         for start, size in zip(batch.starts, batch.sizes.tolist(), strict=True):
             links += _fill(classifier, start, size)
-    return Alignment(completed(links, shape, partial(left_alone, passes)))
+    return Alignment(fill_gaps(links, shape, partial(null_links_with_posteriors, passes)))
 
 
 def _fill(classifier: Classifier, start: Ints, size: list[int]) -> list[Link]:
     bitext = classifier.surface.bitext
     source, target = (start[side] + _runs(size[side]) for side in (0, 1))
     probabilities = classifier.probabilities(bitext.starts[source], bitext.starts[target + bitext.split])
-    rows, columns = np.nonzero(np.diff(source) * np.diff(target).T <= LARGEST_LINK)
+    rows, columns = np.nonzero(np.diff(source) * np.diff(target).T <= MAX_LINK_PAIRS)
     starts, stops = (np.stack([source[rows, end], target[columns, end]], axis=1) for end in (0, 1))
     return choose_greedily(Edges(starts, stops - starts), probabilities[rows, columns])
 
 
 @cache
 def _runs(count: int) -> Ints:
-    """[run, first and stop] of sentences, shortest first."""
-    sizes = range(1, min(count, LARGEST_LINK) + 1)
+    """Every run of consecutive sentences, shortest first, with the shape [run, (first, stop)]."""
+    sizes = range(1, min(count, MAX_LINK_PAIRS) + 1)
     return np.array([(first, first + size) for size in sizes for first in range(count - size + 1)])
 
 

@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from alignment.lexical.model1 import Sentences, word_pairs
 from alignment.methods.learning import fit_logistic, indicators
-from alignment.methods.translation import LONGEST_EXAMPLE, evenly_within, token_spans
+from alignment.methods.translation import MAX_EXAMPLE_WORDS, sample_within_budget, token_spans
 from alignment.numeric.kernels import Floats, Ints, ragged
 from alignment.search.lattice import Edges
 from alignment.text.bitext import Bitext, Vocabulary
@@ -17,28 +17,28 @@ LENGTH_BINS = 6
 MATCH_BINS = 4  # none, one, two, more
 COGNATE_PREFIX = 3  # letters
 PRECISION = 10.0  # of the Gaussian prior on each weight
-LEAST_EXAMPLES = 2  # for a pair of words to be a feature
-MOST_CELLS = 3_000_000  # pairs of words in the positive examples
-_OFFSETS = np.array([0, LENGTH_BINS, LENGTH_BINS + MATCH_BINS])
+MIN_EXAMPLES = 2  # for a pair of words to be a feature
+MAX_WORD_PAIRS = 3_000_000  # pairs of words in the positive examples
+_FIRST_FEATURES = np.array([0, LENGTH_BINS, LENGTH_BINS + MATCH_BINS])  # of the length, cognate and copy bins
 _SURFACE_FEATURES = LENGTH_BINS + 2 * MATCH_BINS
 
 
 @dataclass(frozen=True)
-class Surface:
-    """What the length, cognate and copy features look at."""
+class SurfaceFeatures:
+    """The features that need no lexicon: length ratio, cognates and copied words."""
 
     bitext: Bitext  # scaled, so that a translation is as long as its original
-    keys: tuple[Ints, Ints]  # [word]: equal for cognates, and equal for copies
+    keys: tuple[Ints, Ints]  # two ids for each word: cognates share the first, and copies the second
 
     @classmethod
-    def of(cls, bitext: Bitext, vocabulary: Vocabulary) -> "Surface":
+    def of(cls, bitext: Bitext, vocabulary: Vocabulary) -> "SurfaceFeatures":
         forms = [form.lower() for form in vocabulary.forms]
         prefixes = [form[:COGNATE_PREFIX] if len(form) >= COGNATE_PREFIX else f" {n}" for n, form in enumerate(forms)]
         cognates, copies = (np.unique(np.array(keys, object), return_inverse=True)[1] for keys in (prefixes, forms))
         return cls(bitext, (cognates, copies))
 
     def features(self, links: Edges) -> Ints:
-        """[link, kind]: the number of the length, the cognate and the copy feature that fire."""
+        """For each link, the indices of the length, cognate and copy features that fire. Shape: [link, 3]."""
         spans = [token_spans(self.bitext, links, side) for side in (0, 1)]
         lengths = [np.diff(self.bitext.positions[side])[:, 0] for side in spans]
         tokens = [ragged(*side.T) for side in spans]
@@ -46,7 +46,7 @@ class Surface:
         for keys in self.keys:
             source, target = (owners * len(keys) + keys[self.bitext.words[places]] for places, owners in tokens)
             matches.append(np.bincount(tokens[0][1][np.isin(source, target)], minlength=len(links)))
-        features: Ints = np.stack(_bins(*lengths, *matches), axis=1) + _OFFSETS
+        features: Ints = np.stack(_bins(*lengths, *matches), axis=1) + _FIRST_FEATURES
         return features
 
 
@@ -61,26 +61,29 @@ def _bins(source: Floats, target: Floats, cognates: Floats | Ints, copies: Float
 
 @dataclass(frozen=True)
 class Classifier:
-    surface: Surface
+    surface: SurfaceFeatures
     surface_weights: Floats
     word_weights: sparse.csr_array  # [source word, target word]
 
     def probabilities(self, source: Ints, target: Ints) -> Floats:
-        """P(parallel) as [source span, target span], for each side's [span, first token and stop] in one block."""
+        """P(parallel) for every pair of spans in a block, with the shape [source span, target span].
+
+        `source` and `target` have the shape [span, (first token, stop)].
+        """
         bitext = self.surface.bitext
         (words, counts), (other_words, other_counts) = _bags(bitext, source), _bags(bitext, target)
         present = np.sign(other_counts).T
         scores = np.sign(counts) @ (self.word_weights[words][:, other_words] @ present)
         matches = [counts @ np.sign(_same(keys[words], keys[other_words]) @ present) for keys in self.surface.keys]
         lengths = np.diff(bitext.positions[source]), np.diff(bitext.positions[target]).T
-        for offset, bins in zip(_OFFSETS, _bins(*lengths, *matches), strict=True):
-            scores += self.surface_weights[offset + bins]
+        for first_feature, bins in zip(_FIRST_FEATURES, _bins(*lengths, *matches), strict=True):
+            scores += self.surface_weights[first_feature + bins]
         probabilities: Floats = expit(scores)
         return probabilities
 
 
 def _same(keys: Ints, others: Ints) -> sparse.csr_array:
-    """[key, other]: 1 where they are equal."""
+    """A matrix [key, other] that is 1 where the two are equal."""
     order = np.argsort(others)
     first, stop = (np.searchsorted(others[order], keys, side=side) for side in ("left", "right"))
     columns = order[ragged(first, stop)[0]]
@@ -98,13 +101,13 @@ def _bags(bitext: Bitext, spans: Ints) -> tuple[Ints, Floats]:
     return words, before[places[:, 1]] - before[places[:, 0]]
 
 
-def train_classifier(surface: Surface, anchors: Edges) -> Classifier:
+def train_classifier(surface: SurfaceFeatures, anchors: Edges) -> Classifier:
     """Each anchor is a positive example, and its source with the next anchor's target a negative one."""
     bitext = surface.bitext
     sizes = np.stack([np.diff(token_spans(bitext, anchors, side))[:, 0] for side in (0, 1)], axis=1)
-    usable = sizes.max(axis=1) <= LONGEST_EXAMPLE
+    usable = sizes.max(axis=1) <= MAX_EXAMPLE_WORDS
     anchors = anchors[usable]
-    chosen = evenly_within(sizes[usable].prod(axis=1), MOST_CELLS)
+    chosen = sample_within_budget(sizes[usable].prod(axis=1), MAX_WORD_PAIRS)
     these, following = anchors[chosen], anchors[(chosen + 1) % max(len(anchors), 1)]
     mismatched = Edges(
         np.where([True, False], these.starts, following.starts), np.where([True, False], these.sizes, following.sizes)
@@ -119,7 +122,7 @@ def train_classifier(surface: Surface, anchors: Edges) -> Classifier:
     words = sparse.csr_array(
         (np.ones(len(pairs.of_cell)), pairs.of_cell, pairs.cell_starts), shape=(len(examples), len(pairs.source))
     )
-    kept = np.flatnonzero(np.bincount(pairs.of_cell) >= LEAST_EXAMPLES)
+    kept = np.flatnonzero(np.bincount(pairs.of_cell) >= MIN_EXAMPLES)
     design = sparse.hstack([indicators(surface.features(examples), _SURFACE_FEATURES), words[:, kept]], format="csr")
     weights = fit_logistic(design, np.arange(len(examples)) < len(these), PRECISION)
     size = len(surface.keys[0])

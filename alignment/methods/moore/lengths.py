@@ -9,7 +9,7 @@ import numpy as np
 from scipy.signal import fftconvolve
 from scipy.special import gammaln
 
-from alignment.methods.chains import through, widening_search
+from alignment.methods.chains import path_through, widening_search
 from alignment.numeric.kernels import Floats, Ints, kernel, prefix_sums
 from alignment.search.band import Band
 from alignment.search.lattice import IMPOSSIBLE, Edges
@@ -18,27 +18,31 @@ from alignment.text.bitext import Bitext
 SHAPES = np.array([(1, 1), (1, 0), (0, 1), (2, 1), (1, 2)])
 LOG_PRIORS = np.log([0.94, 0.01, 0.01, 0.02, 0.02])
 FIRST_MARGIN = 20  # sentences
-MOST_POINTS = 120_000_000  # a byte each
+MAX_POINTS = 120_000_000  # a byte each
+MIN_EXPECTED_LENGTH = 0.1  # words; keeps the logarithm finite for an empty sentence
+SMOOTHING_SENTENCES = 50  # the geometric distribution counts as this many sentences
 
 
 class LengthModel(NamedTuple):
     means: Floats  # [size - 1, first source sentence] the expected length of the translation
     log_means: Floats
     lengths: Floats  # [size - 1, first target sentence]
-    constants: Floats  # [size - 1, first target sentence] -log(length!) - log(the length's own chance)
+    constants: Floats  # [size - 1, first target sentence] -log(length!) - log P(length)
 
     @classmethod
     def of(cls, bitext: Bitext) -> "LengthModel":
         source, target = np.split(np.diff(bitext.starts).astype(np.int64), [bitext.split])
         ratio = (target.mean() + 1e-3) / (source.mean() + 1e-3)
-        means = np.maximum(ratio * _spans(source), 0.1)
-        lengths = _spans(target)
-        chances = _length_chances(target)
-        own = np.stack([chances[lengths[0]], fftconvolve(chances, chances)[lengths[1]]]).clip(1e-12)
-        return cls(means, np.log(means), lengths.astype(np.float64), -gammaln(lengths + 1.0) - np.log(own))
+        means = np.maximum(ratio * _one_and_two_sentence_lengths(source), MIN_EXPECTED_LENGTH)
+        lengths = _one_and_two_sentence_lengths(target)
+        probabilities = _length_probabilities(target)
+        marginal = np.stack([probabilities[lengths[0]], fftconvolve(probabilities, probabilities)[lengths[1]]]).clip(
+            1e-12
+        )
+        return cls(means, np.log(means), lengths.astype(np.float64), -gammaln(lengths + 1.0) - np.log(marginal))
 
     def scores(self, links: Edges) -> Floats:
-        """Of links with one of the `SHAPES`."""
+        """The log score of each link, which must have one of the `SHAPES`."""
         priors = np.zeros((3, 3))
         priors[SHAPES[:, 0], SHAPES[:, 1]] = LOG_PRIORS
         scores, pairs = priors[links.sizes[:, 0], links.sizes[:, 1]], links[links.is_pair]
@@ -48,32 +52,32 @@ class LengthModel(NamedTuple):
         return scores
 
     def best_path(self, start: Ints, size: Ints) -> Edges:
-        """Through one rectangle, searched around its diagonal."""
+        """The best path through the rectangle at `start` of this `size`, searched in a band around its diagonal."""
 
         def search(band: Band) -> Edges:
             rows = prefix_sums(band.high - band.low).astype(np.int64)
-            return through(_best_points(self, int(start[0]), int(start[1]), band.low, band.high, rows))
+            return path_through(_viterbi_points(self, int(start[0]), int(start[1]), band.low, band.high, rows))
 
-        diagonal = through(np.linspace(0, size, size.max() + 1).round().astype(np.int64))
-        path = widening_search(diagonal, FIRST_MARGIN, MOST_POINTS, search)
+        diagonal = path_through(np.linspace(0, size, size.max() + 1).round().astype(np.int64))
+        path = widening_search(diagonal, FIRST_MARGIN, MAX_POINTS, search)
         return Edges(path.starts + start, path.sizes)
 
 
-def _spans(lengths: Ints) -> Ints:
+def _one_and_two_sentence_lengths(lengths: Ints) -> Ints:
     return np.stack([lengths, lengths + np.append(lengths[1:], 0)])
 
 
-def _length_chances(lengths: Ints) -> Floats:
-    """Relative frequencies, drawn towards a geometric law, since a short text shows each length about once."""
-    weight, mean = 50, lengths.mean() + 1
+def _length_probabilities(lengths: Ints) -> Floats:
+    """P(length): relative frequencies smoothed with a geometric distribution, since short texts give few counts."""
+    weight, mean = SMOOTHING_SENTENCES, lengths.mean() + 1
     counts = np.bincount(lengths)
-    chances: Floats = counts + weight * (1 - 1 / mean) ** np.arange(len(counts)) / mean
-    return chances / (len(lengths) + weight)
+    probabilities: Floats = counts + weight * (1 - 1 / mean) ** np.arange(len(counts)) / mean
+    return probabilities / (len(lengths) + weight)
 
 
 @kernel
-def _best_points(model: LengthModel, top: int, left: int, low: Ints, high: Ints, rows: Ints) -> Ints:
-    """Viterbi with a byte for each point: a lattice over a band this wide would not fit in memory."""
+def _viterbi_points(model: LengthModel, top: int, left: int, low: Ints, high: Ints, rows: Ints) -> Ints:
+    """The points of the best path. Only a byte is kept per point: a full lattice would not fit in memory."""
     means, log_means, lengths, constants = model
     moves, best = np.zeros(rows[-1], np.int8), np.zeros((3, high[-1]))
     for i in range(len(low)):

@@ -8,33 +8,36 @@ from alignment.numeric.kernels import Floats, Ints, kernel, prefix_sums
 from alignment.search.band import Band
 from alignment.search.lattice import Edges
 
-KEPT = 3  # ways into each point: the best gives the optimum, and the others say how sure it is
-HOPELESS = 20.0  # behind the best way into a point
-TIE = 1e-6  # for each further paragraph in a link, so that of equal alignments the finer one wins
+LINKS_PER_POINT = 3  # the best link into a point gives the optimum, and the others give confidences
+BEAM_WIDTH = 20.0  # links this far behind the best one into a point are dropped
+TIE_BREAK = 1e-6  # for each further paragraph in a link, so that of equal alignments the finer one wins
+_START_I, _START_J, _DISTANCE = range(3)  # the columns of `ways`, the best links into one point
 
 
 class Paragraphs(NamedTuple):
-    """One side."""
+    """The paragraphs of one text."""
 
     words: Ints  # [token], without stop words
     starts: Ints  # [paragraph + 1] first token
     places: Floats  # [paragraph + 1] percent of the side's words before it
 
 
-class Partners(NamedTuple):
+class TranslationLists(NamedTuple):
     """Each word's translations, for the words of both sides."""
 
     rows: Ints  # [word + 1] first entry
     words: Ints  # [entry]
 
 
-def chart(source: Paragraphs, target: Paragraphs, partners: Partners | None, band: Band) -> tuple[Edges, Floats]:
+def chart(
+    source: Paragraphs, target: Paragraphs, partners: TranslationLists | None, band: Band
+) -> tuple[Edges, Floats]:
     """The best links into each point of the band and their distances, in a lattice's order.
 
     Without partners the distance is the baseline, by position.
     """
     rows = prefix_sums(band.high - band.low).astype(np.int64)
-    table = partners or Partners(np.zeros(1, np.int64), np.zeros(0, np.int32))
+    table = partners or TranslationLists(np.zeros(1, np.int64), np.zeros(0, np.int32))
     links, distances = _fill(source, target, table, partners is None, band.low, band.high, rows)
     edges = Edges(links[:, :2], links[:, 2:])
     order = edges.order()
@@ -42,8 +45,13 @@ def chart(source: Paragraphs, target: Paragraphs, partners: Partners | None, ban
 
 
 @kernel
-def _meet(own: Ints, other: Ints, rows: Ints, partners: Ints, present: Ints, latest: Ints, number: int) -> int:
-    """Count the own tokens that have a translation among the others, and note `number` for each."""
+def _count_translated(
+    own: Ints, other: Ints, rows: Ints, partners: Ints, present: Ints, latest: Ints, number: int
+) -> int:
+    """Counts the tokens of `own` that have a translation in `other`, and sets their `latest` to `number`.
+
+    `present` is scratch space, all zeros before and after.
+    """
     for word in other:
         present[word] = 1
     count = 0
@@ -59,18 +67,30 @@ def _meet(own: Ints, other: Ints, rows: Ints, partners: Ints, present: Ints, lat
 
 @kernel
 def _fill(
-    source: Paragraphs, target: Paragraphs, partners: Partners, by_position: bool, low: Ints, high: Ints, rows: Ints
+    source: Paragraphs,
+    target: Paragraphs,
+    partners: TranslationLists,
+    by_position: bool,
+    low: Ints,
+    high: Ints,
+    rows: Ints,
 ) -> tuple[Ints, Floats]:
-    """A run grows a paragraph at a time, and both ways of counting its translations grow with it.
+    """Fills the chart. Returns the kept links [link, (i, j, source size, target size)] and their distances.
 
-    Where the run is the shorter text they are the sum of its paragraphs' `hits`. Where the single paragraph is,
-    they are its tokens whose `latest` paragraph with a translation lies within the run.
+    A link joins a single paragraph to a run of paragraphs. Its distance is the number of words in it, less twice the
+    translated words of its shorter side. Both sides' counts are updated as the run grows backwards: the run's is the
+    sum of its paragraphs' `hits`, and the single paragraph's is the number of its tokens whose `latest` paragraph with
+    a translation lies within the run.
     """
     best, hits = np.full(rows[-1], np.inf), np.zeros((rows[-1], 2), np.int32)
-    links, distances, count = np.empty((KEPT * rows[-1], 4), np.int32), np.empty(KEPT * rows[-1]), 0
+    links, distances, count = (
+        np.empty((LINKS_PER_POINT * rows[-1], 4), np.int32),
+        np.empty(LINKS_PER_POINT * rows[-1]),
+        0,
+    )
     latest = np.zeros(len(source.words), np.int64), np.zeros(len(target.words), np.int64)
     present, newly = np.zeros(len(partners.rows), np.int8), np.zeros(len(low) + high[-1], np.int64)
-    totals, ways = np.empty(KEPT), np.empty((KEPT, 3))
+    totals, ways = np.empty(LINKS_PER_POINT), np.empty((LINKS_PER_POINT, 3))
     starts, places = (source.starts, target.starts), (source.places, target.places)
     best[0] = 0.0
     for i in range(1, len(low)):
@@ -81,9 +101,13 @@ def _fill(
             totals[:] = np.inf
             recents = latest[0][tokens[0]], latest[1][tokens[1]]
             if not by_position:
-                hits[point, 0] = _meet(words[0], words[1], partners.rows, partners.words, present, recents[0], j)
-                hits[point, 1] = _meet(words[1], words[0], partners.rows, partners.words, present, recents[1], i)
-            for single in range(2):
+                hits[point, 0] = _count_translated(
+                    words[0], words[1], partners.rows, partners.words, present, recents[0], j
+                )
+                hits[point, 1] = _count_translated(
+                    words[1], words[0], partners.rows, partners.words, present, recents[1], i
+                )
+            for single in range(2):  # the side that has the single paragraph
                 recent, stop = recents[single], i if single else j
                 for number in recent:
                     newly[number] += 1
@@ -102,27 +126,28 @@ def _fill(
                         size, run = len(recent), starts[1 - single][stop] - starts[1 - single][first]
                         is_shorter = size < run or (size == run and not single)
                         distance = size + run - 2 * (of_single if is_shorter else of_run)
-                    distance += TIE * (stop - first - 1)
+                    distance += TIE_BREAK * (stop - first - 1)
                     total = best[rows[x] + y - low[x]] + distance
                     if total < totals[-1] and not (single and first == stop - 1):
                         _insert(totals, ways, total, x, y, distance)
                 for number in recent:
                     newly[number] = 0
             best[point] = totals[0]
-            for way in range(KEPT):
-                if totals[way] < totals[0] + HOPELESS:
-                    x, y = int(ways[way, 0]), int(ways[way, 1])
+            for way in range(LINKS_PER_POINT):
+                if totals[way] < totals[0] + BEAM_WIDTH:
+                    x, y = int(ways[way, _START_I]), int(ways[way, _START_J])
                     links[count, 0], links[count, 1], links[count, 2], links[count, 3] = x, y, i - x, j - y
-                    distances[count], count = ways[way, 2], count + 1
+                    distances[count], count = ways[way, _DISTANCE], count + 1
     return links[:count], distances[:count]
 
 
 @kernel
 def _insert(totals: Floats, ways: Floats, total: float, x: int, y: int, distance: float) -> None:
+    """Inserts a link into `totals` and `ways`, which are sorted by total distance. The worst drops out."""
     place = len(totals) - 1
     while place and total < totals[place - 1]:
         totals[place] = totals[place - 1]
         for part in range(3):
             ways[place, part] = ways[place - 1, part]
         place -= 1
-    totals[place], ways[place, 0], ways[place, 1], ways[place, 2] = total, x, y, distance
+    totals[place], ways[place, _START_I], ways[place, _START_J], ways[place, _DISTANCE] = total, x, y, distance

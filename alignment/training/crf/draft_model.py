@@ -1,4 +1,4 @@
-"""Training the linear CRF by L-BFGS, in a band around the gold."""
+"""Training the draft (the first-pass, linear CRF) by L-BFGS, in a band around the gold path."""
 
 from dataclasses import dataclass
 
@@ -13,49 +13,59 @@ from alignment.methods.crf.drafting import fit_lengths
 from alignment.numeric.kernels import Floats, Ints, in_parallel
 from alignment.search.band import Band
 from alignment.search.lattice import Edges
-from alignment.training.crf.objective import Supervised, is_gold
+from alignment.training.crf.objective import LabelledLattice, is_gold
 from alignment.training.gold import Gold
 
 ALL_NAMES = (*NAMES, *SHAPE_NAMES, *TRANSITION_NAMES)
 PRIOR_VARIANCE = 25.0
 ITERATIONS = 90
-_MARGIN = 2
+_MARGIN = 2  # sentences on each side of the gold path
+_LBFGS_HISTORY = 40
+# Estimates of the loss's curvature for each weight. They affect the speed of convergence, not the optimum.
+_MAX_CURVATURE = 3000
+_BASE_CURVATURE = 10  # keeps the scale finite for a feature that never fires
+_TRANSITION_CURVATURES = (500, 20)  # in the order of TRANSITION_NAMES
 
 
 @dataclass(frozen=True)
 class DraftExample:
-    supervised: Supervised
+    labelled: LabelledLattice
     features: Floats
     shapes: Ints
 
 
 def gold_path(gold: Gold) -> Edges:
-    """The gold as a chain; a link that crosses is taken together with what it jumps over."""
+    """The gold links as a monotone path. A crossing link is merged with the sentences that it jumps over."""
     ends = np.array([[max(side, default=-1) + 1 for side in link] for link in [((), ()), *gold.links]])
     points = np.concatenate([np.maximum.accumulate(ends), [[len(gold.source.sentences), len(gold.target.sentences)]]])
     return Edges(points[:-1], np.diff(points, axis=0))
 
 
-def draft_example(gold: Gold, book: Book, has_learnt: bool = True) -> DraftExample:
-    """The same weights draft before and after the book's own lexicon is learnt."""
+def draft_example(gold: Gold, book: Book, with_book_lexicon: bool = True) -> DraftExample:
+    """The features of every link near the gold path, with or without a lexicon learnt from the gold links.
+
+    The aligner uses the same weights before and after it learns the book's lexicon, so training needs both cases.
+    """
     path = gold_path(gold)
     bitext, spread = fit_lengths(book.bitext, path[path.is_pair])
-    lexicon = learn_lexicon(bitext, book.counts, path[path.is_pair])[0] if has_learnt else book.counts.lexicon(bitext)
+    lexicon = (
+        learn_lexicon(bitext, book.counts, path[path.is_pair])[0] if with_book_lexicon else book.counts.lexicon(bitext)
+    )
     band = Band.around(path, bitext.shape, _MARGIN)
     edges, features = BandFeatureExtractor(bitext, lexicon, spread, np.ones(sum(bitext.shape), dtype=bool)).describe(
         band, 0, bitext.split + 1
     )
-    supervised = Supervised.of(edges, is_gold(edges, gold.links, bitext.shape))
-    return DraftExample(supervised, features, shape_numbers(edges))
+    labelled = LabelledLattice.of(edges, is_gold(edges, gold.links, bitext.shape))
+    return DraftExample(labelled, features, shape_numbers(edges))
 
 
 def draft_loss(weights: Floats, examples: list[DraftExample]) -> tuple[float, Floats]:
-    """With its gradient; `weights` are in the order of ALL_NAMES."""
+    """The regularised negative log likelihood and its gradient. `weights` are in the order of `ALL_NAMES`."""
     dense, shapes, transitions = np.split(weights, [len(NAMES), len(NAMES) + len(SHAPE_NAMES)])
 
     def of_example(example: DraftExample) -> tuple[float, Floats]:
         scores = example.features @ dense.astype(example.features.dtype) + np.append(shapes, 0)[example.shapes]
-        loss, by_edge, by_transition = example.supervised.loss(scores, transitions)
+        loss, by_edge, by_transition = example.labelled.loss(scores, transitions)
         by_feature = by_edge.astype(example.features.dtype) @ example.features
         return loss, np.concatenate(
             [by_feature, np.bincount(example.shapes, by_edge, len(shapes) + 1)[:-1], by_transition]
@@ -66,17 +76,22 @@ def draft_loss(weights: Floats, examples: list[DraftExample]) -> tuple[float, Fl
 
 
 def train_draft(examples: list[DraftExample]) -> dict[str, float]:
-    # Rare shapes have flat gradients, so L-BFGS works in units of each weight's rough uncertainty.
-    right = [(example.features, example.shapes, example.supervised.agreeing) for example in examples]
+    # Rare shapes have tiny gradients and would converge slowly, so each weight is scaled by 1 / sqrt(curvature).
+    right = [(example.features, example.shapes, example.labelled.agreeing) for example in examples]
     dense = sum((features[rows].astype(np.float64) ** 2).sum(axis=0) for features, _, rows in right)
     shapes = sum(np.bincount(shapes[rows], minlength=len(SHAPE_NAMES) + 1)[:-1] for _, shapes, rows in right)
-    units = 1 / np.sqrt(np.concatenate([np.minimum(dense, 3000), np.minimum(shapes, 3000), [500, 20]]) + 10)
+    curvatures = [np.minimum(dense, _MAX_CURVATURE), np.minimum(shapes, _MAX_CURVATURE), _TRANSITION_CURVATURES]
+    units = 1 / np.sqrt(np.concatenate(curvatures) + _BASE_CURVATURE)
 
     def loss(scaled: Floats) -> tuple[float, Floats]:
         value, gradient = draft_loss(scaled * units, examples)
         return value, gradient * units
 
     found = minimize(
-        loss, np.zeros(len(ALL_NAMES)), jac=True, method="L-BFGS-B", options={"maxiter": ITERATIONS, "maxcor": 40}
+        loss,
+        np.zeros(len(ALL_NAMES)),
+        jac=True,
+        method="L-BFGS-B",
+        options={"maxiter": ITERATIONS, "maxcor": _LBFGS_HISTORY},
     )
     return dict(zip(ALL_NAMES, (found.x * units).round(4).tolist(), strict=True))

@@ -1,4 +1,4 @@
-"""Fitting networks by Adam. A learner keeps standardised weights, and gives back a plain `Network`."""
+"""Fitting networks of one hidden layer by Adam."""
 
 from collections.abc import Sequence
 
@@ -7,9 +7,19 @@ import numpy as np
 from alignment.numeric.kernels import Floats
 from alignment.numeric.network import Network, mirror_order
 
+# Adam's moving averages of the gradient and its square: beta 1 and beta 2, and one minus each.
+_BETA1, _FIRST_MOMENT_RATE = 0.9, 0.1
+_BETA2, _SECOND_MOMENT_RATE = 0.99, 0.01
+_EPSILON = 1e-8
+_AVERAGING = 5  # `Adam.mean` covers about the last fifth of the steps
+_MIN_SCALE = 0.1  # so that standardising does not blow up a feature that is nearly constant
+
 
 class Adam:
-    """With decoupled weight decay. `mean` averages the recent steps, which generalises better than the last one."""
+    """Adam with decoupled weight decay (AdamW).
+
+    `mean` is a moving average of the values, which generalises better than the last step's.
+    """
 
     def __init__(self, values: Floats, decay: float = 0.0) -> None:
         self.values, self.decay, self.mean = values, decay, values.copy()
@@ -17,25 +27,31 @@ class Adam:
 
     def step(self, gradient: Floats, rate: float) -> None:
         self.steps += 1
-        self.first += 0.1 * (gradient - self.first)
-        self.second += 0.01 * (gradient**2 - self.second)
-        size = np.sqrt(self.second / (1 - 0.99**self.steps)) + 1e-8
-        self.values -= rate * (self.first / (1 - 0.9**self.steps) / size + self.decay * self.values)
-        self.mean += (self.values - self.mean) * min(5 / self.steps, 1)
+        self.first += _FIRST_MOMENT_RATE * (gradient - self.first)
+        self.second += _SECOND_MOMENT_RATE * (gradient**2 - self.second)
+        size = np.sqrt(self.second / (1 - _BETA2**self.steps)) + _EPSILON
+        self.values -= rate * (self.first / (1 - _BETA1**self.steps) / size + self.decay * self.values)
+        self.mean += (self.values - self.mean) * min(_AVERAGING / self.steps, 1)
 
 
 class Learner:
+    """A network in training. It works on standardised features; `network` gives one for raw features.
+
+    Column 0 of the weights is a linear term, and the others are the hidden units. With `mirrored`, the source and
+    target features change places.
+    """
+
     def __init__(
-        self, names: tuple[str, ...], sample: Floats, units: int, decay: float, dice: np.random.Generator
+        self, names: tuple[str, ...], sample: Floats, units: int, decay: float, rng: np.random.Generator
     ) -> None:
         self.names, self.mirror = names, mirror_order(names)
         both_ways = np.concatenate([sample, sample[:, self.mirror]])
-        self.centre, self.scale = both_ways.mean(axis=0), np.maximum(both_ways.std(axis=0), 0.1)
-        weights = dice.normal(0, 0.5 / np.sqrt(len(names)), (len(names), 1 + units)).astype(np.float32)
+        self.centre, self.scale = both_ways.mean(axis=0), np.maximum(both_ways.std(axis=0), _MIN_SCALE)
+        weights = rng.normal(0, 0.5 / np.sqrt(len(names)), (len(names), 1 + units)).astype(np.float32)
         weights[:, 0] = 0
         self.weights = Adam(weights, decay)
         self.biases = Adam(np.zeros(1 + units, np.float32))
-        self.outputs = Adam(dice.normal(0, 0.2, units).astype(np.float32), decay)
+        self.outputs = Adam(rng.normal(0, 0.2, units).astype(np.float32), decay)
 
     def standardised(self, values: Floats) -> Floats:
         return np.ascontiguousarray((values - self.centre) / self.scale, dtype=np.float32)
@@ -47,7 +63,7 @@ class Learner:
         return units[:, 0] + hidden @ self.outputs.values, hidden
 
     def gradients(self, inputs: Floats, hidden: Floats, errors: Floats, mirrored: bool = False) -> list[Floats]:
-        """Of the loss, given its gradient by score."""
+        """The loss's gradients by weights, biases and outputs. `errors` is its gradient by each row's score."""
         errors = errors.astype(np.float32)
         by_unit = np.empty((len(inputs), 1 + hidden.shape[1]), np.float32)
         by_unit[:, 0] = errors

@@ -1,4 +1,8 @@
-"""Training the word prior: does the target word turn up in the source word's links more often than by chance?"""
+"""Training the word prior, which predicts from spelling and vectors whether two words translate each other.
+
+There are no gold word links here. The signal is whether the two words share gold sentence links more often than chance
+predicts.
+"""
 
 from dataclasses import dataclass
 
@@ -15,8 +19,13 @@ from alignment.training.gold import Gold
 
 UNITS = 12
 STEPS = 2500
-BATCH = 1024
-ENOUGH_LINKS = 4  # a commoner word counts as this many, since the book's own lexicon soon takes over
+BATCH_SIZE = 1024
+MAX_WORD_WEIGHT = 4  # a word weighs its number of links, up to this: for common words the book's lexicon matters more
+LEARNING_RATE = 0.01
+WEIGHT_DECAY = 0.02
+SAMPLE_ROWS = 20_000  # enough to estimate the features' means and deviations
+INITIAL_LOG_ODDS = -4  # few candidate pairs are translations
+MAX_LOG_ODDS = 25  # keeps probabilities away from exactly 0 and 1
 
 
 @dataclass(frozen=True)
@@ -34,17 +43,17 @@ def word_examples(gold: Gold, encoder: Encoder | None) -> WordExamples:
             link_of[list(source)] = link_of[np.add(target, bitext.split)] = number
     links = link_of[bitext.sentence_of_token()]
     entries = np.ones((links >= 0).sum()), (bitext.words[links >= 0], links[links >= 0])
-    holds = sparse.csr_array(entries, shape=(len(vocabulary.stems), len(gold.links))).sign()
-    counts, widths = holds.sum(axis=1), holds.sum(axis=0)
-    # Long links hold any word more often, and any word is more often in long links.
-    exposure = (holds @ widths) / np.maximum(counts, 1) / widths.sum()
+    word_in_link = sparse.csr_array(entries, shape=(len(vocabulary.stems), len(gold.links))).sign()
+    counts, widths = word_in_link.sum(axis=1), word_in_link.sum(axis=0)
+    # The share of all words that an average link of this word holds. Long links make chance meetings likelier.
+    exposure = (word_in_link @ widths) / np.maximum(counts, 1) / widths.sum()
 
     pairs = candidates.pairs[(counts[candidates.pairs] > 0).all(axis=1)]
-    together = (holds[pairs[:, 0]] * holds[pairs[:, 1]]).sum(axis=1)
+    together = (word_in_link[pairs[:, 0]] * word_in_link[pairs[:, 1]]).sum(axis=1)
     outcomes = [
         np.stack(
             [
-                np.minimum(counts[given], ENOUGH_LINKS),
+                np.minimum(counts[given], MAX_WORD_WEIGHT),
                 together / counts[given],
                 -np.expm1(-exposure[given] * counts[other]),
             ],
@@ -57,18 +66,19 @@ def word_examples(gold: Gold, encoder: Encoder | None) -> WordExamples:
 
 
 def train_word_prior(examples: list[WordExamples]) -> Network:
-    dice = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     values = np.concatenate([example.features.values for example in examples])
     outcomes = np.concatenate([example.outcomes for example in examples])
-    learner = Learner(examples[0].features.names, values[:: len(values) // 20_000 + 1], UNITS, 0.02, dice)
-    learner.biases.values[0] = -4
+    learner = Learner(examples[0].features.names, values[:: len(values) // SAMPLE_ROWS + 1], UNITS, WEIGHT_DECAY, rng)
+    learner.biases.values[0] = INITIAL_LOG_ODDS
     inputs = learner.standardised(values)
     for step in range(STEPS):
-        batch, mirrored = dice.integers(len(inputs), size=BATCH), step % 2
+        batch, mirrored = rng.integers(len(inputs), size=BATCH_SIZE), step % 2
         weights, seen, chance = outcomes[batch, mirrored].T
         odds, hidden = learner.forward(inputs[batch], bool(mirrored))
-        translated = 1 / (1 + np.exp(-odds.astype(np.float64).clip(-25, 25)))
+        translated = 1 / (1 + np.exp(-odds.astype(np.float64).clip(-MAX_LOG_ODDS, MAX_LOG_ODDS)))
+        # Noisy-or: the other word is in the link as a translation, or else by chance.
         expected = 1 - (1 - translated) * (1 - chance)
         errors = weights * (expected - seen) * translated / expected
-        learner.step([learner.gradients(inputs[batch], hidden, errors, bool(mirrored))], 0.01)
+        learner.step([learner.gradients(inputs[batch], hidden, errors, bool(mirrored))], LEARNING_RATE)
     return learner.network()

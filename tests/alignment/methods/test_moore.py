@@ -57,19 +57,21 @@ def test_spans_are_explained_as_model_1_says(null):
             total += math.log(0.8 * mean / model.rates[word] + 0.2)
         return total
 
-    dice = np.random.default_rng(0)
-    links = Edges(dice.integers(0, 8, (30, 2)), dice.integers(1, 4, (30, 2)))
+    rng = np.random.default_rng(0)
+    links = Edges(rng.integers(0, 8, (30, 2)), rng.integers(1, 4, (30, 2)))
     for side in (0, 1):
         spans = token_spans(bitext, links, side), token_spans(bitext, links, 1 - side)
-        assert model.explain(*spans, null=null, background=0.2) == pytest.approx(list(map(slowly, *spans)))
+        assert model.log_likelihood_ratios(*spans, null=null, background=0.2) == pytest.approx(
+            list(map(slowly, *spans))
+        )
 
 
 def test_a_huge_block_is_cut_so_that_the_work_grows_with_the_text_and_not_its_square():
     passes = passes_for(Text(["Yes it is."] * 900, "en"), Text(["Mais si, enfin."] * 800, "fr"))
     found = blocks.Blocks.between_anchors(passes, 0.99999)
     assert found.anchors == []
-    assert found.open.sizes.max() <= blocks.LONGEST_SIDE
+    assert found.open.sizes.max() <= blocks.MAX_BLOCK_SIDE
     assert found.open.sizes[:, 1].sum() == 800
     batches = [batch for _, batch in found.batches(3000)]
     assert sum(map(len, batches)) == len(found.open)
-    assert max(batch.sizes.prod(axis=1).sum() for batch in batches) <= 3000 + blocks.LONGEST_SIDE**2
+    assert max(batch.sizes.prod(axis=1).sum() for batch in batches) <= 3000 + blocks.MAX_BLOCK_SIDE**2

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from alignment import Dictionary, Flag, Link, Text, align
-from alignment.methods.chains import NO_TRANSITIONS, through
+from alignment.methods.chains import NO_TRANSITIONS, path_through
 from alignment.methods.paragraphs.chart import Paragraphs, chart
-from alignment.methods.paragraphs.words import listed_pairs, partners_of, stop_words
+from alignment.methods.paragraphs.words import listed_pairs, stop_words, translation_lists
 from alignment.search.band import Band
 from alignment.search.lattice import Lattice
 from alignment.text.bitext import read_bitext
@@ -40,13 +40,12 @@ def least_distance(source, target, distance, band):
 @pytest.mark.parametrize("margin", [2, 20])
 @pytest.mark.parametrize("seed", range(12))
 def test_the_chart_finds_the_exact_optimum_of_its_band(seed, margin, by_position):
-    dice = np.random.default_rng(seed)
-    shape = tuple(dice.integers(1, 14, 2).tolist())
+    rng = np.random.default_rng(seed)
+    shape = tuple(rng.integers(1, 14, 2).tolist())
     source, target = (
-        [(dice.integers(0, 10, dice.integers(0, 7)) + 10 * side).tolist() for _ in range(shape[side])]
-        for side in (0, 1)
+        [(rng.integers(0, 10, rng.integers(0, 7)) + 10 * side).tolist() for _ in range(shape[side])] for side in (0, 1)
     )
-    pairs = np.stack([dice.integers(0, 10, 12), dice.integers(10, 20, 12)], axis=1)
+    pairs = np.stack([rng.integers(0, 10, 12), rng.integers(10, 20, 12)], axis=1)
     entries = {*map(tuple, pairs.tolist()), *map(tuple, pairs[:, ::-1].tolist())}
     sides = packed(source), packed(target)
 
@@ -56,8 +55,8 @@ def test_the_chart_finds_the_exact_optimum_of_its_band(seed, margin, by_position
         short, long = sorted(([word for part in run for word in part] for run in (source[x:i], target[y:j])), key=len)
         return len(short) + len(long) - 2 * sum(any((word, other) in entries for other in long) for word in short)
 
-    band = Band.around(through(np.linspace(0, shape, max(shape) + 1).round().astype(int)), shape, margin)
-    edges, distances = chart(*sides, None if by_position else partners_of(pairs, 20), band)
+    band = Band.around(path_through(np.linspace(0, shape, max(shape) + 1).round().astype(int)), shape, margin)
+    edges, distances = chart(*sides, None if by_position else translation_lists(pairs, 20), band)
     path = edges[Lattice(edges).best_path(-distances, NO_TRANSITIONS)]
     found = sum(distance(x.source.start, x.source.stop, x.target.start, x.target.stop) for x in path.links())
     assert path.stops[-1].tolist() == list(shape)

@@ -15,8 +15,8 @@ def grids(*shapes):
     return Grids.of(Edges(np.zeros((len(shapes), 2)), np.array(shapes)))
 
 
-def random_field(ends, edge_starts, dice, coupling):
-    nodes, edges = dice.normal(0, 1.5, ends.max() + 1), dice.normal(0, coupling, (len(ends), 2, 2))
+def random_field(ends, edge_starts, rng, coupling):
+    nodes, edges = rng.normal(0, 1.5, ends.max() + 1), rng.normal(0, coupling, (len(ends), 2, 2))
     return Field(ends, np.array(edge_starts), nodes, edges)
 
 
@@ -32,9 +32,9 @@ def enumerated(field):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_on_a_tree_beliefs_the_bethe_value_and_the_best_labels_are_exact(seed):
-    dice = np.random.default_rng(seed)
-    ends = dice.permutation([dice.permutation([dice.integers(node), node]) for node in range(1, 10)])
-    field = random_field(ends, [0, len(ends)], dice, coupling=2.0)
+    rng = np.random.default_rng(seed)
+    ends = rng.permutation([rng.permutation([rng.integers(node), node]) for node in range(1, 10)])
+    field = random_field(ends, [0, len(ends)], rng, coupling=2.0)
     log_partition, nodes, edges, best = enumerated(field)
     beliefs = sum_product(field)
     assert beliefs.log_partition == pytest.approx(log_partition, abs=1e-6)

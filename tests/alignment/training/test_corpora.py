@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from alignment import AlignmentError
-from alignment.training.abridging import Liberties, abridge
+from alignment.training.abridging import EditRates, abridge
 from alignment.training.corpora import find_gold
 from alignment.training.folds import split_into_folds
 from alignment.training.scoring import Tally
@@ -70,22 +70,22 @@ def test_bitexts_that_share_a_text_are_left_out_together():
 
 def test_abridged_copies_are_seeded_and_cover_their_sentences():
     gold = as_gold(invent(400))
-    liberties = Liberties(singles=0.1, runs=0.01, chapters=1, insertions=3, clauses=0.2, splits=0.1, joins=0.1)
-    liberties = replace(liberties, verses=0.03, replacements=0.03, asides=0.05)
-    copy = abridge(gold, liberties, "a", [gold.source, gold.target])
-    assert copy == abridge(gold, liberties, "a", [gold.source, gold.target]) != abridge(gold, liberties, "b")
+    rates = EditRates(singles=0.1, runs=0.01, chapters=1, insertions=3, clauses=0.2, splits=0.1, joins=0.1)
+    rates = replace(rates, verses=0.03, replacements=0.03, asides=0.05)
+    copy = abridge(gold, rates, "a", [gold.source, gold.target])
+    assert copy == abridge(gold, rates, "a", [gold.source, gold.target]) != abridge(gold, rates, "b")
     for side, text in enumerate((copy.source, copy.target)):
         assert [n for link in copy.links for n in link[side]] == list(range(len(text.sentences)))
 
 
 def test_a_tenth_of_the_links_lose_a_side():
-    copy = abridge(as_gold(invent(1000)), Liberties(singles=0.1), "a")
+    copy = abridge(as_gold(invent(1000)), EditRates(singles=0.1), "a")
     assert 80 < sum(not all(link) for link in copy.links) < 120
 
 
 def test_verse_is_paired_line_by_line():
     gold = as_gold([(["ba " * 20 + "ba."], ["κο " * 27 + "κο."])])
-    copy = abridge(gold, Liberties(verses=1), "a")
+    copy = abridge(gold, EditRates(verses=1), "a")
     assert copy.links == (((0,), (0,)), ((1,), (1,)), ((2,), (2,)))
     assert " ".join(copy.source.sentences).lower() == gold.source.sentences[0]
 
