@@ -148,7 +148,7 @@ class Reader:
         if sentence := re.search(r'data-sentence="(\d+)"', page):
             self._ask("Saving the place", f"/read/{book.alignment}/position/", f"sentence={sentence[1]}".encode())
         if rest := re.search(r'class="rest"[^>]* data-url="([^"]+)"', page):
-            self._ask("A further piece", html.unescape(rest[1]))
+            self._ask("A further chunk", html.unescape(rest[1]))
         position = self._chance.choice(book.words)
         self._ask("A word card", f"/translations/{book.indexed}/words/card/?side=source&position={position}")
 

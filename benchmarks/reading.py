@@ -52,13 +52,13 @@ def main() -> None:
 def _addresses(alignment: "Alignment") -> dict[str, list[str]]:
     from reader.reading.outline import read_outline
 
-    pages = [page.offsets for page in read_outline(alignment).pages]
+    pages = [page.locations for page in read_outline(alignment).pages]
     length = alignment.target.length
-    piece, search = (reverse(f"reading:{name}", args=[alignment.pk]) for name in ("piece", "search"))
+    chunk, search = (reverse(f"reading:{name}", args=[alignment.pk]) for name in ("chunk", "search"))
     return {
         "Every chapter's opening": [f"{alignment.reading_url()}&at={page.start}" for page in pages],
         "A link to a sentence": [alignment.reading_url(length * n // PLACES, "target") for n in range(PLACES)],
-        "A further piece": [f"{piece}?start={page.start}&stop={page.stop}&earlier" for page in pages[::4]],
+        "A further chunk": [f"{chunk}?start={page.start}&stop={page.stop}&earlier" for page in pages[::4]],
         "Contents": [reverse("reading:contents", args=[alignment.pk])],
         "Search, first and last page": [f"{search}?q={query}&page={page}" for query in QUERIES for page in (1, 10**6)],
     }

@@ -1,4 +1,4 @@
-"""Who may manage whom. To anyone else, these pages answer 404."""
+"""Permission checks for managing accounts. Users without permission get a 404."""
 
 from django.db.models import QuerySet
 from django.http import Http404
@@ -12,7 +12,7 @@ def require_admin(user: User) -> None:
 
 
 def resettable_users(admin: User) -> QuerySet[User]:
-    """A reset link opens the account, so it must never lead to more rights than its maker has."""
+    """The users whose password this admin may reset. A reset link signs in, so it must not give more rights."""
     require_admin(admin)
     others = User.objects.filter(is_active=True).exclude(pk=admin.pk)
     return others if admin.is_superuser else others.filter(is_staff=False, is_superuser=False)

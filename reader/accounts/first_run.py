@@ -1,6 +1,6 @@
 """The first admin account, which only someone who can read the server's output can create.
 
-A request's address and headers prove nothing: a proxy or a tunnel makes every stranger look local.
+The client's address is not used as proof, because behind a proxy or a tunnel every request looks local.
 """
 
 from django.db import connection, transaction

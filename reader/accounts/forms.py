@@ -7,10 +7,10 @@ from django.contrib.auth import forms as auth_forms
 from django.http import HttpRequest
 
 from reader.accounts import first_run, login_throttle
-from reader.accounts.models import NOTE_LENGTH, User
+from reader.accounts.models import MAX_NOTE_LENGTH, User
 
 
-def _word_plainly(password: forms.Field, repetition: forms.Field) -> None:
+def _simplify_labels(password: forms.Field, repetition: forms.Field) -> None:
     password.help_text = "At least 8 characters."
     repetition.label, repetition.help_text = f"{password.label} again", ""
 
@@ -22,7 +22,7 @@ class AccountForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]  # gen
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _word_plainly(self.fields["password1"], self.fields["password2"])
+        _simplify_labels(self.fields["password1"], self.fields["password2"])
 
 
 class SetupForm(AccountForm):
@@ -45,36 +45,36 @@ class SetupForm(AccountForm):
         return code
 
 
-class ResetForm(auth_forms.SetPasswordForm):  # type: ignore[type-arg]
+class PasswordResetForm(auth_forms.SetPasswordForm):  # type: ignore[type-arg]
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _word_plainly(self.fields["new_password1"], self.fields["new_password2"])
+        _simplify_labels(self.fields["new_password1"], self.fields["new_password2"])
 
     def save(self, commit: bool = True) -> Any:
-        login_throttle.forgive_account(self.user.get_username())
+        login_throttle.clear_account_attempts(self.user.get_username())
         return super().save(commit)
 
 
-class ChangeForm(auth_forms.PasswordChangeForm):
+class PasswordChangeForm(auth_forms.PasswordChangeForm):
     def __init__(self, request: HttpRequest, user: User, data: Any) -> None:
         super().__init__(user, data)
         self._request = request
         self.fields["old_password"].label = "Present password"
         self.fields["old_password"].widget.attrs.pop("autofocus")
-        _word_plainly(self.fields["new_password1"], self.fields["new_password2"])
+        _simplify_labels(self.fields["new_password1"], self.fields["new_password2"])
 
     def clean_old_password(self) -> str:
-        """Limited like signing in, or a browser left open would be a way to guess freely."""
-        login_throttle.count_guess(self._request, self.user.get_username())
+        """Throttled like signing in. Otherwise anyone at a signed-in browser could guess the password without limit."""
+        login_throttle.record_attempt(self._request, self.user.get_username())
         password = super().clean_old_password()
-        login_throttle.forgive_guesses(self._request, self.user.get_username())
+        login_throttle.clear_attempts(self._request, self.user.get_username())
         return password
 
 
 class InvitationForm(forms.Form):
     note = forms.CharField(
         label="Who is it for?",
-        max_length=NOTE_LENGTH,
+        max_length=MAX_NOTE_LENGTH,
         help_text="Only admins see this.",
         widget=forms.TextInput(attrs={"dir": "auto"}),
     )

@@ -1,4 +1,4 @@
-"""Links with which one person each may make an account."""
+"""Invitations: single-use links for creating an account."""
 
 import secrets
 from datetime import timedelta
@@ -16,7 +16,7 @@ LIFETIME = timedelta(days=7)
 
 
 def invite(inviter: User, note: str) -> str:
-    """Returns the link's path, which cannot be had again."""
+    """Returns the link's path. Only its hash is stored, so it cannot be shown again."""
     now, code = timezone.now(), secrets.token_hex(20)
     Invitation.objects.filter(expires_at__lte=now).delete()
     Invitation.objects.create(inviter=inviter, note=note, digest=_digest(code), expires_at=now + LIFETIME)
@@ -24,7 +24,7 @@ def invite(inviter: User, note: str) -> str:
 
 
 def open_invitations() -> QuerySet[Invitation]:
-    """An admin's invitations lapse with their rights."""
+    """Invitations that have not expired, and whose inviter is still an active admin."""
     return Invitation.objects.filter(expires_at__gt=timezone.now(), inviter__is_staff=True, inviter__is_active=True)
 
 
@@ -32,13 +32,13 @@ def find_invitation(code: str) -> Invitation | None:
     return open_invitations().filter(digest=_digest(code)).first()
 
 
-def admit(newcomer: User, invitation: Invitation | None) -> None:
-    """Saves the account and uses the invitation up, or does neither."""
+def admit(new_user: User, invitation: Invitation | None) -> None:
+    """Saves the account and deletes the invitation, in one transaction."""
     try:
         with transaction.atomic():
             if invitation and not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
                 raise Refused("invitation_used", "This invitation has just been used or withdrawn.")
-            newcomer.save()
+            new_user.save()
     except IntegrityError as error:
         raise Refused("name_taken", "Someone has just taken that name. Choose another.") from error
 

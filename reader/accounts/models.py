@@ -1,12 +1,12 @@
-"""People who can sign in, those who are invited to, and recent guesses at their passwords."""
+"""Users, invitations and recent sign-in attempts."""
 
 from django.contrib.auth.models import AbstractUser, AnonymousUser
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
 
-NOTE_LENGTH = 100
-# SQLite would take more, and the site could then not move to PostgreSQL.
+MAX_NOTE_LENGTH = 100
+# PostgreSQL's largest integer. SQLite accepts more, but such data could not be moved to PostgreSQL.
 FITS_ANY_DATABASE = [MaxValueValidator(2**31 - 1)]
 
 
@@ -31,10 +31,10 @@ Visitor = User | AnonymousUser
 
 
 class Invitation(models.Model):
-    """Its link is shown once. Only the digest is kept, so a copy of the database makes no account."""
+    """Only a hash of the link's code is stored, so a copy of the database cannot be used to create an account."""
 
     inviter = models.ForeignKey(User, models.CASCADE, related_name="+")
-    note = models.CharField(max_length=NOTE_LENGTH)
+    note = models.CharField(max_length=MAX_NOTE_LENGTH)
     digest = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
 
@@ -46,7 +46,7 @@ class Invitation(models.Model):
 
 
 class Guess(models.Model):
-    """A try at a password that failed or is still being checked. Both names are keyed digests."""
+    """A sign-in attempt that failed or is still being checked. `account` and `address` are keyed hashes."""
 
     account = models.CharField(max_length=64, db_index=True)
     address = models.CharField(max_length=64, db_index=True)

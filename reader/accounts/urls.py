@@ -2,15 +2,15 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 from django.views.generic import RedirectView
 
-from reader.accounts.views import admin, entry, passwords, people
+from reader.accounts.views import admin, passwords, people, sign_in
 
 app_name = "accounts"
 urlpatterns = [
-    path("setup/", entry.set_up, name="setup"),
-    path("sign-in/", entry.SignIn.as_view(), name="sign_in"),
+    path("setup/", sign_in.set_up, name="setup"),
+    path("sign-in/", sign_in.SignIn.as_view(), name="sign_in"),
     path("sign-out/", LogoutView.as_view(), name="sign_out"),
-    path("join/", entry.sign_up, name="sign_up"),
-    path("join/<slug:code>/", entry.join, name="join"),
+    path("join/", sign_in.sign_up, name="sign_up"),
+    path("join/<slug:code>/", sign_in.join, name="join"),
     path("reset/<slug:uidb64>/<slug:token>/", passwords.Reset.as_view(), name="reset"),
     path("account/", passwords.show_account, name="account"),
     path("people/", people.show_people, name="people"),

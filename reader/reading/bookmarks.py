@@ -1,16 +1,16 @@
-"""Each user's bookmarks. One in the original shows beside every translation."""
+"""Each user's bookmarks. A bookmark in the original is shown with every translation."""
 
 from django.db.models import QuerySet
 
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Sentence
-from reader.reading.joint_positions import link_of
+from reader.reading.locations import link_of
 from reader.reading.models import Bookmark
 
 
 def bookmarks_for(user: Visitor) -> QuerySet[Bookmark]:
-    """In books that the user may still read."""
+    """The user's bookmarks, in books that they may still read."""
     if not user.is_authenticated:
         return Bookmark.objects.none()
     bookmarks = Bookmark.objects.filter(user=user, alignment__book__in=readable_books(user))

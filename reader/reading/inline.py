@@ -1,4 +1,4 @@
-"""A sentence's text and marks as HTML. Whatever is not the sentence's own text carries `data-extra`."""
+"""Renders a sentence and its marks as HTML. Added elements, such as notes, have the attribute `data-extra`."""
 
 from collections.abc import Mapping
 from html import escape
@@ -11,12 +11,12 @@ from reader.library.sql import SentenceRow
 TAGS = {MarkKind.EMPHASIS.value: "em", MarkKind.STRONG.value: "strong"}
 
 
-def render_line(line: SentenceRow, notes: Mapping[str, Block]) -> str:
-    """Marks may overlap, so the text is cut at every border and each cut is wrapped by itself."""
-    if not line.marks:
-        return escape(line.text)
-    length = len(line.text)
-    marks = [(kind, min(start, length), min(end, length), value) for kind, start, end, value in line.marks]
+def render_sentence(sentence: SentenceRow, notes: Mapping[str, Block]) -> str:
+    """Marks may overlap, so the text is split wherever one starts or ends, and each part gets its own tags."""
+    if not sentence.marks:
+        return escape(sentence.text)
+    length = len(sentence.text)
+    marks = [(kind, min(start, length), min(end, length), value) for kind, start, end, value in sentence.marks]
     borders = sorted({0, length, *(border for _, start, end, _ in marks for border in (start, end))})
     html = []
     ruby_end, reading = None, ""
@@ -25,26 +25,28 @@ def render_line(line: SentenceRow, notes: Mapping[str, Block]) -> str:
             html.append(f"<rt data-extra>{escape(reading)}</rt></ruby>")
             ruby_end = None
         here = [(kind, end, value) for kind, first, end, value in marks if first == start]
-        html += [_note_mark(line, notes[key]) for kind, _, key in here if kind == MarkKind.NOTE and key in notes]
+        html += [_note_mark(sentence, notes[key]) for kind, _, key in here if kind == MarkKind.NOTE and key in notes]
         html += ["<br>" for kind, _, _ in here if kind == MarkKind.LINE_BREAK and start < length]
         for kind, end, value in here:
             if kind == MarkKind.RUBY and ruby_end is None and end > start:
                 html.append("<ruby>")
                 ruby_end, reading = end, value
-        cut = escape(line.text[start:stop])
+        cut = escape(sentence.text[start:stop])
         for tag in sorted({TAGS[kind] for kind, first, end, _ in marks if kind in TAGS and first <= start < end}):
             cut = f"<{tag}>{cut}</{tag}>"
         html.append(cut)
     return "".join(html)
 
 
-def render_after(line: SentenceRow, notes: Mapping[str, Block]) -> str:
+def render_after(sentence: SentenceRow, notes: Mapping[str, Block]) -> str:
     """The sentence's notes, closed, and the space or line break before the next sentence."""
-    keys = dict.fromkeys(key for kind, _, _, key in line.marks if kind == MarkKind.NOTE and key in notes)
-    ends_line = "\n" in line.space_after or any(
-        kind == MarkKind.LINE_BREAK and start >= len(line.text) for kind, start, _, _ in line.marks
+    keys = dict.fromkeys(key for kind, _, _, key in sentence.marks if kind == MarkKind.NOTE and key in notes)
+    ends_line = "\n" in sentence.space_after or any(
+        kind == MarkKind.LINE_BREAK and start >= len(sentence.text) for kind, start, _, _ in sentence.marks
     )
-    return ("<br>" if ends_line else escape(line.space_after)) + "".join(_note(line, notes[key]) for key in keys)
+    return ("<br>" if ends_line else escape(sentence.space_after)) + "".join(
+        _note(sentence, notes[key]) for key in keys
+    )
 
 
 def render_note_text(note: Block) -> str:
@@ -55,9 +57,11 @@ def _label(note: Block) -> str:
     return escape(note.label or "*")
 
 
-def _note_mark(line: SentenceRow, note: Block) -> str:
-    return f'<a class="note-mark" role="doc-noteref" href="#note-{line.pk}-{note.pk}" data-extra>{_label(note)}</a>'
+def _note_mark(sentence: SentenceRow, note: Block) -> str:
+    return f'<a class="note-mark" role="doc-noteref" href="#note-{sentence.pk}-{note.pk}" data-extra>{_label(note)}</a>'
 
 
-def _note(line: SentenceRow, note: Block) -> str:
-    return f'<span class="note" role="note" id="note-{line.pk}-{note.pk}" data-extra>{render_note_text(note)}</span>'
+def _note(sentence: SentenceRow, note: Block) -> str:
+    return (
+        f'<span class="note" role="note" id="note-{sentence.pk}-{note.pk}" data-extra>{render_note_text(note)}</span>'
+    )

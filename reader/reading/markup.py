@@ -1,4 +1,4 @@
-"""Spreads as HTML. Built from strings, since a template loop over every sentence would take most of a page's time."""
+"""Renders spreads as HTML. It joins strings, because a template loop over every sentence is too slow."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,29 +11,31 @@ from ebooks.document import BlockKind
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Block, Link, Side
 from reader.library.sql import SentenceRow
-from reader.reading.inline import render_after, render_line, render_note_text
-from reader.reading.joint_positions import offsets_of
+from reader.reading.inline import render_after, render_note_text, render_sentence
+from reader.reading.locations import locations_of
 from reader.reading.spreads import Pair, Spread
 from reader.reading.text import Text
 
 ONLY_IN = {"source": "Not in the translation", "target": "Added by the translator"}
-DOUBTS = (Flag.MOVED, Flag.UNDECIDED, Flag.DOUBTFUL)
-ABSENCES = {Flag.MOVED: "Translated in another place", Flag.UNDECIDED: "No counterpart found"}
-# Shorter apparatus is picture tags and page numbers.
-SHORTEST_APPARATUS = 200
-DEEPEST_HEADING = 4
+DOUBT_FLAGS = (Flag.MOVED, Flag.UNDECIDED, Flag.DOUBTFUL)
+ABSENCE_LABELS = {Flag.MOVED: "Translated in another place", Flag.UNDECIDED: "No counterpart found"}
+# Publisher's matter shorter than this is usually image tags and page numbers, and is not shown.
+MIN_APPARATUS_CHARACTERS = 200
+MAX_HEADING_LEVEL = 4
 
 
 def flag_of(link: Link) -> str:
-    """What to tell the reader about a link. A person's decision leaves no doubt."""
-    doubt = next((flag for flag in DOUBTS if flag in link.flags), "") if link.status == Link.Status.AUTOMATIC else ""
-    if link.is_pair or doubt in ABSENCES:
+    """The flag to show for a link, or "". A link that a person has reviewed is never shown as doubtful."""
+    doubt = (
+        next((flag for flag in DOUBT_FLAGS if flag in link.flags), "") if link.status == Link.Status.AUTOMATIC else ""
+    )
+    if link.is_pair or doubt in ABSENCE_LABELS:
         return doubt
     return Flag.SOURCE_ONLY if link.source else Flag.TARGET_ONLY
 
 
 @dataclass(frozen=True, slots=True)
-class Typesetter:
+class SpreadRenderer:
     texts: Mapping[Side, Text]
     bookmarked: Collection[int]
     focus: int | None
@@ -58,28 +60,34 @@ class Typesetter:
             flag = flag_of(pair.link)
             starts_run = previous is None or flag != flag_of(previous.link)
             previous = pair
-            if not pair.lines[side] and starts_run:
+            if not pair.sentences[side] and starts_run:
                 (paragraphs[-1][1] if paragraphs else waiting).append(_absence(pair, side, flag))
-            for line in pair.lines[side]:
-                if line.opens_block or not paragraphs:
-                    paragraphs.append((line, waiting))
+            for sentence in pair.sentences[side]:
+                if sentence.opens_block or not paragraphs:
+                    paragraphs.append((sentence, waiting))
                     waiting = []
-                paragraphs[-1][1].append(self._sentence(pair, line, side, flag, starts_run))
+                paragraphs[-1][1].append(self._sentence(pair, sentence, side, flag, starts_run))
         if waiting:
             return f'<p class="absent">{"".join(waiting)}</p>'
         return "".join(_paragraph(first, "".join(content)) for first, content in paragraphs)
 
-    def _sentence(self, pair: Pair, line: SentenceRow, side: Side, flag: str, starts_run: bool) -> str:
-        offsets, is_first = offsets_of(pair.link), line is pair.lines[side][0]
-        attributes = f'data-sentence="{line.pk}" data-position="{line.position}" data-at="{offsets.start}"'
+    def _sentence(self, pair: Pair, sentence: SentenceRow, side: Side, flag: str, starts_run: bool) -> str:
+        locations, is_first = locations_of(pair.link), sentence is pair.sentences[side][0]
+        attributes = f'data-sentence="{sentence.pk}" data-position="{sentence.position}" data-at="{locations.start}"'
         if flag:
             attributes += f' data-flag="{flag}"' + (" data-first" if starts_run and is_first else "")
-        if line.pk in self.bookmarked:
+        if sentence.pk in self.bookmarked:
             attributes += " data-bookmarked"
-        if self.focus is not None and self.focus in offsets and is_first and (side == "source" or not pair.link.source):
+        if (
+            self.focus is not None
+            and self.focus in locations
+            and is_first
+            and (side == "source" or not pair.link.source)
+        ):
             attributes += ' id="here"'
         notes = self.texts[side].notes
-        return f'<span class="sentence" {attributes}>{render_line(line, notes)}</span>{render_after(line, notes)}'
+        content = render_sentence(sentence, notes)
+        return f'<span class="sentence" {attributes}>{content}</span>{render_after(sentence, notes)}'
 
     def _aside(self, blocks: Mapping[Side, list[Block]]) -> str:
         contents = {side: _set_aside(blocks[side], self.texts[side]) for side in SIDES if side in blocks}
@@ -88,13 +96,13 @@ class Typesetter:
 
 
 def _paragraph(first: SentenceRow, content: str) -> str:
-    tag = f"h{min(max(first.level, 1) + 1, DEEPEST_HEADING)}" if first.kind == BlockKind.HEADING else "p"
+    tag = f"h{min(max(first.level, 1) + 1, MAX_HEADING_LEVEL)}" if first.kind == BlockKind.HEADING else "p"
     return f'<{tag} class="{first.kind}{"" if first.opens_block else " continued"}">{content}</{tag}>'
 
 
 def _absence(pair: Pair, side: Side, flag: str) -> str:
-    words = ABSENCES[Flag(flag)] if flag in ABSENCES else ONLY_IN[other_side(side)]
-    at = offsets_of(pair.link).start
+    words = ABSENCE_LABELS[Flag(flag)] if flag in ABSENCE_LABELS else ONLY_IN[other_side(side)]
+    at = locations_of(pair.link).start
     return f'<span class="absence" lang="en" dir="ltr" data-at="{at}" data-flag="{flag}" data-extra>{words}</span>'
 
 
@@ -113,7 +121,7 @@ def _set_aside(blocks: Sequence[Block], text: Text) -> str:
             html.append("<hr>")
     if notes:
         html.append(_disclosure("Notes", notes))
-    if sum(map(len, apparatus)) >= SHORTEST_APPARATUS:
+    if sum(map(len, apparatus)) >= MIN_APPARATUS_CHARACTERS:
         html.append(_disclosure("Publisher’s matter", apparatus))
     return "".join(html)
 

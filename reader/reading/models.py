@@ -1,4 +1,4 @@
-"""Where people are in their books. Both point at sentences, so they survive any re-alignment."""
+"""Reading positions and bookmarks. Both refer to sentences, so they survive re-alignment."""
 
 from django.conf import settings
 from django.db import models

@@ -1,4 +1,4 @@
-"""One table of contents for two editions, and the pages that it cuts the book into."""
+"""Merges two editions' chapters into one table of contents, and splits the book into pages."""
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
@@ -9,23 +9,23 @@ from django.db.models import OuterRef, Subquery
 
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Chapter, Side
-from reader.library.models.alignments import OFFSET
+from reader.library.models.alignments import LOCATION
 from reader.library.queries import holding_link
 from reader.reading.gaps import Gaps, find_gaps
 
-# A part's title, or a title page and a dedication, get no page of their own: they open the next chapter's.
-SHORTEST_PAGE = 600
-SHORTEST_FRONT_MATTER = 6000
+# Text shorter than this (a part's title, a dedication) goes on the next chapter's page.
+MIN_PAGE_CHARACTERS = 600
+MIN_FRONT_MATTER_CHARACTERS = 6000
 # Two editions' headings this close are the same chapter, even if they are not in the same link.
-SAME_CHAPTER = 300
-# Chapter numbers may start again in each part, so a title as short as “Chapter Eleven” needs its part's beside it.
-LONGEST_BARE_NUMBER = 16
-KEPT_OUTLINES = 512
+MAX_HEADING_DISTANCE = 300
+# Chapter numbers may restart in each part, so a title as short as “Chapter Eleven” is shown with its part's title.
+MAX_BARE_NUMBER_LENGTH = 16
+MAX_CACHED_OUTLINES = 512
 
 
 @dataclass(slots=True)
 class Entry:
-    offset: int
+    location: int
     level: int
     titles: dict[Side, str] = field(default_factory=dict)
     is_folded: bool = False
@@ -33,7 +33,7 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class Page:
-    offsets: range
+    locations: range
     titles: dict[Side, str]
 
 
@@ -43,20 +43,20 @@ class Outline:
     entries: list[Entry]
     pages: list[Page]
 
-    def page_number(self, offset: int) -> int:
-        return bisect_right(self.pages, offset, key=lambda page: page.offsets.start) - 1
+    def page_number(self, location: int) -> int:
+        return bisect_right(self.pages, location, key=lambda page: page.locations.start) - 1
 
-    def entry_at(self, offset: int) -> Entry | None:
-        return next((entry for entry in reversed(self.entries) if entry.offset <= offset), None)
+    def entry_at(self, location: int) -> Entry | None:
+        return next((entry for entry in reversed(self.entries) if entry.location <= location), None)
 
 
 def read_outline(alignment: Alignment) -> Outline:
     return _read_outline(alignment, alignment.revision, alignment.aligned_at)
 
 
-@lru_cache(maxsize=KEPT_OUTLINES)
+@lru_cache(maxsize=MAX_CACHED_OUTLINES)
 def _read_outline(alignment: Alignment, revision: int, aligned_at: datetime | None) -> Outline:
-    """It takes a pass over all links, and every page, piece and saved position needs it. Each edit changes the key."""
+    """Cached, because it is slow and most reading requests need it. Every edit changes `revision`, and so the key."""
     gaps = find_gaps(alignment)
     entries = _merge({side: _read_chapters(alignment, side, gaps) for side in SIDES})
     return Outline(gaps, entries, _cut_pages(entries, gaps))
@@ -64,22 +64,25 @@ def _read_outline(alignment: Alignment, revision: int, aligned_at: datetime | No
 
 def _read_chapters(alignment: Alignment, side: Side, gaps: Gaps) -> list[Entry]:
     edition = alignment.edition(side)
-    offset = Subquery(holding_link(alignment.pk, side, OuterRef("start")).values(offset=OFFSET))
+    location = Subquery(holding_link(alignment.pk, side, OuterRef("start")).values(location=LOCATION))
     titled = Chapter.objects.filter(edition=edition, start__lt=edition.length).exclude(title="")
-    chapters = titled.annotate(offset=offset).values_list("offset", "level", "title")
+    chapters = titled.annotate(location=location).values_list("location", "level", "title")
     return [Entry(start, level, {side: title}, gaps.fold_at(start) is not None) for start, level, title in chapters]
 
 
 def _merge(chapters: dict[Side, list[Entry]]) -> list[Entry]:
-    """The original's chapters lead, unless it has far fewer. The other edition adds its titles and its folded ones."""
+    """Lists the original's chapters, or the translation's if it has over twice as many.
+
+    The other edition adds its titles to the matching entries, and its chapters that are inside folds.
+    """
     shared = {side: sum(not entry.is_folded for entry in chapters[side]) for side in SIDES}
     lead: Side = "target" if shared["target"] > 2 * shared["source"] else "source"
     other = other_side(lead)
     entries = chapters[lead]
     candidates = sorted(
-        (abs(entries[near].offset - entry.offset), number, near)
+        (abs(entries[near].location - entry.location), number, near)
         for number, entry in enumerate(chapters[other])
-        for near in _neighbours(entries, entry.offset)
+        for near in _neighbours(entries, entry.location)
         if not (entry.is_folded or entries[near].is_folded)
     )
     matched = set()
@@ -87,12 +90,17 @@ def _merge(chapters: dict[Side, list[Entry]]) -> list[Entry]:
         if number not in matched and other not in entries[near].titles:
             matched.add(number)
             entries[near].titles |= chapters[other][number].titles
-            entries[near].offset = min(entries[near].offset, chapters[other][number].offset)
-    return sorted([*entries, *(entry for entry in chapters[other] if entry.is_folded)], key=lambda entry: entry.offset)
+            entries[near].location = min(entries[near].location, chapters[other][number].location)
+    return sorted(
+        [*entries, *(entry for entry in chapters[other] if entry.is_folded)], key=lambda entry: entry.location
+    )
 
 
-def _neighbours(entries: list[Entry], offset: int) -> range:
-    first, stop = (bisect_right(entries, offset + by, key=lambda x: x.offset) for by in (-SAME_CHAPTER, SAME_CHAPTER))
+def _neighbours(entries: list[Entry], location: int) -> range:
+    first, stop = (
+        bisect_right(entries, location + by, key=lambda x: x.location)
+        for by in (-MAX_HEADING_DISTANCE, MAX_HEADING_DISTANCE)
+    )
     return range(first, stop)
 
 
@@ -102,13 +110,13 @@ def _cut_pages(entries: list[Entry], gaps: Gaps) -> list[Page]:
     titles: dict[Side, str] = {}
     part: Entry | None = None
     for entry in entries:
-        # A fold is never cut: a chapter that opens inside one gets its page from where the fold ends.
-        fold = gaps.fold_at(entry.offset) if entry.is_folded else None
-        cut = fold.offsets.stop if fold else entry.offset
+        # A fold is never split: if a chapter starts inside one, its page starts where the fold ends.
+        fold = gaps.fold_at(entry.location) if entry.is_folded else None
+        cut = fold.locations.stop if fold else entry.location
         if cut == gaps.length:
             break
         if gaps.shown_before(cut) - gaps.shown_before(counted_from) >= (
-            SHORTEST_PAGE if titles else SHORTEST_FRONT_MATTER
+            MIN_PAGE_CHARACTERS if titles else MIN_FRONT_MATTER_CHARACTERS
         ):
             pages.append(Page(range(start, cut), titles))
             start = counted_from = cut
@@ -121,5 +129,5 @@ def _cut_pages(entries: list[Entry], gaps: Gaps) -> list[Page]:
 
 
 def _name_in_part(title: str, side: Side, entry: Entry, part: Entry) -> str:
-    is_bare_number = part is not entry and side in part.titles and len(title) <= LONGEST_BARE_NUMBER
+    is_bare_number = part is not entry and side in part.titles and len(title) <= MAX_BARE_NUMBER_LENGTH
     return f"{part.titles[side]} · {title}" if is_bare_number else title

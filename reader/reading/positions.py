@@ -1,11 +1,11 @@
-"""Each user's place in each book."""
+"""Reads and saves each user's reading position in each book."""
 
 from django.db.models import QuerySet
 
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Book, Sentence
-from reader.reading.joint_positions import link_of, offsets_of
+from reader.reading.locations import link_of, locations_of
 from reader.reading.models import Position
 from reader.reading.outline import read_outline
 
@@ -19,7 +19,7 @@ def positions_for(user: Visitor) -> QuerySet[Position]:
 
 
 def position_in(user: Visitor, book: Book) -> Position | None:
-    """For a book that the user is known to be allowed to read."""
+    """The saved position, if any. The caller must have checked that the user may read the book."""
     if not user.is_authenticated:
         return None
     return Position.objects.filter(user=user.pk, book=book.pk).select_related("alignment", "sentence").first()
@@ -27,7 +27,7 @@ def position_in(user: Visitor, book: Book) -> Position | None:
 
 def save_position(user: User, alignment: Alignment, sentence: Sentence) -> Position:
     link = link_of(alignment, sentence)
-    progress = read_outline(alignment).gaps.progress(offsets_of(link).start)
+    progress = read_outline(alignment).gaps.progress(locations_of(link).start)
     position = Position(user=user, book_id=alignment.book_id, alignment=alignment, sentence=sentence, progress=progress)
     changing = ["alignment", "sentence", "progress", "updated_at"]
     Position.objects.bulk_create(

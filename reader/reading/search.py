@@ -13,9 +13,9 @@ from reader.library.areas import SIDES
 from reader.library.folding import fold, fold_each
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
 from reader.library.sql import links_at, sentences_starting_in
-from reader.reading.joint_positions import positions_of
+from reader.reading.locations import positions_of
 
-LONGEST_QUERY = 200
+MAX_QUERY_LENGTH = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,12 +29,12 @@ class Hit:
 
 
 def find_sentences(edition: Edition, query: str) -> QuerySet[Sentence]:
-    """In book order, ignoring case and accents. Any run of characters matches, so no script needs word breaks."""
+    """Sentences that contain the query, ignoring case and accents. It may match inside a word, as Chinese needs."""
     return edition.sentences.filter(folded__contains=_fold_query(query)).defer("folded")
 
 
 def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], query: str) -> list[Hit]:
-    """Sets one page of `find_sentences` beside its counterparts, in a fixed number of queries."""
+    """Pairs one page of results of `find_sentences` with their counterparts, in a fixed number of queries."""
     found = list(sentences)
     links = links_at(alignment, side, [sentence.position for sentence in found])
     texts = {
@@ -58,8 +58,8 @@ def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], q
 
 
 def _fold_query(query: str) -> str:
-    if len(query) > LONGEST_QUERY:
-        raise Refused("long_query", f"Search for at most {LONGEST_QUERY} characters.")
+    if len(query) > MAX_QUERY_LENGTH:
+        raise Refused("long_query", f"Search for at most {MAX_QUERY_LENGTH} characters.")
     folded = " ".join(fold(unicodedata.normalize("NFC", query)).split())
     if not folded:
         raise Refused("empty_query", "Give a word or a phrase to search for.")
@@ -73,7 +73,7 @@ def _find_spans(text: str, phrase: str) -> list[tuple[int, int]]:
     found = folded.find(phrase)
     while found >= 0:
         last = bisect_left(ends, found + len(phrase))
-        # Accents and vowel points that follow the last letter fold to nothing, and belong to the match.
+        # Include accents and vowel points after the last letter: folding removed them.
         start, stop = bisect_right(ends, found), bisect_right(ends, ends[last])
         if not spans or start >= spans[-1][1]:
             spans.append((start, stop))

@@ -1,4 +1,4 @@
-"""Reads what one edition shows in some ranges of positions, in a fixed number of queries."""
+"""Reads an edition's sentences, notes and pictures in some ranges of positions, in a fixed number of queries."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -12,7 +12,7 @@ from django.db.models import F, QuerySet
 from ebooks.document import BlockKind, MarkKind
 from reader.library.models import Block, Edition, Picture
 from reader.library.sql import SentenceRow, sentence_rows
-from reader.reading.joint_positions import within
+from reader.reading.locations import within
 
 SET_ASIDE = (BlockKind.NOTE, BlockKind.IMAGE, BlockKind.APPARATUS)
 POSITION = attrgetter("position")
@@ -21,21 +21,21 @@ POSITION = attrgetter("position")
 @dataclass(frozen=True, slots=True)
 class Text:
     edition: Edition
-    lines: list[SentenceRow]
-    notes: dict[str, Block]  # those that the lines refer to, by key
+    sentences: list[SentenceRow]
+    notes: dict[str, Block]  # those that the sentences refer to, by key
     pictures: dict[str, Picture]
-    leading: dict[int, list[Block]]  # blocks set aside, by the position of the sentence that they stand before
-    trailing: dict[int, list[Block]]  # those that close a chapter, by the position where it ends
+    leading: dict[int, list[Block]]  # blocks without sentences, by the position of the sentence after them
+    trailing: dict[int, list[Block]]  # such blocks at the end of a chapter, by the chapter's end position
 
-    def lines_in(self, positions: range) -> list[SentenceRow]:
-        first = bisect_left(self.lines, positions.start, key=POSITION)
-        return self.lines[first : bisect_left(self.lines, positions.stop, lo=first, key=POSITION)]
+    def sentences_in(self, positions: range) -> list[SentenceRow]:
+        first = bisect_left(self.sentences, positions.start, key=POSITION)
+        return self.sentences[first : bisect_left(self.sentences, positions.stop, lo=first, key=POSITION)]
 
 
 def read_text(edition: Edition, ranges: Sequence[range]) -> Text:
     ranges = [each for each in ranges if each]
-    lines = sentence_rows(edition, ranges)
-    keys = {value for line in lines for kind, _, _, value in line.marks if kind == MarkKind.NOTE}
+    sentences = sentence_rows(edition, ranges)
+    keys = {value for sentence in sentences for kind, _, _, value in sentence.marks if kind == MarkKind.NOTE}
     cited = edition.blocks.filter(kind=BlockKind.NOTE, key__in=keys).order_by() if keys else ()
     notes = {note.key: note for note in cited}
 
@@ -49,7 +49,7 @@ def read_text(edition: Edition, ranges: Sequence[range]) -> Text:
         if block.kind == BlockKind.IMAGE:
             picture_keys.add(block.key)
     shown = edition.pictures.filter(key__in=picture_keys) if picture_keys else ()
-    return Text(edition, lines, notes, {picture.key: picture for picture in shown}, dict(leading), dict(trailing))
+    return Text(edition, sentences, notes, {picture.key: picture for picture in shown}, dict(leading), dict(trailing))
 
 
 def _set_aside(edition: Edition, ranges: list[range]) -> QuerySet[Block, Any]:

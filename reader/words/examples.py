@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Edition, Side
 from reader.library.sql import links_at
-from reader.reading.joint_positions import positions_of
+from reader.reading.locations import positions_of
 from reader.words.links import sure_word_links
 from reader.words.texts import EditionText
 

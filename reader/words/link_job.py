@@ -15,7 +15,7 @@ from reader.library.areas import SIDES
 from reader.library.job_runner import Attempt
 from reader.library.models import Alignment, Job, Link, Side
 from reader.library.services.jobs import queue_job
-from reader.reading.joint_positions import positions_of
+from reader.reading.locations import positions_of
 from reader.snapshots import snapshot
 from reader.words.link_store import EditionTexts, store_words
 from reader.words.links import WordLink

@@ -10,7 +10,7 @@ from reader.library.areas import SIDES, other_side
 from reader.library.bulk import insert_rows
 from reader.library.models import Alignment, Link, Side
 from reader.library.services.locks import locked
-from reader.reading.joint_positions import positions_of, within
+from reader.reading.locations import positions_of, within
 from reader.words.links import sure_word_links
 from reader.words.models import MAX_WORD_LENGTH, Rendering
 from reader.words.texts import EditionText, stems_of

@@ -11,7 +11,7 @@ from reader.errors import Refused
 from reader.library.models import Alignment, Sentence, Side
 from reader.library.queries import sentence_at
 from reader.library.services.locks import locked
-from reader.reading.joint_positions import side_of
+from reader.reading.locations import side_of
 from reader.words.examples import Example, examples_of
 from reader.words.models import SavedWord
 

@@ -10,7 +10,7 @@ import pytest
 
 from enface import environment, hosting
 from enface.cli import Refusal
-from reader.accounts.login_throttle import MOST_FOR_PAIR
+from reader.accounts.login_throttle import MAX_PER_CLIENT
 from reader.middleware.body_limits import MAX_UPLOAD_BYTES
 from tests.factories import PASSWORD
 from tests.reader.backups.places import Place
@@ -99,7 +99,7 @@ def test_with_no_proxy_configured_headers_are_ignored_and_limits_hold_across_pro
     def guess(number):
         return sign_in((first, second)[number % 2], "no", {"X-Forwarded-For": f"203.0.113.{number}"}).status
 
-    assert [guess(number) for number in range(MOST_FOR_PAIR + 2)] == [200] * MOST_FOR_PAIR + [429, 429]
+    assert [guess(number) for number in range(MAX_PER_CLIENT + 2)] == [200] * MAX_PER_CLIENT + [429, 429]
 
     # The body is never sent, so an answer shows that the server did not wait for it.
     upload = {"Content-Type": "multipart/form-data; boundary=x", "Content-Length": str(MAX_UPLOAD_BYTES + 1)}
@@ -117,7 +117,7 @@ def test_behind_a_proxy_that_serves_https(start_site):
 
     visitor = PROXIED | {"Origin": "https://books.example", "X-Forwarded-For": "203.0.113.1"}
     assert sign_in(site, PASSWORD, visitor | {"Origin": "https://other.example"}).status == 403
-    assert [sign_in(site, "no", visitor).status for _ in range(MOST_FOR_PAIR + 1)][-2:] == [200, 429]
+    assert [sign_in(site, "no", visitor).status for _ in range(MAX_PER_CLIENT + 1)][-2:] == [200, 429]
     response = sign_in(site, PASSWORD, visitor | {"X-Forwarded-For": "203.0.113.2"})
     assert response.status == 302 and "max-age=31536000" in response.getheader("Strict-Transport-Security")
     cookies = response.headers.get_all("Set-Cookie")

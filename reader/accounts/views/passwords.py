@@ -1,4 +1,4 @@
-"""One's own account, and the two ways to a new password."""
+"""The account page, and changing or resetting a password."""
 
 from typing import Any
 
@@ -11,10 +11,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 
-from reader.accounts.forms import ChangeForm, ResetForm
+from reader.accounts.forms import PasswordChangeForm, PasswordResetForm
 from reader.accounts.models import User
 from reader.accounts.requests import SignedInRequest
-from reader.accounts.views.entry import noting_wait
+from reader.accounts.views.sign_in import add_retry_after
 
 CHANGED = "Your password is changed, and every other browser is signed out."
 
@@ -22,17 +22,17 @@ CHANGED = "Your password is changed, and every other browser is signed out."
 @login_required
 @never_cache
 def show_account(request: SignedInRequest) -> HttpResponse:
-    form = ChangeForm(request, request.user, request.POST or None)
+    form = PasswordChangeForm(request, request.user, request.POST or None)
     if form.is_valid():
         form.save()
         update_session_auth_hash(request, request.user)
         messages.success(request, CHANGED)
         return redirect("accounts:account")
-    return noting_wait(form, render(request, "accounts/account.html", {"form": form}))
+    return add_retry_after(form, render(request, "accounts/account.html", {"form": form}))
 
 
 class Reset(PasswordResetConfirmView):
-    form_class = ResetForm
+    form_class = PasswordResetForm
     template_name = "accounts/reset.html"
     post_reset_login = True
     success_url = reverse_lazy("library:index")

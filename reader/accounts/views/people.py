@@ -18,7 +18,7 @@ from reader.accounts.forms import InvitationForm
 from reader.accounts.models import User
 from reader.accounts.requests import SignedInRequest
 
-PEOPLE_A_PAGE = 50
+PEOPLE_PER_PAGE = 50
 
 
 @login_required
@@ -29,7 +29,7 @@ def show_people(request: SignedInRequest) -> HttpResponse:
     if not form.is_valid():
         return _render_people(request, form)
     note = form.cleaned_data["note"]
-    link = _address(request, invitations.invite(request.user, note))
+    link = _absolute_url(request, invitations.invite(request.user, note))
     return _render_people(request, InvitationForm(), link=link, invited=note)
 
 
@@ -48,19 +48,19 @@ def withdraw_invitation(request: SignedInRequest, invitation_id: int) -> HttpRes
 def make_reset_link(request: SignedInRequest, user_id: int) -> HttpResponse:
     person = get_object_or_404(access.resettable_users(request.user), pk=user_id)
     parts = [urlsafe_base64_encode(str(person.pk).encode()), default_token_generator.make_token(person)]
-    link = _address(request, reverse("accounts:reset", args=parts))
-    return _render_people(request, InvitationForm(), link=link, forgetful=person)
+    link = _absolute_url(request, reverse("accounts:reset", args=parts))
+    return _render_people(request, InvitationForm(), link=link, reset_user=person)
 
 
 def _render_people(request: SignedInRequest, form: InvitationForm, **made: object) -> HttpResponse:
-    """A new link is shown in this response and not after a redirect, which would have to store it somewhere."""
+    """A new link is shown directly, without a redirect, so that it never has to be stored."""
     people = User.objects.annotate(used=Sum("books__editions__size", default=0)).order_by("username")
-    page = Paginator(people, PEOPLE_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(people, PEOPLE_PER_PAGE).get_page(request.GET.get("page"))
     resettable = access.resettable_users(request.user).filter(pk__in=[person.pk for person in page])
     context = {"form": form, "invitations": invitations.open_invitations(), "page": page, "resettable": set(resettable)}
     return render(request, "accounts/people.html", context | made)
 
 
-def _address(request: SignedInRequest, path: str) -> str:
-    """The public one, also when the admin has come in by a tunnel."""
+def _absolute_url(request: SignedInRequest, path: str) -> str:
+    """Prefers the site's public URL, since the admin may be connected through a tunnel."""
     return settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)

@@ -19,7 +19,7 @@ from reader.reading import positions, search
 
 
 class SearchQuery(serializers.Serializer[Any]):
-    q = serializers.CharField(max_length=search.LONGEST_QUERY, help_text="Case and accents are ignored.")
+    q = serializers.CharField(max_length=search.MAX_QUERY_LENGTH, help_text="Case and accents are ignored.")
     side = side_field(default="source", help_text="The text to search.")
 
 

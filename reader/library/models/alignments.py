@@ -8,8 +8,8 @@ from alignment.types import Caution
 from reader.library.areas import Area, Side
 from reader.library.models.books import Book, Edition
 
-# Where a link stands in both texts together: see `reader.reading.joint_positions`.
-OFFSET = models.F("source_start") + models.F("target_start")
+# A link's place in both texts together: see `reader.reading.locations`.
+LOCATION = models.F("source_start") + models.F("target_start")
 
 
 class Alignment(models.Model):
@@ -119,7 +119,7 @@ class Link(AreaModel):
         ]
         indexes = [
             models.Index(fields=["alignment", "target_start", "source_start"], name="link_by_target"),
-            models.Index("alignment", OFFSET, name="link_by_offset"),
+            models.Index("alignment", LOCATION, name="link_by_offset"),
             # For finding the long passages with no counterpart without reading every link.
             models.Index(
                 fields=["alignment", "target_start"],

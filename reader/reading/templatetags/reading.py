@@ -1,4 +1,4 @@
-"""What other apps' pages show of reading."""
+"""Template tags with which other apps' pages show reading progress."""
 
 from django import template
 

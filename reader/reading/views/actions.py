@@ -1,4 +1,4 @@
-"""What a reader does on the page: keep a place, bookmark, report."""
+"""Requests from the reading page: save the position, set a bookmark, report a pair."""
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
@@ -9,7 +9,7 @@ from reader.errors import Refused
 from reader.library.models import Alignment, Sentence
 from reader.library.services.passages import report_link
 from reader.reading.bookmarks import add_bookmark, remove_bookmark
-from reader.reading.joint_positions import link_of
+from reader.reading.locations import link_of
 from reader.reading.positions import position_in, save_position
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 
@@ -17,7 +17,7 @@ from reader.reading.views.requests import explains_refusals, number_in, ready_al
 @require_http_methods(["GET", "POST"])
 @never_cache
 @explains_refusals
-def keep_position(request: HttpRequest, alignment_id: int) -> HttpResponse:
+def reading_position(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, user = ready_alignment(request, alignment_id), _signed_in(request)
     if request.method == "POST":
         position = save_position(user, alignment, _posted_sentence(request, alignment))

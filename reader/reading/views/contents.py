@@ -19,11 +19,11 @@ def show_contents(request: HttpRequest, alignment_id: int) -> HttpResponse:
     entries = [
         {
             "entry": entry,
-            # One character into a fold opens it.
-            "at": entry.offset + entry.is_folded,
+            # A location one character inside a fold makes the page open that fold.
+            "at": entry.location + entry.is_folded,
             "is_nested": entry.level > top_level,
             "is_current": entry is current,
-            "percent": round(100 * outline.gaps.progress(entry.offset)),
+            "percent": round(100 * outline.gaps.progress(entry.location)),
         }
         for entry in outline.entries
     ]
@@ -32,5 +32,5 @@ def show_contents(request: HttpRequest, alignment_id: int) -> HttpResponse:
         key=lambda bookmark: bookmark.sentence.position / bookmark.sentence.edition.length,
     )
     context = {"book": alignment.book, "alignment": alignment, "entries": entries, "bookmarks": bookmarks}
-    tenths = [(percent, outline.gaps.offset_at(percent / 100)) for percent in range(0, 100, 10)]
+    tenths = [(percent, outline.gaps.location_at(percent / 100)) for percent in range(0, 100, 10)]
     return render(request, "reading/contents.html", {**context, "tenths": tenths})

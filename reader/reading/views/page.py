@@ -1,4 +1,4 @@
-"""The reading page, and the pieces that it loads."""
+"""The reading page, and the chunks that it loads."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -9,9 +9,9 @@ from reader.library.access import can_edit, readable_alignments
 from reader.library.areas import SIDES
 from reader.library.models import Alignment, Side
 from reader.library.queries import link_at
-from reader.reading.flow import Flow
+from reader.reading.chunks import ChunkReader
 from reader.reading.gaps import Gaps
-from reader.reading.joint_positions import offsets_of
+from reader.reading.locations import locations_of
 from reader.reading.models import Position
 from reader.reading.outline import read_outline
 from reader.reading.positions import position_in
@@ -40,12 +40,12 @@ def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
         "alignment": alignment,
         "can_edit": can_edit(request.user, book),
         "translations": [each for each in alignments if each.is_ready],
-        "parts": Flow(alignment, outline.gaps, request.user).around(page.offsets, focus),
+        "parts": ChunkReader(alignment, outline.gaps, request.user).around(page.locations, focus),
         "titles": entry.titles if entry and outline.gaps.fold_at(focus) else page.titles,
         "previous": outline.pages[number - 1] if number else None,
         "next": outline.pages[number + 1] if number + 1 < len(outline.pages) else None,
         "focus": focus,
-        "opens_at_top": focus <= page.offsets.start + 1,
+        "opens_at_top": focus <= page.locations.start + 1,
         "pointed": pointed,
         "position": position,
         "percent": round(100 * outline.gaps.progress(focus)),
@@ -55,12 +55,12 @@ def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
 
 @require_safe
 @explains_refusals
-def show_piece(request: HttpRequest, alignment_id: int) -> HttpResponse:
+def show_chunk(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment = ready_alignment(request, alignment_id)
     gaps = read_outline(alignment).gaps
     bounds = range(number_in(request.GET, "start"), min(number_in(request.GET, "stop"), gaps.length))
-    flow = Flow(alignment, gaps, request.user, is_unfolded="unfolded" in request.GET)
-    parts = flow.last_of(bounds) if "earlier" in request.GET else flow.first_of(bounds)
+    chunk_reader = ChunkReader(alignment, gaps, request.user, is_unfolded="unfolded" in request.GET)
+    parts = chunk_reader.last_of(bounds) if "earlier" in request.GET else chunk_reader.first_of(bounds)
     return render(request, "reading/_parts.html", {"alignment": alignment, "parts": parts})
 
 
@@ -77,24 +77,24 @@ def _choose_alignment(request: HttpRequest, alignments: list[Alignment], positio
 def _choose_focus(
     request: HttpRequest, alignment: Alignment, position: Position | None, gaps: Gaps
 ) -> tuple[int, Side | None]:
-    """The offset to open at, and the side whose sentence the address points out, if it does."""
+    """The location to open at, and the side of the sentence that the URL names, if it names one."""
     for side in SIDES:
         if side in request.GET:
-            return _offset_at(alignment, side, number_in(request.GET, side), gaps), side
+            return _location_at(alignment, side, number_in(request.GET, side), gaps), side
     if "at" in request.GET:
         return min(number_in(request.GET, "at"), gaps.length - 1), None
     if position is None:
         return gaps.beginning, None
     side, place = position.side, position.sentence.position
     if side == "target" and position.alignment_id != alignment.pk:
-        # Translations meet only in the original.
+        # The position was saved in another translation, so convert it through the original.
         link = link_at(position.alignment, side, place)
         side, place = "source", link.source_start if link else 0
-    return _offset_at(alignment, side, place, gaps), None
+    return _location_at(alignment, side, place, gaps), None
 
 
-def _offset_at(alignment: Alignment, side: Side, position: int, gaps: Gaps) -> int:
+def _location_at(alignment: Alignment, side: Side, position: int, gaps: Gaps) -> int:
     link = link_at(alignment, side, min(position, alignment.edition(side).length - 1))
-    offset = offsets_of(link).start if link else 0
-    # A fold stays shut at its very first character, but a sentence that was asked for has to show.
-    return offset + (gaps.fold_at(offset) is not None)
+    location = locations_of(link).start if link else 0
+    # A fold opens only for a location past its first character, and the requested sentence must be visible.
+    return location + (gaps.fold_at(location) is not None)

@@ -1,4 +1,4 @@
-"""What the reading views ask of a request, and how they refuse one."""
+"""Helpers for the reading views: parsing parameters, and turning refusals into responses."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -10,8 +10,8 @@ from reader.errors import Refused
 from reader.library.access import readable_alignment
 from reader.library.models import Alignment
 
-# Fits every database's integers.
-LONGEST_NUMBER = 15
+# A number of this many digits fits a 64-bit integer, which every database accepts.
+MAX_DIGITS = 15
 STATUSES = {"alignment_changed": 409, "signed_out": 403}
 
 View = Callable[Concatenate[HttpRequest, ...], HttpResponse]
@@ -33,8 +33,8 @@ def explains_refusals(view: View) -> View:
 
 def number_in(fields: QueryDict, name: str) -> int:
     value = fields.get(name, "")
-    if not (value.isascii() and value.isdigit() and len(value) <= LONGEST_NUMBER):
-        raise Refused("not_a_number", f"“{name}” must be a whole number of at most {LONGEST_NUMBER} digits.")
+    if not (value.isascii() and value.isdigit() and len(value) <= MAX_DIGITS):
+        raise Refused("not_a_number", f"“{name}” must be a whole number of at most {MAX_DIGITS} digits.")
     return int(value)
 
 

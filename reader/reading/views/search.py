@@ -12,17 +12,17 @@ from reader.errors import Refused
 from reader.library.areas import SIDES
 from reader.library.models import Alignment, Sentence
 from reader.reading.markup import ONLY_IN, flag_of
-from reader.reading.search import LONGEST_QUERY, Hit, find_sentences, pair_hits
+from reader.reading.search import MAX_QUERY_LENGTH, Hit, find_sentences, pair_hits
 from reader.reading.views.requests import ready_alignment
 
-HITS_A_PAGE = 30
+HITS_PER_PAGE = 30
 
 
 @require_safe
 def show_concordance(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment = ready_alignment(request, alignment_id)
     query = request.GET.get("q", "").strip()
-    context = {"book": alignment.book, "alignment": alignment, "query": query, "longest_query": LONGEST_QUERY}
+    context = {"book": alignment.book, "alignment": alignment, "query": query, "max_query_length": MAX_QUERY_LENGTH}
     try:
         results = _search(request, alignment, query) if query else {}
     except Refused as refusal:
@@ -31,7 +31,7 @@ def show_concordance(request: HttpRequest, alignment_id: int) -> HttpResponse:
 
 
 def _search(request: HttpRequest, alignment: Alignment, query: str) -> dict[str, object]:
-    found = {side: Paginator(find_sentences(alignment.edition(side), query), HITS_A_PAGE) for side in SIDES}
+    found = {side: Paginator(find_sentences(alignment.edition(side), query), HITS_PER_PAGE) for side in SIDES}
     side = max(SIDES, key=lambda each: (each == request.GET.get("in"), found[each].count))
     page = found[side].get_page(request.GET.get("page"))
     chapters = list(alignment.edition(side).chapters.values_list("start", "title"))
@@ -51,7 +51,7 @@ def _search(request: HttpRequest, alignment: Alignment, query: str) -> dict[str,
 
 
 def _cut(sentences: Sequence[Sentence], hit: Hit) -> list[tuple[str, bool]]:
-    """The sentences as runs of text, each with whether it is the phrase."""
+    """Splits the sentences into runs of text, each with whether to highlight it as a match."""
     runs = []
     for sentence in sentences:
         done = 0

@@ -21,7 +21,7 @@ const correct = document.getElementById("correct");
 const report = document.getElementById("report");
 const listen = document.getElementById("listen");
 
-const sideOfPair = (side) => copyOfPair(membersOf(chosen.at)[0].closest(".piece"), chosen.at, side);
+const sideOfPair = (side) => copyOfPair(membersOf(chosen.at)[0].closest(".chunk"), chosen.at, side);
 const marked = () => everyCopy(`[data-at="${chosen.at}"][data-bookmarked]`);
 
 // The chosen pair's first sentence, on the side that was touched if that has one.
@@ -63,7 +63,7 @@ async function copyLink() {
     await navigator.clipboard.writeText(href);
     say("Link copied.");
   } catch {
-    // Browsers keep the clipboard from sites without HTTPS.
+    // The clipboard API is only available over HTTPS.
     say("Copy this:", { href, textContent: href });
   }
 }

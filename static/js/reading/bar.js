@@ -1,7 +1,7 @@
-// The bar at the top: out of the way while reading on, and the way to the contents, the keys and the printer.
+// The top bar: it hides while the reader scrolls down, and opens the contents, the list of keys and printing.
 
 import { closeOnClickOutside } from "./dialogs.js";
-import { loadAll } from "./pieces.js";
+import { loadAll } from "./chunks.js";
 import { currentSentence } from "./place.js";
 import { saveNow } from "./position.js";
 import { getHtml } from "./server.js";
@@ -10,7 +10,7 @@ import { say } from "./toast.js";
 const SCROLL_SLACK = 8;
 const GESTURE_MS = 500;
 // About a hundred printed pages.
-const MOST_PRINTED_PIECES = 10;
+const MAX_PRINTED_CHUNKS = 10;
 const byId = (id) => document.getElementById(id);
 
 function hideWhileReading() {
@@ -22,7 +22,7 @@ function hideWhileReading() {
   }
   const onScroll = () => {
     if (Math.abs(scrollY - last) < SCROLL_SLACK) return;
-    // The page also scrolls by itself to keep its place, often by a leap; that is not the reader moving.
+    // Ignore large jumps: they come from the page restoring its scroll position, not from the reader.
     if (performance.now() - touchedAt < GESTURE_MS && Math.abs(scrollY - last) < innerHeight) {
       bar.classList.toggle("away", scrollY > last && scrollY > bar.offsetHeight && !byId("settings").matches(":popover-open"));
     }
@@ -52,8 +52,8 @@ async function openContents(event) {
 
 export async function printChapter() {
   byId("settings").hidePopover();
-  const isWhole = await loadAll(MOST_PRINTED_PIECES);
-  // Pictures load as they near the screen, which those on later sheets have not.
+  const isWhole = await loadAll(MAX_PRINTED_CHUNKS);
+  // Pictures load lazily, so those on later printed pages have to be loaded now.
   const pictures = [...document.querySelectorAll(".text img")];
   await Promise.allSettled(pictures.map((picture) => Object.assign(picture, { loading: "eager" }).decode()));
   if (!isWhole) say("Only the part that has loaded is printed. Export the book for all of it.");
@@ -67,7 +67,7 @@ export function startBar() {
   byId("print").onclick = printChapter;
   closeOnClickOutside(byId("contents"));
   closeOnClickOutside(byId("keys"));
-  // Another translation opens at the saved position, so that has to arrive first.
+  // Another translation opens at the saved position, so save it before leaving.
   document.querySelector(".translations")?.addEventListener("click", async (event) => {
     const link = event.target.closest("a");
     if (!link) return;

@@ -9,10 +9,10 @@
   for (const [name, fallback] of Object.entries(defaults)) {
     root.dataset[name] = fallback;
     try {
-      // Which language comes first depends on the book; the rest depends on the screen.
+      // The first language is stored for each book, and the other settings for the device.
       root.dataset[name] = localStorage.getItem(`enface.${name}.${root.dataset.book}`) ?? localStorage.getItem(`enface.${name}`) ?? fallback;
     } catch {
-      // Storage is switched off: the defaults stand.
+      // Storage is disabled: use the defaults.
     }
   }
 }

@@ -1,4 +1,4 @@
-// Sets each piece in the chosen layout. The server sends it side by side; that form is kept, and the others are copies.
+// Arranges each chunk in the chosen layout. The server's side-by-side HTML is kept, and each layout is built from it.
 
 import { otherSide, preferences, text } from "./page.js";
 
@@ -10,7 +10,7 @@ const element = (className, ...children) => {
   return made;
 };
 
-// Splits one side of a spread by pair: offset -> a side that holds only that pair's part of each paragraph.
+// Splits one side of a spread by pair: location -> a side that holds only that pair's part of each paragraph.
 function splitByPair(side) {
   const parts = new Map();
   for (const paragraph of side.children) {
@@ -42,8 +42,8 @@ function asideInOneColumn(spread) {
 
 function interleave(spread) {
   const sides = [preferences.first, otherSide(preferences.first)].map((side) => splitByPair(spread.querySelector(`.${side}`)));
-  const offsets = [...new Set(sides.flatMap((parts) => [...parts.keys()]))].sort((a, b) => a - b);
-  return offsets.map((at) => {
+  const locations = [...new Set(sides.flatMap((parts) => [...parts.keys()]))].sort((a, b) => a - b);
+  return locations.map((at) => {
     const couple = element("couple", ...sides.map((parts) => parts.get(at)).filter(Boolean));
     couple.classList.toggle("opens", !couple.querySelector(".sentence")?.parentElement.matches(".continued"));
     if (!sides[0].has(at)) couple.prepend(element("side"));
@@ -51,7 +51,7 @@ function interleave(spread) {
   });
 }
 
-// Paragraphs that were cut to stay level with the other language are whole again.
+// Rejoins paragraphs that were split to stay level with the other language.
 function showOneLanguage(spreads, sidesOf = (spread) => [spread.querySelector(`.${preferences.first}`)]) {
   const column = [];
   for (const spread of spreads) {
@@ -71,7 +71,7 @@ function appendSide(column, side) {
   }
 }
 
-// An open fold has nothing to set beside its text, so it is one column in every layout, in whichever language it has.
+// The text in a fold has no counterpart, so it is one column in every layout.
 const showUnfolded = (spreads) => showOneLanguage(spreads, (spread) => spread.querySelectorAll(".side:has(.sentence)"));
 
 const LAYOUTS = {
@@ -81,17 +81,17 @@ const LAYOUTS = {
 };
 
 export function arrange(container = text) {
-  for (const piece of container.querySelectorAll(".piece")) {
-    if (!originals.has(piece)) originals.set(piece, element("", ...piece.children));
-    const layout = "unfolded" in piece.dataset ? showUnfolded : (LAYOUTS[preferences.layout] ?? LAYOUTS.facing);
-    piece.replaceChildren(...layout([...originals.get(piece).children]));
+  for (const chunk of container.querySelectorAll(".chunk")) {
+    if (!originals.has(chunk)) originals.set(chunk, element("", ...chunk.children));
+    const layout = "unfolded" in chunk.dataset ? showUnfolded : (LAYOUTS[preferences.layout] ?? LAYOUTS.facing);
+    chunk.replaceChildren(...layout([...originals.get(chunk).children]));
   }
 }
 
-// A copy of one side of the pairs from one offset up to another, whether or not the layout shows it.
-export function copyOfPairs(piece, side, start, stop) {
+// A copy of one side of the pairs from one location up to another, whether or not the layout shows it.
+export function copyOfPairs(chunk, side, start, stop) {
   const isWanted = (at) => start <= at && at < stop;
-  const members = [...originals.get(piece).querySelectorAll(`.${side} .sentence`)].filter((each) => isWanted(each.dataset.at));
+  const members = [...originals.get(chunk).querySelectorAll(`.${side} .sentence`)].filter((each) => isWanted(each.dataset.at));
   const column = [];
   for (const holder of new Set(members.map((member) => member.closest(".side")))) {
     for (const [at, part] of splitByPair(holder)) if (isWanted(at)) appendSide(column, part);
@@ -99,10 +99,10 @@ export function copyOfPairs(piece, side, start, stop) {
   return column[0];
 }
 
-export const copyOfPair = (piece, at, side) => copyOfPairs(piece, side, Number(at), Number(at) + 1);
+export const copyOfPair = (chunk, at, side) => copyOfPairs(chunk, side, Number(at), Number(at) + 1);
 
-// Elements both as shown and as kept, for changes that must outlast a change of layout.
+// Finds elements in the page and in the kept HTML, for changes that must survive a change of layout.
 export function everyCopy(selector) {
-  const kept = [...text.querySelectorAll(".piece")].map((piece) => originals.get(piece));
+  const kept = [...text.querySelectorAll(".chunk")].map((chunk) => originals.get(chunk));
   return [text, ...kept].flatMap((container) => [...container.querySelectorAll(selector)]);
 }

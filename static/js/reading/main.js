@@ -7,7 +7,7 @@ import { startKeys } from "./keys.js";
 import { startNotes } from "./notes.js";
 import { sentenceNear, sentenceOf, text } from "./page.js";
 import { choose, startPairs } from "./pairs.js";
-import { startLoading } from "./pieces.js";
+import { startLoading } from "./chunks.js";
 import { keepPlaceOnResize, scrollToSentence } from "./place.js";
 import { placeKeptHere, startPosition } from "./position.js";
 import { startSettings } from "./settings.js";
@@ -25,7 +25,7 @@ function openAtFocus(at) {
 }
 
 function start() {
-  // The anchor is for browsers without scripts; here the browser's own jump to it would undo ours.
+  // The #here anchor is for browsers without JavaScript. Remove it, or the browser would override our scrolling.
   const here = document.getElementById("here");
   here?.removeAttribute("id");
   history.scrollRestoration = "manual";

@@ -1,4 +1,4 @@
-// Lights the pair under the pointer, and the one that was chosen by tap, click or key.
+// Highlights the pair under the pointer, and the one that was chosen by tap, click or key.
 
 import { announce, flowingSentences, membersOf, on, pointedAt, sentenceOf, sideOf, text } from "./page.js";
 import { currentSentence, isInView } from "./place.js";
@@ -31,8 +31,8 @@ export function step(direction) {
   const lit = chosen && membersOf(chosen.at).some(isInView);
   let sentence = currentSentence();
   if (lit) {
-    const offsets = [...new Set(flowingSentences().map((each) => Number(each.dataset.at)))].sort((a, b) => direction * (a - b));
-    sentence = sentenceOf(offsets.find((at) => direction * (at - chosen.at) > 0));
+    const locations = [...new Set(flowingSentences().map((each) => Number(each.dataset.at)))].sort((a, b) => direction * (a - b));
+    sentence = sentenceOf(locations.find((at) => direction * (at - chosen.at) > 0));
   }
   if (!sentence) return false;
   paint("hovered", null);

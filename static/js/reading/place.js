@@ -1,4 +1,4 @@
-// Where the reader is on the page, and keeping them there while the page changes around them.
+// Finds the sentence being read, and keeps it in view when the page's layout changes.
 
 import { flowingSentences, sentenceNear, sideOf, sentenceOf, text } from "./page.js";
 
@@ -13,27 +13,27 @@ export function isInView(element) {
   return bottom > READING_LINE && top < innerHeight;
 }
 
-// The lit sentence if it is in view, or else the first that begins under the bar.
+// The highlighted sentence if it is in view, or else the first that begins under the bar.
 export function currentSentence() {
   const lit = [...text.querySelectorAll(".sentence.lit:not(.gloss *)")].find(isInView);
   if (lit) return sentenceOf(lit.dataset.at);
-  const pieces = [...text.querySelectorAll(".piece:not(.fold:not([open]) *)")];
-  const piece = pieces.find((each) => each.getBoundingClientRect().bottom > READING_LINE) ?? pieces.at(-1);
+  const chunks = [...text.querySelectorAll(".chunk:not(.fold:not([open]) *)")];
+  const chunk = chunks.find((each) => each.getBoundingClientRect().bottom > READING_LINE) ?? chunks.at(-1);
   const firsts = new Map();
-  for (const sentence of piece?.querySelectorAll(".sentence:not(.gloss *)") ?? []) {
+  for (const sentence of chunk?.querySelectorAll(".sentence:not(.gloss *)") ?? []) {
     if (!firsts.has(sentence.dataset.at)) firsts.set(sentence.dataset.at, sentence);
   }
-  const offsets = [...firsts.keys()].sort((a, b) => a - b);
-  const next = offsets.findIndex((at) => topOf(firsts.get(at)) >= READING_LINE && topOf(sentenceOf(at)) >= READING_LINE);
-  const begunInView = next >= 0 && topOf(firsts.get(offsets[next])) < innerHeight;
-  return sentenceOf(begunInView ? offsets[next] : offsets.at(next > 0 ? next - 1 : next)) ?? flowingSentences()[0];
+  const locations = [...firsts.keys()].sort((a, b) => a - b);
+  const next = locations.findIndex((at) => topOf(firsts.get(at)) >= READING_LINE && topOf(sentenceOf(at)) >= READING_LINE);
+  const begunInView = next >= 0 && topOf(firsts.get(locations[next])) < innerHeight;
+  return sentenceOf(begunInView ? locations[next] : locations.at(next > 0 ? next - 1 : next)) ?? flowingSentences()[0];
 }
 
 export function scrollToSentence(sentence, top = READING_LINE + (sentence.closest(".heading") ? HEADING_ROOM : 2)) {
   scrollBy(0, topOf(sentence) - top);
 }
 
-// `change` may replace every sentence, so the place is found again by its offset.
+// `change` may replace every sentence, so the place is found again by its location.
 export function keepingPlace(change) {
   const before = currentSentence();
   if (!before) return change();
@@ -43,7 +43,7 @@ export function keepingPlace(change) {
   if (after) scrollToSentence(after, top);
 }
 
-// A phone that is turned, or a window that is resized, has set its lines anew before it says so.
+// The resize event fires after the text has reflowed, so the place has to be recorded beforehand.
 export function keepPlaceOnResize() {
   let width = innerWidth;
   let held, settling;

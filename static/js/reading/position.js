@@ -18,8 +18,8 @@ let hasWarned = false;
 let settling, saving;
 
 function showProgress(sentence) {
-  const { progress, offsets } = sentence.closest(".piece").dataset;
-  const [from, to, start, stop] = `${progress} ${offsets}`.split(" ").map(Number);
+  const { progress, locations } = sentence.closest(".chunk").dataset;
+  const [from, to, start, stop] = `${progress} ${locations}`.split(" ").map(Number);
   const percent = 100 * (isAtEnd() ? 1 : from + ((to - from) * (sentence.dataset.at - start)) / (stop - start));
   document.getElementById("progress").value = percent;
   document.getElementById("percent").textContent = `${Math.round(percent)}%`;
@@ -73,7 +73,7 @@ export function saveNow() {
 }
 
 async function checkElsewhere() {
-  // Being offline is reported when a place fails to save; it is no news here.
+  // Ignore network errors here: a failed save already reports them.
   const asked = known;
   const saved = positionUrl && (await getJson(positionUrl).catch(() => null))?.sentence;
   if (!saved || String(saved) === asked || known !== asked || unsaved) return;
@@ -90,7 +90,7 @@ export function placeKeptHere() {
 
 export function startPosition() {
   if (history.state) checkElsewhere();
-  // Looking up a link or reopening an old tab is not reading: the place moves once the reader does.
+  // Opening a link or an old tab must not overwrite the saved position, so save only after the reader moves.
   const begin = new AbortController();
   for (const name of ["wheel", "touchmove", "keydown", "pointerdown"]) {
     addEventListener(name, () => (begin.abort(), addEventListener("scroll", followSoon, { passive: true })), { signal: begin.signal, passive: true });

@@ -1,4 +1,4 @@
-// Reads aloud with the device's own voices. Others would send the text to their maker's servers.
+// Reads aloud with local voices only, because online voices would send the text to a third party.
 
 const localVoices = () => (globalThis.speechSynthesis?.getVoices() ?? []).filter((voice) => voice.localService);
 

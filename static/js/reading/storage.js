@@ -1,10 +1,10 @@
-// What this browser remembers. Reading goes on where storage is full or switched off.
+// Wraps localStorage, so that the page still works if storage is full or disabled.
 
 export function remember(name, value) {
   try {
     localStorage.setItem(`enface.${name}`, value);
   } catch {
-    // It holds for this page only.
+    // The value is not stored, so it lasts only until the page is closed.
   }
 }
 

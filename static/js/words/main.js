@@ -35,7 +35,7 @@ function paint() {
 
 // Read from a copy of the pair, since the layout may show one side only.
 function label(at, side, spans) {
-  const copy = copyOfPair(membersOf(at)[0].closest(".piece"), at, side);
+  const copy = copyOfPair(membersOf(at)[0].closest(".chunk"), at, side);
   const sentences = [...copy.querySelectorAll(".sentence")];
   const words = spans.map((span, n) => {
     const gap = n ? (["", " "][span[0] - spans[n - 1][1]] ?? " … ") : "";

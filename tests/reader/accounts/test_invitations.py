@@ -29,9 +29,9 @@ def test_open_sign_up_waits_for_the_admin_and_is_limited(db, settings):
     assert join("/join/").status_code == 404
     User.objects.create_superuser("admin")
     assert 'href="/join/"' in Client().get("/sign-in/").text
-    statuses = [join("/join/", f"reader{number}").status_code for number in range(login_throttle.MOST_FOR_PAIR + 1)]
-    assert statuses == [302] * login_throttle.MOST_FOR_PAIR + [429]
-    assert User.objects.filter(is_staff=False).count() == login_throttle.MOST_FOR_PAIR
+    statuses = [join("/join/", f"reader{number}").status_code for number in range(login_throttle.MAX_PER_CLIENT + 1)]
+    assert statuses == [302] * login_throttle.MAX_PER_CLIENT + [429]
+    assert User.objects.filter(is_staff=False).count() == login_throttle.MAX_PER_CLIENT
 
 
 def test_an_invitation_makes_one_ordinary_account(admin):

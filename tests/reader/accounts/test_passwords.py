@@ -4,7 +4,7 @@ import pytest
 from django.contrib.auth.tokens import default_token_generator
 from django.test import Client
 
-from reader.accounts.login_throttle import MOST_FOR_PAIR
+from reader.accounts.login_throttle import MAX_PER_CLIENT
 from reader.accounts.models import User
 from tests.factories import PASSWORD
 
@@ -38,7 +38,7 @@ def test_a_change_signs_out_every_other_browser(owner, client_for):
 
 def test_a_change_needs_the_present_password_which_cannot_be_guessed_freely(admin, client_for):
     client = client_for(admin)
-    for _ in range(MOST_FOR_PAIR):
+    for _ in range(MAX_PER_CLIENT):
         assert "entered incorrectly" in client.post("/account/", {"old_password": "no", **NEW_TWICE}).text
     assert client.post("/account/", {"old_password": PASSWORD, **NEW_TWICE}).status_code == 429
     assert client.post("/admin/password_change/", {"old_password": PASSWORD, **NEW_TWICE}).url == "/account/"
@@ -55,7 +55,7 @@ def test_a_reset_link_works_once_and_signs_out_every_other_browser(owner, client
 
 
 def test_a_reset_ends_the_wait_after_wrong_guesses(link, client):
-    for _ in range(MOST_FOR_PAIR):
+    for _ in range(MAX_PER_CLIENT):
         client.post("/sign-in/", {"username": "owner", "password": "no"})
     follow(link)
     assert client.post("/sign-in/", {"username": "owner", "password": NEW}).status_code == 302

@@ -1,4 +1,4 @@
-"""Moving through a book: pieces, folds, the contents, and the saved position."""
+"""Moving through a book: chunks, folds, the contents, and the saved position."""
 
 import pytest
 from playwright.sync_api import expect
@@ -22,7 +22,7 @@ def saving(page, sentence):
 
 
 @pytest.mark.parametrize("device", [{}, PHONE], ids=["desktop", "phone"])
-def test_pieces_arrive_above_and_below_without_moving_the_text(open_page, owner, device):
+def test_chunks_arrive_above_and_below_without_moving_the_text(open_page, owner, device):
     alignment, page = make_long_book(owner, 700), open_page(owner, **device)
     held = []
     page.route("**/text/?*", lambda route: held.append(route))

@@ -7,7 +7,7 @@ from ebooks.document import Block, BlockKind, MarkKind
 from reader.library import models
 from reader.library.sql import SentenceRow
 from reader.reading.bookmarks import add_bookmark
-from reader.reading.inline import render_line
+from reader.reading.inline import render_sentence
 from reader.reading.positions import save_position
 from tests.factories import make_alignment
 from tests.reader.reading.books import block, fetch, make_rich_book, numbered, own_text, shown
@@ -21,7 +21,7 @@ BORDERS = st.integers(0, 14)
 def test_any_marks_give_well_formed_html_with_the_sentences_own_text(marks):
     text = "a <b> & 𝄞 end"
     line = SentenceRow(1, 0, text, "", [(kind, *sorted(ends), "<n>") for kind, *ends in marks], 0, "paragraph", 0)
-    html = render_line(line, {"<n>": models.Block(pk=1, label="<1>")})
+    html = render_sentence(line, {"<n>": models.Block(pk=1, label="<1>")})
     strict = html.replace("<br>", "<br/>").replace("data-extra", 'data-extra=""')
     assert own_text(lxml.etree.fromstring(f"<span>{strict}</span>")) == text
 

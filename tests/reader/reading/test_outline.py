@@ -3,7 +3,7 @@ from django.urls import reverse
 from reader.library.areas import Area
 from reader.library.numbering import read_numberings
 from reader.reading.gaps import find_gaps
-from reader.reading.joint_positions import link_of, offsets_of
+from reader.reading.locations import link_of, locations_of
 from reader.reading.outline import read_outline
 from reader.review.services import Editor, set_links
 from tests.factories import make_alignment, make_result
@@ -39,7 +39,7 @@ def test_a_parts_title_opens_the_page_of_its_first_chapter(owner):
     text = ["# Part", "# One", TEXT, "# Part", "# Two", TEXT]
     outline = read_outline(make_alignment(owner, text, text))
     assert [page.titles["source"] for page in outline.pages] == ["One", "Two"]
-    assert outline.pages[1].offsets.start == outline.entries[2].offset
+    assert outline.pages[1].locations.start == outline.entries[2].location
 
 
 def test_the_beginning_lies_past_a_shared_title_page_and_a_preface(owner):
@@ -47,7 +47,7 @@ def test_the_beginning_lies_past_a_shared_title_page_and_a_preface(owner):
     shapes = [(1, 1)] + [(1, 0)] * 20 + [(1, 1)] * 50
     alignment = make_alignment(owner, ["Title", preface, body], ["Titre", body], shapes)
     first = link_of(alignment, sentence_of(alignment, "source", "Body 0 "))
-    assert find_gaps(alignment).beginning == offsets_of(first).start
+    assert find_gaps(alignment).beginning == locations_of(first).start
 
 
 def test_a_cut_in_the_story_does_not_move_the_beginning(owner):

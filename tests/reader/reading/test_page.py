@@ -16,7 +16,7 @@ from tests.reader.reading.books import (
     shown,
 )
 
-ALIGNMENT_PAGES = ["piece", "contents", "search", "position"]
+ALIGNMENT_PAGES = ["chunk", "contents", "search", "position"]
 
 
 def focused(page):
@@ -156,5 +156,5 @@ def test_queries_do_not_grow_with_the_book(client_for, owner):
     assert count(small.reading_url(100)) == count(large.reading_url(30_000)) <= 20
     few, many = make_chaptered_book(owner, preface=20), make_chaptered_book(owner, preface=300, chapters=30)
     assert count(few.reading_url()) == count(many.reading_url()) <= 20
-    for name, query in (("contents", {}), ("search", {"q": "Source 1"}), ("piece", {"start": 0, "stop": 10**9})):
+    for name, query in (("contents", {}), ("search", {"q": "Source 1"}), ("chunk", {"start": 0, "stop": 10**9})):
         assert len({count(reverse(f"reading:{name}", args=[each.pk], query=query)) for each in (few, many)}) == 1

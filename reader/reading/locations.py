@@ -1,7 +1,8 @@
-"""One coordinate for a place in two texts.
+"""Locations: one number for a place in both texts.
 
-A link's *offset* is its source position plus its target position. Offsets rise from link to link, also where one text
-stands still, so any run of links is a plain range, and its length is the number of characters that it shows.
+A link's *location* is its start position in the source plus its start position in the target. Locations increase from
+each link to the next, even where one side is empty. So a run of links is a plain range of locations, and the length of
+that range is the number of characters in both texts together.
 """
 
 from collections.abc import Iterable
@@ -16,7 +17,7 @@ from reader.library.models.alignments import AreaModel
 from reader.library.queries import link_at
 
 
-def offsets_of(row: AreaModel) -> range:
+def locations_of(row: AreaModel) -> range:
     return range(row.source_start + row.target_start, row.source_end + row.target_end)
 
 
@@ -38,6 +39,6 @@ def link_of(alignment: Alignment, sentence: Sentence) -> Link:
 
 
 def within(ranges: Iterable[range], **common: object) -> Q:
-    """`common` is repeated in every term, which lets the database answer each from one index."""
+    """Matches rows whose position is in any range. `common` is repeated in each term, so each can use an index."""
     terms = (Q(**common, position__gte=each.start, position__lt=each.stop) for each in ranges)
     return reduce(or_, terms, Q()) or Q(pk__in=[])

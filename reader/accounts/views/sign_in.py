@@ -1,4 +1,4 @@
-"""The ways in: first-run set-up, signing in, and joining."""
+"""First-run set-up, signing in, and creating an account."""
 
 from typing import Any
 
@@ -46,7 +46,7 @@ class SignIn(LoginView):
         return super().form_valid(form)
 
     def form_invalid(self, form: Any) -> HttpResponse:
-        return noting_wait(form, super().form_invalid(form))
+        return add_retry_after(form, super().form_invalid(form))
 
 
 @never_cache
@@ -65,8 +65,8 @@ def sign_up(request: HttpRequest) -> HttpResponse:
     return _make_account(request, None)
 
 
-def noting_wait(form: forms.BaseForm, response: HttpResponse) -> HttpResponse:
-    """Tells programs, too, that there were too many attempts."""
+def add_retry_after(form: forms.BaseForm, response: HttpResponse) -> HttpResponse:
+    """Sets status 429 and `Retry-After` if the form was refused for too many attempts."""
     for errors in form.errors.as_data().values():
         for error in errors:
             if error.code == login_throttle.TOO_MANY and error.params:
@@ -79,17 +79,17 @@ def _make_account(request: HttpRequest, invitation: Invitation | None) -> HttpRe
     if form.is_valid():
         try:
             if invitation is None:
-                # Each account brings storage of its own, so strangers may not make them without end.
-                login_throttle.count_guess(request, "")
-            invitations.admit(newcomer := form.save(commit=False), invitation)
+                # Every account gets its own storage quota, so open sign-up is throttled too.
+                login_throttle.record_attempt(request, "")
+            invitations.admit(new_user := form.save(commit=False), invitation)
         except forms.ValidationError as error:
             form.add_error(None, error)
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
-            login(request, newcomer)
+            login(request, new_user)
             return redirect("library:index")
-    return noting_wait(form, render(request, "accounts/join.html", {"form": form, "invitation": invitation}))
+    return add_retry_after(form, render(request, "accounts/join.html", {"form": form, "invitation": invitation}))
 
 
 def _closed(request: HttpRequest, cause: str) -> HttpResponse:

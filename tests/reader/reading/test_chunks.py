@@ -3,26 +3,26 @@ import random
 import pytest
 from django.urls import reverse
 
-from reader.reading import flow
-from reader.reading.joint_positions import offsets_of
+from reader.reading import chunks
+from reader.reading.locations import locations_of
 from tests.factories import make_alignment
 from tests.reader.reading.books import fetch, make_long_book, numbered, shown
 
 
 def make_ragged_book(owner, seed):
     """Every shape of link, runs of null links short and long, and chapters and paragraphs that disagree."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     shapes = []
     for _ in range(40):
-        shapes += dice.choice([[(1, 1)] * 3, [(2, 1)], [(1, 3)], [(2, 2, 0.2)], [(1, 0)], [(0, 1)] * 2, [(1, 1)]])
-        if dice.random() < 0.12:
-            shapes += dice.choice([[(1, 0)] * 30, [(0, 1)] * 16, [(1, 0), (0, 1)] * 9, [(40, 0)]])
+        shapes += rng.choice([[(1, 1)] * 3, [(2, 1)], [(1, 3)], [(2, 2, 0.2)], [(1, 0)], [(0, 1)] * 2, [(1, 1)]])
+        if rng.random() < 0.12:
+            shapes += rng.choice([[(1, 0)] * 30, [(0, 1)] * 16, [(1, 0), (0, 1)] * 9, [(40, 0)]])
     texts = []
     for index, word in enumerate(("Source", "Cible")):
         sentences, text = numbered(word, range(sum(shape[index] for shape in shapes))), []
         while sentences:
-            size = dice.choice([1, 1, 2, 3, 9])
-            text.append(f"# {sentences[0]}" if size == 1 and dice.random() < 0.2 else sentences[:size])
+            size = rng.choice([1, 1, 2, 3, 9])
+            text.append(f"# {sentences[0]}" if size == 1 and rng.random() < 0.2 else sentences[:size])
             del sentences[:size]
         texts.append(text)
     return make_alignment(owner, *texts, shapes)
@@ -37,16 +37,16 @@ def load_everything(client, page):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_pages_and_pieces_show_every_sentence_once_wherever_they_are_opened(client_for, owner, monkeypatch, seed):
-    monkeypatch.setattr(flow, "PIECE", 2500)
-    monkeypatch.setattr(flow, "LOOK_BACK", 500)
-    alignment, client, dice = make_ragged_book(owner, seed), client_for(owner), random.Random(seed)
+def test_pages_and_chunks_show_every_sentence_once_wherever_they_are_opened(client_for, owner, monkeypatch, seed):
+    monkeypatch.setattr(chunks, "CHUNK_CHARACTERS", 2500)
+    monkeypatch.setattr(chunks, "LOOK_BACK_CHARACTERS", 500)
+    alignment, client, rng = make_ragged_book(owner, seed), client_for(owner), random.Random(seed)
     seen = {"source": [], "target": []}
     start, end = 0, alignment.source.length + alignment.target.length
     while start < end:
         turns = fetch(client, f"{alignment.reading_url()}&at={start}").xpath("//a[@rel='next']/@href")
         stop = int(turns[0].split("=")[-1]) if turns else end
-        page = load_everything(client, fetch(client, f"{alignment.reading_url()}&at={dice.randrange(start, stop)}"))
+        page = load_everything(client, fetch(client, f"{alignment.reading_url()}&at={rng.randrange(start, stop)}"))
         for side, sentences in seen.items():
             sentences += shown(page, side)
         start = stop
@@ -65,9 +65,9 @@ def test_a_book_without_chapters_can_be_read_through_by_plain_links(client_for, 
     assert numbers[0] < int(shown(pages[-1], "source")[0].split()[1]) <= numbers[-1] + 1
 
 
-def test_a_piece_whose_border_was_corrected_away_asks_for_a_reload(client_for, owner, aligned):
-    inside_a_link = offsets_of(aligned.links.all()[1]).start + 5
-    url = reverse("reading:piece", args=[aligned.pk], query={"start": inside_a_link, "stop": 10**6})
+def test_a_chunk_whose_border_was_corrected_away_asks_for_a_reload(client_for, owner, aligned):
+    inside_a_link = locations_of(aligned.links.all()[1]).start + 5
+    url = reverse("reading:chunk", args=[aligned.pk], query={"start": inside_a_link, "stop": 10**6})
     response = client_for(owner).get(url)
     assert (response.status_code, "Reload" in response.text) == (409, True)
 

@@ -15,7 +15,7 @@ const waiting = () => [...text.querySelectorAll(".rest:not(.fold:not([open]) *)"
 
 function insert(rest, parts) {
   arrange(parts);
-  // What follows the new text stays where it is on the screen if the reader is past it, or is reading backwards.
+  // If the reader is below the new text or is reading backwards, keep the text after it still on the screen.
   const { top } = rest.getBoundingClientRect();
   const isAbove = "earlier" in rest.dataset ? top < innerHeight : top < 0 && rest.nextElementSibling;
   const below = isAbove && rest.nextElementSibling;
@@ -35,7 +35,7 @@ function showFailure(rest, error) {
   rest.replaceChildren(`${error.message} `, retry);
 }
 
-// Resolves to whether the text came.
+// Resolves to whether the text was loaded.
 function load(rest) {
   if (!loading.has(rest)) {
     rest.textContent = "Loading…";
@@ -53,8 +53,8 @@ function watchRests() {
 }
 
 // Resolves to whether the whole chapter is on the page.
-export async function loadAll(mostPieces) {
-  for (let count = 0; count < mostPieces && waiting().length; count++) {
+export async function loadAll(maxChunks) {
+  for (let count = 0; count < maxChunks && waiting().length; count++) {
     if (!(await load(waiting().at(-1)))) break;
   }
   return !waiting().length;
