@@ -1,4 +1,4 @@
-"""A reviewer who knows the gold works through alignments whose weights never saw it. Needs a started site."""
+"""Simulates a reviewer who knows the gold links, on held-out texts. Needs a started site."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,7 +13,7 @@ from benchmarks.heldout import held_out
 from reader.library.areas import Area
 from reader.library.numbering import Numbering, Numberings
 from reader.library.overlay import overlay
-from reader.review import suggestions
+from reader.review import nbest
 
 SHARES = (0.02, 0.05, 0.1)
 POOLED = "all"
@@ -54,8 +54,8 @@ def corrections(answers: Sequence[Link], looked_at: Sequence[Link]) -> list[Link
     return [link for link in answers if not (source.isdisjoint(link.source) and target.isdisjoint(link.target))]
 
 
-def judge_offers(gold: Gold, weights: Weights, result: engine.Alignment) -> Counter[str]:
-    """For each passage of the queue: whether it is right as it stands, or else which offer is."""
+def judge_alternatives(gold: Gold, weights: Weights, result: engine.Alignment) -> Counter[str]:
+    """For each passage of the queue: whether it is right as it stands, or else which alternative is."""
     counts: Counter[str] = Counter()
     links = [area(link) for link in result.links]
 
@@ -69,15 +69,15 @@ def judge_offers(gold: Gold, weights: Weights, result: engine.Alignment) -> Coun
         if is_right(links[index] for index in own):
             continue
         counts["wrong"] += 1
-        present = links[max(own[0] - suggestions.MARGIN, 0) : own[-1] + 1 + suggestions.MARGIN]
+        present = links[max(own[0] - nbest.MARGIN, 0) : own[-1] + 1 + nbest.MARGIN]
         region = Area.around(present)
-        if max(len(region.source), len(region.target)) > suggestions.MOST_STUDIED:
+        if max(len(region.source), len(region.target)) > nbest.MAX_SENTENCES:
             continue
         texts = _part(gold.source, region.source), _part(gold.target, region.target)
-        study = engine.study_passage(*texts, memory=result.memory, count=suggestions.OFFER_COUNT + 1, weights=weights)
+        study = engine.study_passage(*texts, memory=result.memory, count=nbest.ALTERNATIVE_COUNT + 1, weights=weights)
         ranked = [[_placed(area(link), region) for link in each.links] for each in study.alternatives]
-        others = [each for each in ranked if not suggestions.agree(each, present)][: suggestions.OFFER_COUNT]
-        right = [is_right(suggestions.trimmed(each, present, passage)) for each in others]
+        others = [each for each in ranked if not nbest.same_pairs(each, present)][: nbest.ALTERNATIVE_COUNT]
+        right = [is_right(nbest.trim_unchanged(each, present, passage)) for each in others]
         counts["first"] += any(right[:1])
         counts["offered"] += any(right)
     return counts
@@ -96,7 +96,7 @@ def report() -> None:
             fixed = corrections(answers, worst[: round(share * len(worst))])
             stages[f"{share:.0%}"] = overlay(result.links, numbers, fixed, numbers)
             stages[f"{share:.0%} + job"] = engine.align(gold.source, gold.target, fixed=fixed, weights=weights).links
-        counts = judge_offers(gold, weights, result)
+        counts = judge_alternatives(gold, weights, result)
         for name in (gold.set_name, POOLED):
             offered[name] += counts
             for stage, links in stages.items():
@@ -107,7 +107,7 @@ def report() -> None:
     print(f"{'reviewed':<18}" + "".join(f"{stage:>11}" for stage in tallies[POOLED]))
     for name in names:
         print(f"{name:<18}" + "".join(f"{tally.figures()['link_f']:>11.1f}" for tally in tallies[name].values()))
-    print(f"\nThe queue's passages, and how often one of {suggestions.OFFER_COUNT} offers is exactly right")
+    print(f"\nThe queue's passages, and how often one of {nbest.ALTERNATIVE_COUNT} offers is exactly right")
     print(f"{'':<18}{'passages':>10}{'wrong':>8}{'first offer':>14}{'any offer':>12}{'right by one key':>19}")
     for name in names:
         passages, wrong, first, among = (offered[name][key] for key in ("passages", "wrong", "first", "offered"))

@@ -1,4 +1,4 @@
-"""Times whole requests, and holds the slowest of each kind to its limit. Needs a started site."""
+"""Times whole requests, and checks the slowest of each kind against its limit. Needs a started site."""
 
 import statistics
 import time
@@ -34,7 +34,7 @@ class Stopwatch:
         return response.json() if response["Content-Type"] == "application/json" else None
 
     def report(self) -> list[str]:
-        """Prints the table, and returns what was missed."""
+        """Prints the table, and returns the limits that were missed."""
         missed = []
         print(f"{'':<56}{'runs':>6}{'median':>9}{'most':>9}{'limit':>9}{'median CPU':>12}{'most CPU':>10}")
         for (name, limit), times in self.times.items():

@@ -17,19 +17,19 @@ from reader.library.job_runner import run_job
 from reader.library.models import Alignment, Book, Edition, Job, Link, Passage
 from reader.library.queries import reviewed_links
 from reader.library.services import books
-from reader.review.services import get_ready
+from reader.review.services import warm_up_engine
 
 Result = TypeVar("Result")
 
-EDIT, PATIENCE = 200, 1000  # milliseconds: for an edit, and for what the reviewer expects to wait for
+EDIT_LIMIT_MS, SLOW_LIMIT_MS = 200, 1000  # for an edit, and for a request that is expected to be slow
 PASSAGES = 20
-LIBRARY_BOOKS, PASSAGES_A_BOOK = 1000, 100
+LIBRARY_BOOKS, PASSAGES_PER_BOOK = 1000, 100
 DRIFTS = (3, 30, 40, 50, 2000)  # sentences; from about 45, a job does the re-aligning
 FRESH_PROCESSES = 3
 
 
 def in_another_process(function: Callable[..., Result], *arguments: object) -> Result:
-    """Forked, as a site's web processes and workers are. This one does not load what that one does."""
+    """Calls the function in a forked process, like a site's workers, so that its imports stay out of this one."""
     connection.close()
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
         return pool.submit(function, *arguments).result()
@@ -55,31 +55,31 @@ def area_text(passage: Passage) -> str:
 
 
 def address(view: str, passage: Passage) -> str:
-    """With its area, since re-aligning replaces the passage."""
+    """The view's URL. It includes the area, since re-aligning replaces the passage."""
     return f"/review/{passage.alignment_id}/{view}/?passage={passage.pk}&area={area_text(passage)}"
 
 
 def act(watch: Stopwatch, step: Step, passage: Passage, **fields: object) -> bool:
-    """Whether it was done. Earlier jobs are cleared away, so that it pays for queueing its own."""
+    """Returns whether the action succeeded. Deletes queued jobs first, so the time includes queueing a new one."""
     Job.objects.filter(state=Job.State.QUEUED).delete()
     revision = Alignment.objects.get(pk=passage.alignment_id).revision
     return "code" not in watch.request(step, address("act", passage), {"revision": revision, **fields})
 
 
 def edit(watch: Stopwatch, step: Step, passage: Passage, *, apart: bool = False, **fields: object) -> None:
-    """Leaves the book as it was. With `apart`, its undoing and redoing have a line of their own."""
+    """Times an edit, then undoes it. With `apart`, its undo and redo get their own row in the report."""
     if act(watch, step, passage, **fields):
         reverse(watch, passage, Step(f"{step.name}: undo, redo", step.limit) if apart else None)
 
 
 def reverse(watch: Stopwatch, passage: Passage, step: Step | None) -> None:
     for action in ("undo", "redo", "undo"):
-        if not act(watch, step or Step(action, EDIT), passage, action=action):
+        if not act(watch, step or Step(action, EDIT_LIMIT_MS), passage, action=action):
             raise RuntimeError(f"An edit’s {action} was refused")
 
 
 def pairing(passage: Passage, drift: int) -> dict[str, Any]:
-    """Of the passage's first sentence with one that far ahead or, near the end of the book, behind."""
+    """Fields that pair the passage's first sentence with one `drift` sentences ahead (behind, near the end)."""
     sentences = passage.alignment.target.sentences
     ahead = sentences.filter(position__gte=passage.target_start)[drift : drift + 1].first()
     partner = ahead or sentences.filter(position__lte=passage.target_start).reverse()[drift]
@@ -91,7 +91,7 @@ def first_request(user: User, step: Step, passage: Passage, fields: dict[str, An
     if not fields:
         watch.request(step, address("study", passage))
     elif act(watch, step, passage, **fields):
-        act(watch, Step("undo", EDIT), passage, action="undo")
+        act(watch, Step("undo", EDIT_LIMIT_MS), passage, action="undo")
     return watch.times[step]
 
 
@@ -99,48 +99,70 @@ def review_in_fresh_processes(watch: Stopwatch, user: User, doubtful: list[Passa
     for passage in doubtful[:FRESH_PROCESSES]:
         merging = {"action": "merge", "side": "source", "position": passage.source_start, "towards": "next"}
         for step, fields in (
-            (Step("first in a process: merge", EDIT), merging),
-            (Step("first in a process, loading the engine: next-best", PATIENCE), {}),
-            (Step("first in a process, loading the engine: pair", PATIENCE), pairing(passage, DRIFTS[0])),
+            (Step("first in a process: merge", EDIT_LIMIT_MS), merging),
+            (Step("first in a process, loading the engine: next-best", SLOW_LIMIT_MS), {}),
+            (Step("first in a process, loading the engine: pair", SLOW_LIMIT_MS), pairing(passage, DRIFTS[0])),
         ):
             watch.times[step] += in_another_process(first_request, user, step, passage, fields)
 
 
 def review(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> None:
     for passage in doubtful:
-        watch.request(Step("open a passage", EDIT), address("state", passage))
-        if offers := watch.request(Step("next-best alignments", PATIENCE), address("study", passage)).get("offers"):
-            links = " ".join(",".join(map(str, link)) for link in offers[0]["links"])
-            edit(watch, Step("take one, and go on", EDIT), passage, action="choose", links=links)
-        edit(watch, Step("accept, and go on", EDIT), passage, action="accept")
+        watch.request(Step("open a passage", EDIT_LIMIT_MS), address("state", passage))
+        if alternatives := watch.request(Step("next-best alignments", SLOW_LIMIT_MS), address("study", passage)).get(
+            "alternatives"
+        ):
+            links = " ".join(",".join(map(str, link)) for link in alternatives[0]["links"])
+            edit(watch, Step("take one, and go on", EDIT_LIMIT_MS), passage, action="choose", links=links)
+        edit(watch, Step("accept, and go on", EDIT_LIMIT_MS), passage, action="accept")
         place: dict[str, Any] = {"side": "source", "position": passage.source_start, "towards": "next", "offset": 4}
         for action in ("merge", "split_link", "move", "unmatch", "split_sentence", "join_sentences"):
-            edit(watch, Step(action.replace("_", " "), EDIT), passage, action=action, **place)
+            edit(watch, Step(action.replace("_", " "), EDIT_LIMIT_MS), passage, action=action, **place)
         search = f"{address('search', passage)}&side=target&near=0&words=zanzibar"
-        watch.request(Step("search for a partner", EDIT), search)
+        watch.request(Step("search for a partner", EDIT_LIMIT_MS), search)
 
     longest = max(alignment.passages.all(), key=lambda each: len(each.source) + len(each.target))
-    edit(watch, Step("accept the longest passage", EDIT), longest, apart=True, action="accept")
+    edit(watch, Step("accept the longest passage", EDIT_LIMIT_MS), longest, apart=True, action="accept")
     for drift in DRIFTS:
         for passage in doubtful[:5]:
-            edit(watch, Step(f"pair sentences {drift:,} apart", EDIT), passage, apart=True, **pairing(passage, drift))
+            edit(
+                watch,
+                Step(f"pair sentences {drift:,} apart", EDIT_LIMIT_MS),
+                passage,
+                apart=True,
+                **pairing(passage, drift),
+            )
     ends = {"action": "pair", "source": 0, "target": alignment.target.sentences.reverse()[0].position}
-    edit(watch, Step("pair the book's first and last sentences", PATIENCE), doubtful[0], apart=True, **ends)
+    edit(watch, Step("pair the book's first and last sentences", SLOW_LIMIT_MS), doubtful[0], apart=True, **ends)
 
 
-def realign_spoilt(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> None:
+def realign_damaged(watch: Stopwatch, alignment: Alignment, doubtful: list[Passage]) -> None:
     """Re-aligning is refused where it would change nothing, so each passage is first made wrong."""
     for passage in doubtful[-5:]:
-        act(watch, Step("unmatch", EDIT), passage, action="unmatch", side="source", position=passage.source_start)
+        act(
+            watch,
+            Step("unmatch", EDIT_LIMIT_MS),
+            passage,
+            action="unmatch",
+            side="source",
+            position=passage.source_start,
+        )
         reviewed_links(alignment).update(status=Link.Status.AUTOMATIC)
-        edit(watch, Step("re-align a passage", EDIT), passage, apart=True, action="realign", area=area_text(passage))
+        edit(
+            watch,
+            Step("re-align a passage", EDIT_LIMIT_MS),
+            passage,
+            apart=True,
+            action="realign",
+            area=area_text(passage),
+        )
 
 
 def undo_after_a_job(watch: Stopwatch, passage: Passage) -> None:
     name = f"pair sentences {DRIFTS[-1]:,} apart"
-    act(watch, Step(name, EDIT), passage, **pairing(passage, DRIFTS[-1]))
+    act(watch, Step(name, EDIT_LIMIT_MS), passage, **pairing(passage, DRIFTS[-1]))
     run_jobs(Job.Kind.ALIGN)
-    reverse(watch, passage, Step(f"{name}: undo, redo after its job", EDIT))
+    reverse(watch, passage, Step(f"{name}: undo, redo after its job", EDIT_LIMIT_MS))
 
 
 def fill_library(owner: User) -> None:
@@ -159,7 +181,7 @@ def fill_library(owner: User) -> None:
     place = {"source_start": 0, "source_end": 1, "target_start": 0, "target_end": 1}
     for each in alignments:
         Passage.objects.bulk_create(
-            Passage(alignment=each, reason="doubtful", harm=harm(), **place) for _ in range(PASSAGES_A_BOOK)
+            Passage(alignment=each, reason="doubtful", harm=harm(), **place) for _ in range(PASSAGES_PER_BOOK)
         )
 
 
@@ -176,18 +198,18 @@ def measure(admin: User, alignment: Alignment) -> list[str]:
     watch = Stopwatch(admin)
     doubtful = [each for each in alignment.passages.order_by("-harm") if each.is_pair][:PASSAGES]
     review_in_fresh_processes(watch, admin, doubtful)
-    get_ready().join()
+    warm_up_engine().join()
     review(watch, alignment, doubtful)
-    realign_spoilt(watch, alignment, doubtful)
+    realign_damaged(watch, alignment, doubtful)
     undo_after_a_job(watch, doubtful[0])
 
     fill_library(admin)
     worst = alignment.passages.order_by("-harm")[0]
     lists = {"the queue": "/review/", "admin, books": "/admin/library/book/", "admin, jobs": "/admin/library/job/"}
     for _ in range(5):
-        edit(watch, Step(f"{LIBRARY_BOOKS:,} books: accept, and go on", EDIT), worst, action="accept")
+        edit(watch, Step(f"{LIBRARY_BOOKS:,} books: accept, and go on", EDIT_LIMIT_MS), worst, action="accept")
         for name, url in lists.items():
-            watch.request(Step(f"{LIBRARY_BOOKS:,} books: {name}", PATIENCE), url)
+            watch.request(Step(f"{LIBRARY_BOOKS:,} books: {name}", SLOW_LIMIT_MS), url)
 
     print(f"Monte-Cristo on {connection.vendor}: {alignment.links.count():,} links; milliseconds a request")
     return watch.report()

@@ -47,7 +47,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
-    "reader.middleware.proxies.believe_trusted_proxies",
+    "reader.middleware.proxies.apply_proxy_headers",
     "django.middleware.security.SecurityMiddleware",
     "reader.middleware.headers.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -79,7 +79,7 @@ TEMPLATES = [
     },
 ]
 CACHES = {
-    "default": {"BACKEND": "reader.api.throttles.SharedCounts", "LOCATION": DATA_DIR / "api-counts"},
+    "default": {"BACKEND": "reader.api.throttles.ThrottleCache", "LOCATION": DATA_DIR / "api-counts"},
     # A fragment's key changes whenever its content does, so each process can keep its own cache.
     "template_fragments": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",

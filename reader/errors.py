@@ -1,4 +1,4 @@
-"""How a service says no."""
+"""The error that a service raises when it refuses a request."""
 
 
 class Refused(Exception):

@@ -1,4 +1,4 @@
-"""Tells a full disk and an absent database from the program's own faults, and names them to the user."""
+"""Recognises errors caused by a full disk or an unreachable database, and tells the user the cause."""
 
 import errno
 import shutil
@@ -19,15 +19,15 @@ MESSAGES = {
     DATABASE_DOWN: "The database does not answer. Try again in a moment.",
 }
 STATUSES = {DISK_FULL: 507, DATABASE_DOWN: 503}
-LEAST_ROOM_BYTES = 64 * 1024
+MIN_FREE_BYTES = 64 * 1024
 POSTGRESQL_DISK_FULL = "53100"
 # Classes of SQLSTATE: connection lost, deadlock, out of resources, shutting down.
-POSTGRESQL_PASSING = ("08", "40", "53", "57")
-SQLITE_PASSING = ("SQLITE_BUSY", "SQLITE_IOERR", "SQLITE_CANTOPEN")
+POSTGRESQL_TRANSIENT = ("08", "40", "53", "57")
+SQLITE_TRANSIENT = ("SQLITE_BUSY", "SQLITE_IOERR", "SQLITE_CANTOPEN")
 
 
 def disk_is_full() -> bool:
-    return shutil.disk_usage(settings.DATA_DIR).free < LEAST_ROOM_BYTES
+    return shutil.disk_usage(settings.DATA_DIR).free < MIN_FREE_BYTES
 
 
 def as_outage(error: BaseException | None) -> Refused | None:
@@ -36,7 +36,7 @@ def as_outage(error: BaseException | None) -> Refused | None:
 
 
 def show_server_error(request: HttpRequest) -> HttpResponse:
-    """Django's `handler500`, which also hears of errors in middleware."""
+    """Django's `handler500`, which also handles errors raised in middleware."""
     outage = as_outage(sys.exception())
     if outage is None:
         return server_error(request)
@@ -53,11 +53,11 @@ def _code_of(error: BaseException | None) -> str | None:
     if not isinstance(error, OperationalError | InterfaceError):
         return None
     if name := getattr(error.__cause__, "sqlite_errorname", ""):
-        # SQLite reports some failed writes, such as to its shared-memory file, as mere I/O errors.
-        if name == "SQLITE_FULL" or (name.startswith(SQLITE_PASSING) and disk_is_full()):
+        # SQLite reports some failed writes, such as to its shared-memory file, as generic I/O errors.
+        if name == "SQLITE_FULL" or (name.startswith(SQLITE_TRANSIENT) and disk_is_full()):
             return DISK_FULL
-        return DATABASE_DOWN if name.startswith(SQLITE_PASSING) else None
+        return DATABASE_DOWN if name.startswith(SQLITE_TRANSIENT) else None
     state = getattr(error.__cause__, "sqlstate", None)
     if state == POSTGRESQL_DISK_FULL:
         return DISK_FULL
-    return DATABASE_DOWN if state is None or state.startswith(POSTGRESQL_PASSING) else None
+    return DATABASE_DOWN if state is None or state.startswith(POSTGRESQL_TRANSIENT) else None

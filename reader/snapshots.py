@@ -1,4 +1,4 @@
-"""Reads that see the database as it was at one moment, and hold nobody up."""
+"""Reads that see the database as it was at one moment, and do not block writers."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from django.db import connection, transaction
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """Inside another transaction, the reads are simply part of that."""
+    """Inside another transaction, the reads are part of that transaction."""
     if connection.in_atomic_block:
         yield
     elif connection.vendor == "postgresql":

@@ -1,4 +1,4 @@
-"""Where users' files go unless the settings name another storage."""
+"""The default storage for users' files."""
 
 import os
 from pathlib import Path
@@ -8,7 +8,7 @@ from django.core.files.storage import FileSystemStorage
 
 
 class DurableStorage(FileSystemStorage):
-    """A file reaches the disk before the row that names it is committed, so a power cut cannot part them."""
+    """Syncs each file to disk before its row is committed, so a power cut cannot leave a row without its file."""
 
     def save(self, name: str | None, content: Any, max_length: int | None = None) -> str:
         saved = super().save(name, content, max_length)

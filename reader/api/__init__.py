@@ -1,1 +1,1 @@
-"""Ways in and out for other programs: exports, imports, tokens and the REST API."""
+"""The REST API, its tokens, and the pages for imports and exports."""

@@ -7,7 +7,7 @@ NAME_LENGTH = 100
 
 
 class Token(models.Model):
-    """The secret is shown once. Only its digest is kept, so a copy of the database opens no account."""
+    """The secret is shown once. Only its digest is kept, so a copy of the database gives no access."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     name = models.CharField(max_length=NAME_LENGTH)

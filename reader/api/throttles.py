@@ -1,4 +1,4 @@
-"""The limits on requests."""
+"""Rate limits for the API."""
 
 from contextlib import suppress
 from typing import Any
@@ -13,8 +13,8 @@ class FilesThrottle(UserRateThrottle):
     scope = "files"
 
 
-class SharedCounts(FileBasedCache):
-    """In files, which every web process sees. In the database, each read would wait for SQLite's one writer."""
+class ThrottleCache(FileBasedCache):
+    """Request counts, in files that all web processes share. In SQLite, every request would need the write lock."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         # Django ends by creating the folder, which fails on a full disk. `set` tries that again.
@@ -24,10 +24,10 @@ class SharedCounts(FileBasedCache):
     def get(self, key: str, default: Any = None, version: int | None = None) -> Any:
         try:
             return super().get(key, default, version)
-        except Exception:  # A file that a power cut damaged raises any kind, and would do so at every request.
+        except Exception:  # Unpickling a damaged file can raise any exception, and would at every request.
             return default
 
     def set(self, *arguments: Any, **options: Any) -> None:
-        # A full disk must not stop people from reading or taking their books away.
+        # A full disk must not stop people from reading or exporting their books.
         with suppress(OSError):
             super().set(*arguments, **options)

@@ -1,4 +1,4 @@
-"""Makes and recognises API tokens."""
+"""Creates and looks up API tokens."""
 
 import secrets
 from datetime import timedelta
@@ -11,15 +11,15 @@ from reader.api.models import Token
 from reader.errors import Refused
 
 PREFIX = "enface_"
-MOST_TOKENS = 50
-# Noting every use would turn each read into a write.
-USE_NOTED_EVERY = timedelta(minutes=10)
+MAX_TOKENS = 50
+# Recording every use would turn each read into a write.
+USED_AT_UPDATE_INTERVAL = timedelta(minutes=10)
 
 
 def create_token(user: User, name: str) -> str:
-    """Returns the secret, which cannot be had again."""
-    if Token.objects.filter(user=user).count() >= MOST_TOKENS:
-        raise Refused("too_many_tokens", f"You have {MOST_TOKENS} tokens. Revoke one first.")
+    """Returns the secret, which is not stored and cannot be shown again."""
+    if Token.objects.filter(user=user).count() >= MAX_TOKENS:
+        raise Refused("too_many_tokens", f"You have {MAX_TOKENS} tokens. Revoke one first.")
     secret = PREFIX + secrets.token_hex(24)
     Token.objects.create(user=user, name=name, digest=_digest(secret), ending=secret[-4:])
     return secret
@@ -28,7 +28,7 @@ def create_token(user: User, name: str) -> str:
 def use_token(secret: str) -> Token | None:
     token = Token.objects.select_related("user").filter(digest=_digest(secret), user__is_active=True).first()
     now = timezone.now()
-    if token and (token.used_at is None or now - token.used_at > USE_NOTED_EVERY):
+    if token and (token.used_at is None or now - token.used_at > USED_AT_UPDATE_INTERVAL):
         Token.objects.filter(pk=token.pk).update(used_at=now)
     return token
 

@@ -16,7 +16,7 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 CHUNK_BYTES = 2**20
 # A password or an unknown compression is a RuntimeError.
-_UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, KeyError, TypeError)
+_READ_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, KeyError, TypeError)
 
 Migration = tuple[str, str]  # its app and its name
 
@@ -25,7 +25,7 @@ Migration = tuple[str, str]  # its app and its name
 class Table:
     columns: list[str]
     rows: int
-    last_id: int  # the highest ever given out, which may be a deleted row's
+    last_id: int  # the highest ever assigned, which may be a deleted row's
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ def damaged(cause: object) -> Refused:
 
 @contextmanager
 def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
-    """Gives the archive after reading it through, so that damage is found before the site is touched."""
+    """Opens the archive and checks all its checksums, so that damage is found before the site is changed."""
     with path.open("rb") as file:
         try:
             archive = zipfile.ZipFile(file)
@@ -85,7 +85,7 @@ def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
             if member := archive.testzip():
                 raise damaged(f"{member} fails its checksum")
             manifest = Manifest.read(archive)
-        except (OSError, *_UNREADABLE) as error:
+        except (OSError, *_READ_ERRORS) as error:
             raise damaged(f"{type(error).__name__}: {error}") from error
         yield archive, manifest
 
@@ -94,6 +94,6 @@ def is_backup(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             Manifest.read(archive)
-    except (Refused, *_UNREADABLE):
+    except (Refused, *_READ_ERRORS):
         return False
     return True

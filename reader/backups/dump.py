@@ -1,4 +1,4 @@
-"""Writes a running site to an archive, as it was at one moment, without making it wait."""
+"""Writes a running site to an archive, as it was at one moment, without blocking it."""
 
 import io
 import os
@@ -20,9 +20,9 @@ from reader.backups.archive import Manifest, Table
 from reader.errors import Refused
 from reader.snapshots import snapshot
 
-# Both are bound to the secret key, which stays behind.
-LEFT_OUT = {"sessions.session", "accounts.guess"}
-MOST_SNAPSHOTS = 20
+# Both depend on the secret key, which is not backed up.
+EXCLUDED_TABLES = {"sessions.session", "accounts.guess"}
+MAX_SNAPSHOTS = 20
 
 
 def save_site(path: Path) -> Manifest:
@@ -30,7 +30,7 @@ def save_site(path: Path) -> Manifest:
         raise Refused("in_the_way", "it exists and is not an Enface backup, so it is not replaced")
     with _replacing(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as output:
         known_missing: set[str] = set()
-        for _ in range(MOST_SNAPSHOTS):
+        for _ in range(MAX_SNAPSHOTS):
             with snapshot():
                 migrations = schema.applied_migrations()
                 models = _models_to_save(migrations)
@@ -41,7 +41,7 @@ def save_site(path: Path) -> Manifest:
                     made_at = timezone.now().isoformat(timespec="seconds")
                     written = _write_tables(models, output)
                     manifest = Manifest(
-                        version("enface"), made_at, migrations, written, sorted(LEFT_OUT), sorted(missing)
+                        version("enface"), made_at, migrations, written, sorted(EXCLUDED_TABLES), sorted(missing)
                     )
                     with _member(output, archive.MANIFEST) as member:
                         member.write(manifest.to_json().encode())
@@ -58,11 +58,11 @@ def _models_to_save(migrations: list[archive.Migration]) -> schema.Models:
         # A scheduled backup that lacks the site's environment must not replace a good archive with an empty one.
         place = connection.settings_dict["NAME"]
         raise Refused("no_site", f"there is no site to back up in {place}; check ENFACE_DATA_DIR and DATABASE_URL")
-    return {label: model for label, model in sorted(models.items()) if label not in LEFT_OUT}
+    return {label: model for label, model in sorted(models.items()) if label not in EXCLUDED_TABLES}
 
 
 def _write_files(models: schema.Models, output: zipfile.ZipFile) -> set[str]:
-    """Returns those that are missing. A stored file never changes, so a copy from an earlier snapshot serves."""
+    """Returns the names of missing files. Stored files never change, so one already copied is skipped."""
     missing = set()
     for name in (name for model in models.values() for name in tables.file_names(model)):
         if archive.file_member(name) in output.NameToInfo:
@@ -92,7 +92,7 @@ def _member(output: zipfile.ZipFile, name: str) -> IO[bytes]:
 
 @contextmanager
 def _replacing(path: Path) -> Iterator[IO[bytes]]:
-    """The path holds its old content or the whole of the new, also after a power cut. Only its owner may read it."""
+    """Replaces the file atomically, even across a power cut. Only its owner may read the new file."""
     path = path.resolve()
     if not path.parent.is_dir():
         raise Refused("no_folder", "its folder does not exist")

@@ -17,8 +17,8 @@ from reader.backups.archive import Manifest
 from reader.errors import Refused
 from reader.library.services.files import FileBatch, all_or_no_files
 
-# What rows that do not fit their tables raise, in Python or in the database.
-MISFITS = (
+# Raised by Python or the database for a row that does not fit its table.
+INVALID_ROW_ERRORS = (
     DataError,
     IntegrityError,
     LookupError,
@@ -47,7 +47,7 @@ def restore_site(path: Path) -> Manifest:
             with all_or_no_files() as batch, transaction.atomic():
                 _load_tables(models, manifest, source)
                 _load_files(models, manifest, source, batch)
-        except MISFITS as error:
+        except INVALID_ROW_ERRORS as error:
             raise archive.damaged(f"{type(error).__name__}: {error}") from error
     # From here on it is an ordinary upgrade, which `enface serve` would finish if this were interrupted.
     ContentType.objects.clear_cache()

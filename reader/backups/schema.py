@@ -47,7 +47,7 @@ def rebuild_at(migrations: Collection[Migration]) -> None:
     executor = MigrationExecutor(connection)
     executor.loader = _loader()
     graph, done = executor.loader.graph, set(applied_migrations())
-    # In order of dependence; naming one that is already applied would ask for its successors to be undone.
+    # In dependency order. Applied migrations are left out: as targets, they would undo the ones after them.
     wanted = dict.fromkeys(step for migration in migrations for step in graph.forwards_plan(migration))
     executor.migrate([step for step in wanted if step not in done])
 

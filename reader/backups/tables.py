@@ -12,7 +12,7 @@ from django.db.models.functions import Cast
 from reader.backups.archive import CHUNK_BYTES, Table, damaged
 from reader.library.bulk import insert_rows
 
-ROWS_AT_ONCE = 1000
+ROW_BATCH_SIZE = 1000
 PLAIN_COLUMNS = (
     models.BooleanField,
     models.CharField,
@@ -27,13 +27,13 @@ PLAIN_COLUMNS = (
 
 def write_table(model: type[models.Model], output: IO[bytes]) -> Table:
     columns = _columns(model)
-    # JSON is copied as its text, which keeps its null apart from SQL's.
+    # JSON is copied as its text, so that JSON null and SQL NULL stay different.
     read = [
         Cast(each.attname, models.TextField()) if isinstance(each, models.JSONField) else each.attname
         for each in columns
     ]
     has_large_rows = any(isinstance(each, models.BinaryField) for each in columns)
-    rows = model._base_manager.order_by("pk").values_list(*read).iterator(1 if has_large_rows else ROWS_AT_ONCE)
+    rows = model._base_manager.order_by("pk").values_list(*read).iterator(1 if has_large_rows else ROW_BATCH_SIZE)
     encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
     count = 0
     for row in rows:
@@ -93,26 +93,26 @@ def _reader(column: "models.Field[Any, Any]") -> Callable[[Any], object]:
 
 
 def _last_id(model: type[models.Model]) -> int:
-    """The history of corrections names deleted sentences and passages, so their ids must never be given out again."""
-    if (counted := _auto_field(model)) is None:
+    """The history of corrections names deleted sentences and passages, so their ids must never be reused."""
+    if (id_field := _auto_field(model)) is None:
         return 0
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             query = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s)::regclass)"
-            cursor.execute(query, [connection.ops.quote_name(model._meta.db_table), counted.column])
+            cursor.execute(query, [connection.ops.quote_name(model._meta.db_table), id_field.column])
         else:
             cursor.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = %s", [model._meta.db_table])
         return int(cursor.fetchone()[0] or 0)
 
 
 def _set_last_id(model: type[models.Model], last_id: int) -> None:
-    if (counted := _auto_field(model)) is None:
+    if (id_field := _auto_field(model)) is None:
         return
     table = model._meta.db_table
     last_id = max(last_id, model._base_manager.aggregate(last=models.Max("pk", default=0))["last"])
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            arguments = [connection.ops.quote_name(table), counted.column, max(last_id, 1), last_id > 0]
+            arguments = [connection.ops.quote_name(table), id_field.column, max(last_id, 1), last_id > 0]
             cursor.execute("SELECT setval(pg_get_serial_sequence(%s, %s), %s, %s)", arguments)
         else:
             cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])

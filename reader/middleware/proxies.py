@@ -1,4 +1,4 @@
-"""Learns the visitor's address and scheme from a proxy's headers, if the host has named that proxy."""
+"""Takes the client's address and scheme from the X-Forwarded headers, if they come from a trusted proxy."""
 
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
@@ -19,12 +19,12 @@ def parse_address(text: str) -> Address | None:
     return address.ipv4_mapped or address if isinstance(address, IPv6Address) else address
 
 
-def believe_trusted_proxies(get_response: View) -> View:
+def apply_proxy_headers(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
         meta = request.META
         peer = parse_address(meta.get("REMOTE_ADDR", ""))
         if peer is not None and _is_trusted(peer):
-            meta["REMOTE_ADDR"] = str(_visitor(peer, meta.get("HTTP_X_FORWARDED_FOR", "")))
+            meta["REMOTE_ADDR"] = str(_client_address(peer, meta.get("HTTP_X_FORWARDED_FOR", "")))
             if meta.get("HTTP_X_FORWARDED_PROTO", "").rpartition(",")[2].strip().lower() == "https":
                 meta["wsgi.url_scheme"] = "https"
         return get_response(request)
@@ -32,8 +32,8 @@ def believe_trusted_proxies(get_response: View) -> View:
     return middleware
 
 
-def _visitor(peer: Address, forwarded_for: str) -> Address:
-    """Each proxy appends its own peer. Whatever stands before the last stranger, that stranger wrote."""
+def _client_address(peer: Address, forwarded_for: str) -> Address:
+    """The last untrusted address. Each proxy appends its peer, so entries left of that one can be forged."""
     for hop in map(parse_address, reversed(forwarded_for.split(","))):
         if hop is None or not _is_trusted(peer):
             break

@@ -1,6 +1,5 @@
-"""Carries out what the workbench asks for, and says where it stands afterwards."""
+"""Runs the workbench's actions, and chooses what it shows next."""
 
-import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,38 +12,57 @@ from reader.review.models import Change
 from reader.review.services import Editor
 from reader.review.workbench import Workbench
 
-EDITS: dict[str, Callable[..., Change]] = {
-    "confirm": services.confirm_links,
-    "merge": services.merge_links,
-    "split_link": services.split_link,
-    "move": services.move_sentence,
-    "unmatch": services.mark_unmatched,
-    "split_sentence": services.split_sentence,
-    "join_sentences": services.join_sentences,
-    "pair": services.pair_sentences,
-    "realign": services.realign_area,
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """A service, and the fields of `ActionForm` that it takes as keyword arguments."""
+
+    service: Callable[..., Change]
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+
+    def apply(self, editor: Editor, arguments: Mapping[str, Any]) -> Change:
+        for name in self.required:
+            if name not in arguments:
+                raise Refused("invalid", f"This action needs “{name}”.")
+        names = (*self.required, *self.optional)
+        return self.service(editor, **{name: arguments[name] for name in names if name in arguments})
+
+
+EDITS = {
+    "confirm": Edit(services.confirm_links, ("area",)),
+    "merge": Edit(services.merge_links, ("side", "position", "towards")),
+    "split_link": Edit(services.split_link, ("side", "position"), optional=("other",)),
+    "move": Edit(services.move_sentence, ("side", "position", "towards")),
+    "unmatch": Edit(services.mark_unmatched, ("side", "position"), optional=("last",)),
+    "split_sentence": Edit(services.split_sentence, ("side", "position", "offset")),
+    "join_sentences": Edit(services.join_sentences, ("side", "position")),
+    "pair": Edit(services.pair_sentences, ("source", "target"), optional=("release",)),
+    "realign": Edit(services.realign_area, ("area",)),
 }
+# Not in EDITS, because choosing an alternative also goes on to the next passage.
+CHOOSE = Edit(services.set_links, ("links",))
 REVERSALS = {"undo": services.undo_last, "redo": services.redo_last}
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    workbench: Workbench | None  # None when the queue has nothing more
+    workbench: Workbench | None  # None at the end of the queue
     message: str
 
 
 def perform(editor: Editor, workbench: Workbench, action: str, arguments: Mapping[str, Any]) -> Outcome:
     if action in REVERSALS:
         change = REVERSALS[action](editor.user)
-        there = Workbench(change.alignment, change.area, workbench.queue, queued=workbench.queued)
-        if change.passage and change.passage.area.meets(there.area):
-            there = Workbench.at_passage(change.passage, workbench.queue)
-        return Outcome(there, _said(change))
+        moved = Workbench(change.alignment, change.area, workbench.queue, queued=workbench.queued)
+        if change.passage and change.passage.area.meets(moved.area):
+            moved = Workbench.at_passage(change.passage, workbench.queue)
+        return Outcome(moved, _message_for(change))
     if action in EDITS:
-        change = _call(EDITS[action], editor, arguments)
-        return Outcome(_after_edit(workbench, change), _said(change))
+        change = EDITS[action].apply(editor, arguments)
+        return Outcome(_after_edit(workbench, change), _message_for(change))
     message = _decide(editor, workbench, action, arguments)
-    # Someone who came from the reading page to mend one place is not sent on through the queue.
+    # A user who came from the reading page to fix one link stays there.
     if not workbench.queued and action != "skip":
         return Outcome(workbench, message)
     following = workbench.queue.after(editor.user, workbench.passage)
@@ -54,36 +72,28 @@ def perform(editor: Editor, workbench: Workbench, action: str, arguments: Mappin
 def _decide(editor: Editor, workbench: Workbench, action: str, arguments: Mapping[str, Any]) -> str:
     try:
         if action == "choose":
-            return _said(_call(services.set_links, editor, arguments))
+            return _message_for(CHOOSE.apply(editor, arguments))
         if action == "accept" and workbench.passage:
-            return _said(services.accept_passage(editor, workbench.area))
+            return _message_for(services.accept_passage(editor, workbench.area))
         if action == "accept":
-            return _said(services.confirm_links(editor, workbench.area))
+            return _message_for(services.confirm_links(editor, workbench.area))
         if action == "skip":
-            return _said(services.skip_passage(editor)) if workbench.passage else ""
+            return _message_for(services.skip_passage(editor)) if workbench.passage else ""
     except Refused as refusal:
-        # Edits may have settled the passage already. All that is left is to go on.
+        # Earlier edits may have resolved the passage. That is no error: go on to the next.
         if refusal.code == "unchanged":
             return ""
         raise
     raise Refused("invalid", "There is no such action.")
 
 
-def _call(service: Callable[..., Change], editor: Editor, arguments: Mapping[str, Any]) -> Change:
-    _, *parameters = inspect.signature(service).parameters.values()
-    for parameter in parameters:
-        if parameter.default is parameter.empty and parameter.name not in arguments:
-            raise Refused("invalid", f"This action needs “{parameter.name}”.")
-    return service(editor, **{each.name: arguments[each.name] for each in parameters if each.name in arguments})
-
-
 def _after_edit(workbench: Workbench, change: Change) -> Workbench:
-    """The passage grows by an edit that overlaps it. Links beside it, which accepting must not confirm, stay out."""
+    """Widens the focus by an edit that overlaps it. Other edits stay outside, so that "accept" skips them."""
     area = change.area
     if change.action == Change.Action.PAIR:
         return Workbench(workbench.alignment, area, workbench.queue, queued=workbench.queued)
     if change.action == Change.Action.REALIGN:
-        # The engine may have drawn the passage wider than it was.
+        # Re-aligning may have made the flagged passage wider.
         area = Area.around(
             [area, *(passage.area for passage in queries.unresolved_passages(workbench.alignment, area))]
         )
@@ -91,5 +101,5 @@ def _after_edit(workbench: Workbench, change: Change) -> Workbench:
     return replace(workbench, area=Area.around([focus, area]) if area.meets(focus) else focus)
 
 
-def _said(change: Change) -> str:
+def _message_for(change: Change) -> str:
     return f"You {change.description}."

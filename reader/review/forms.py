@@ -1,4 +1,4 @@
-"""What the queue's filters and the workbench's requests may hold."""
+"""Validates the queue's filters and the workbench's requests."""
 
 from typing import Any
 
@@ -9,17 +9,17 @@ from reader.library.areas import Area
 from reader.library.models import Passage
 from reader.review.queue import ANY_STATUS, ORDERS, Queue
 
-LARGEST_NUMBER = 2**31 - 1
-MOST_CONTEXT = 200
-MOST_SHOWN = 20_000
-MOST_QUERY_LENGTH = 200
+MAX_INTEGER = 2**31 - 1
+MAX_CONTEXT = 200
+MAX_SHOWN = 20_000
+MAX_QUERY_LENGTH = 200
 
 
-def number(*, required: bool = False, least: int = 0, most: int = LARGEST_NUMBER) -> forms.IntegerField:
-    return forms.IntegerField(required=required, min_value=least, max_value=most)
+def integer_field(*, required: bool = False, minimum: int = 0, maximum: int = MAX_INTEGER) -> forms.IntegerField:
+    return forms.IntegerField(required=required, min_value=minimum, max_value=maximum)
 
 
-def choice(*values: str, required: bool = False) -> forms.ChoiceField:
+def choice_field(*values: str, required: bool = False) -> forms.ChoiceField:
     return forms.ChoiceField(required=required, choices=[(value, value) for value in values])
 
 
@@ -40,53 +40,53 @@ class AreasField(forms.Field):
         return [parse_area(area) for area in (value or "").split()] or None
 
 
-class Parameters(forms.Form):
-    def given(self) -> dict[str, Any]:
-        """The values that were filled in. Refuses, naming the first that is wrong."""
+class ParameterForm(forms.Form):
+    def filled_values(self) -> dict[str, Any]:
+        """The values that were filled in. Raises `Refused` for the first invalid field."""
         for name, errors in self.errors.items():
             raise Refused("invalid", f"“{name}” is not valid. {errors[0]}")
         return {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
 
 
-class QueueForm(Parameters):
-    book = number()
-    reason = choice(*Passage.Reason.values)
-    status = choice(*Passage.Status.values, ANY_STATUS)
-    order = choice(*ORDERS)
+class QueueForm(ParameterForm):
+    book = integer_field()
+    reason = choice_field(*Passage.Reason.values)
+    status = choice_field(*Passage.Status.values, ANY_STATUS)
+    order = choice_field(*ORDERS)
 
     def queue(self) -> Queue:
-        return Queue(**self.given())
+        return Queue(**self.filled_values())
 
 
-class PlaceForm(Parameters):
-    passage = number()
+class LocationForm(ParameterForm):
+    passage = integer_field()
     area = AreaField(required=False)
-    source = number()
-    target = number()
+    source = integer_field()
+    target = integer_field()
     queued = forms.BooleanField(required=False)
-    context = number(most=MOST_CONTEXT)
-    shown = number(least=2, most=MOST_SHOWN)
+    context = integer_field(maximum=MAX_CONTEXT)
+    shown = integer_field(minimum=2, maximum=MAX_SHOWN)
 
 
-class ActionForm(Parameters):
-    """Every argument of every action; each action takes its own from these."""
+class ActionForm(ParameterForm):
+    """The arguments of all actions. `actions.EDITS` says which action takes which."""
 
     action = forms.CharField()
-    revision = number(required=True)
-    side = choice("source", "target")
-    towards = choice("previous", "next")
-    position = number()
-    other = number()
-    last = number()
-    offset = number()
-    source = number()
-    target = number()
+    revision = integer_field(required=True)
+    side = choice_field("source", "target")
+    towards = choice_field("previous", "next")
+    position = integer_field()
+    other = integer_field()
+    last = integer_field()
+    offset = integer_field()
+    source = integer_field()
+    target = integer_field()
     release = forms.BooleanField(required=False)
     links = AreasField(required=False)
     area = AreaField(required=False)
 
 
-class SearchForm(Parameters):
-    side = choice("source", "target", required=True)
-    near = number(required=True)
-    words = forms.CharField(required=False, max_length=MOST_QUERY_LENGTH)
+class SearchForm(ParameterForm):
+    side = choice_field("source", "target", required=True)
+    near = integer_field(required=True)
+    words = forms.CharField(required=False, max_length=MAX_QUERY_LENGTH)

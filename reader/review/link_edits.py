@@ -1,6 +1,6 @@
-"""What each edit makes of the links that it touches. The result covers what they covered.
+"""Computes the links that result from each edit. They cover the same sentences as the links before it.
 
-The areas are seen from the side of the chosen sentence, so that side is always the source here.
+Callers swap the sides with `Area.seen_from`, so the chosen sentence is always on the source side here.
 """
 
 from collections.abc import Sequence
@@ -17,8 +17,8 @@ def cut(link: Area, corner: tuple[int, int]) -> list[LinkState]:
     return [LinkState(part) for part in parts if not part.is_empty]
 
 
-def facing_border(link: Area, position: int, borders: Sequence[int]) -> int:
-    """The sentence border opposite that is as far through the link as `position` is on this side."""
+def opposite_border(link: Area, position: int, borders: Sequence[int]) -> int:
+    """The target sentence border whose relative place in the link is closest to that of `position`."""
     share = (position - link.source_start) / len(link.source)
     expected = link.target_start + share * len(link.target)
     inner = [border for border in borders if link.target_start < border < link.target_end]
@@ -28,21 +28,21 @@ def facing_border(link: Area, position: int, borders: Sequence[int]) -> int:
 def move(first: Area, second: Area, border: int) -> list[LinkState]:
     """Shifts the border between two neighbours on one side."""
     links = cut(Area.around([first, second]), (border, first.target_end))
-    return [link if link.area.source else LinkState.left_over(link.area) for link in links]
+    return [link if link.area.source else LinkState.leftover(link.area) for link in links]
 
 
 def unmatch(link: Area, chosen: range, borders: Sequence[int]) -> list[LinkState]:
-    """Takes the chosen sentences out of a link. What stood opposite stays with the rest."""
+    """Takes the chosen sentences out of a link. The link's target sentences stay with the rest."""
     start, end = max(chosen.start, link.source_start), min(chosen.stop, link.source_end)
     if start == link.source_start:
         opposite = link.target_start
     elif end == link.source_end:
         opposite = link.target_end
     else:
-        opposite = facing_border(link, start, borders)
+        opposite = opposite_border(link, start, borders)
     parts = [
         Area.between(link.start, (start, opposite)),
         Area(start, end, opposite, opposite),
         Area.between((end, opposite), link.end),
     ]
-    return [LinkState(part) if part.source else LinkState.left_over(part) for part in parts if not part.is_empty]
+    return [LinkState(part) if part.source else LinkState.leftover(part) for part in parts if not part.is_empty]

@@ -26,8 +26,8 @@ class LinkState(NamedTuple):
         return cls(Area(*area), status, confidence, tuple(flags))
 
     @classmethod
-    def left_over(cls, area: Area) -> Self:
-        """What an edit leaves behind: neither a person nor the engine has weighed it."""
+    def leftover(cls, area: Area) -> Self:
+        """A link for sentences that an edit left over. Nothing has checked it, so it is flagged as doubtful."""
         return cls(area, AUTOMATIC, 0.0, (Flag.DOUBTFUL.value,))
 
     @property
@@ -35,8 +35,8 @@ class LinkState(NamedTuple):
         return self.status != AUTOMATIC
 
     @property
-    def is_left_over(self) -> bool:
-        return not self.confidence and self == self.left_over(self.area)
+    def is_leftover(self) -> bool:
+        return not self.confidence and self == self.leftover(self.area)
 
     def confirmed(self) -> "LinkState":
         return self if self.is_reviewed else LinkState(self.area, Link.Status.CONFIRMED.value)

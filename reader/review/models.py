@@ -8,7 +8,7 @@ from reader.library.models import Alignment, AreaModel, Passage
 
 
 class Change(AreaModel):
-    """One thing that someone did. Undoing and redoing are changes too, each the reverse of the one before."""
+    """One action by a user. An undo or a redo is a change too: it reverses the previous step of its `original`."""
 
     class Action(models.TextChoices):
         ACCEPT = "accept", "accepted a passage"
@@ -59,7 +59,10 @@ class Change(AreaModel):
 
 
 class Patch(AreaModel):
-    """The links of one stretch before and after a change. Recutting the original patches every translation."""
+    """The links of one area before and after a change.
+
+    Splitting or joining a sentence of the original makes a patch for every translation.
+    """
 
     change = models.ForeignKey(Change, models.CASCADE, related_name="patches")
     alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="patches", db_index=False)

@@ -17,7 +17,7 @@ from reader.review.link_state import LinkState
 from reader.review.models import Change
 
 
-def meeting(area: Area) -> Q:
+def overlapping(area: Area) -> Q:
     """`Area.meets` for the database."""
     ends_later = Q(source_end__gt=area.source_start) | Q(target_end__gt=area.target_start)
     starts_sooner = Q(source_start__lt=area.source_end) | Q(target_start__lt=area.target_end)
@@ -34,21 +34,21 @@ def links_across(alignment: Alignment, area: Area) -> list[LinkState]:
         by_target.filter(target_start__lte=area.target_start).last() or 0,
     )
     high = max(area.source_end, by_target.filter(target_start__lt=area.target_end).last() or 0)
-    return _states(alignment.links.filter(meeting(area), source_start__range=(low, high)))
+    return _states(alignment.links.filter(overlapping(area), source_start__range=(low, high)))
 
 
 def links_of(alignment: Alignment, area: Area) -> list[LinkState]:
-    """Those of `holding`, read without the links that merely cross the area, which may be thousands."""
+    """Reads `links_of_passage` for an area, without loading the links that only cross it (maybe thousands)."""
     side = area.leading_side
     wanted = area.side(side)
     first = link_at(alignment, side, wanted.start)
     starts = (first.area.side(side).start if first else 0, wanted.stop)
-    near = alignment.links.filter(meeting(area), **{f"{side}_start__range": starts})
-    return holding(_states(near.order_by(f"{side}_start", f"{other_side(side)}_start")), area)
+    near = alignment.links.filter(overlapping(area), **{f"{side}_start__range": starts})
+    return links_of_passage(_states(near.order_by(f"{side}_start", f"{other_side(side)}_start")), area)
 
 
-def holding(links: Sequence[LinkState], area: Area) -> list[LinkState]:
-    """The links of a passage. Where the alignment has since moved away from it, those of its original sentences."""
+def links_of_passage(links: Sequence[LinkState], area: Area) -> list[LinkState]:
+    """Picks a passage's links. If they no longer fit its area, picks those that cover its leading side."""
     first = bisect_left(links, True, key=lambda link: not link.area.precedes(area))
     stop = bisect_left(links, True, first, key=lambda link: area.precedes(link.area))
     if first < stop and (links[first].area.start, links[stop - 1].area.end) != (area.start, area.end):
@@ -61,7 +61,7 @@ def holding(links: Sequence[LinkState], area: Area) -> list[LinkState]:
 
 def rows_within(alignment: Alignment, area: Area) -> QuerySet[Link]:
     """`area` begins and ends where links do, here and in `links_before` and `links_after`."""
-    return alignment.links.filter(meeting(area), source_start__range=(area.source_start, area.source_end))
+    return alignment.links.filter(overlapping(area), source_start__range=(area.source_start, area.source_end))
 
 
 def links_before(alignment: Alignment, area: Area, count: int) -> list[LinkState]:
@@ -82,7 +82,7 @@ def sentence_borders(alignment: Alignment, side: Side, positions: range) -> list
 
 
 def unresolved_passages(alignment: Alignment, area: Area) -> QuerySet[Passage]:
-    return alignment.passages.exclude(status=Passage.Status.RESOLVED).filter(meeting(area))
+    return alignment.passages.exclude(status=Passage.Status.RESOLVED).filter(overlapping(area))
 
 
 def editable_changes(user: Visitor) -> QuerySet[Change]:
@@ -95,7 +95,7 @@ def next_to_undo(user: User) -> Change | None:
 
 
 def next_to_redo(user: User) -> Change | None:
-    """What they undid last, unless they have done something new since."""
+    """The change that the user undid last, unless they have made a new change since."""
     own = editable_changes(user).filter(user=user)
     newest = own.filter(original=None).values_list("pk", flat=True).first() or 0
     undoing = own.filter(action=Change.Action.UNDO, original__is_undone=True, pk__gt=newest).first()

@@ -1,4 +1,4 @@
-"""The passages that await someone, filtered and in order."""
+"""The review queue: flagged and reported passages, filtered and sorted."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -34,7 +34,7 @@ class Progress:
         return self.open + self.skipped + self.resolved
 
     def count(self, status: str) -> int:
-        return self.total if status == ANY_STATUS else int(getattr(self, status))
+        return self.total if status == ANY_STATUS else int(asdict(self)[status])
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,23 +52,23 @@ class Queue:
         passages = self._in_any_status(user).order_by(*ORDERS[self.order])
         if self.status == ANY_STATUS:
             return passages
-        wants_the_index = user.is_staff and not self.book and not self.reason and self.order == "worst"
-        return passages.filter(Q(status=self.status) if wants_the_index else has_status(self.status))
+        use_status_index = user.is_staff and not self.book and not self.reason and self.order == "worst"
+        return passages.filter(Q(status=self.status) if use_status_index else has_status(self.status))
 
     def progress(self, user: User) -> Progress:
         return Progress.of(self._in_any_status(user))
 
     def after(self, user: User, passage: Passage | None) -> Passage | None:
-        """The next one, starting over at the end."""
+        """The next passage in the queue's order. After the last comes the first."""
         passages = self.passages(user).select_related("alignment__book", "alignment__source", "alignment__target")
         if passage is None:
             return passages.first()
-        later, level = Q(), Q()
+        later, tied = Q(), Q()
         for key in ORDERS[self.order]:
             field = key.removeprefix("-")
             value = getattr(passage, field)
-            later |= level & Q(**{f"{field}__{'gt' if key == field else 'lt'}": value})
-            level &= Q(**{field: value})
+            later |= tied & Q(**{f"{field}__{'gt' if key == field else 'lt'}": value})
+            tied &= Q(**{field: value})
         return passages.filter(later).first() or passages.exclude(pk=passage.pk).first()
 
     def _in_any_status(self, user: User) -> QuerySet[Passage]:
@@ -84,8 +84,8 @@ def with_excerpts(ids: Sequence[int]) -> list[Passage]:
     passages = (
         Passage.objects.select_related("alignment__book", "alignment__source", "alignment__target", "reporter")
         .annotate(
-            source_excerpt=_opening("source"),
-            target_excerpt=_opening("target"),
+            source_excerpt=_excerpt("source"),
+            target_excerpt=_excerpt("target"),
             chapter=Subquery(chapters.order_by("-number").values("title")[:1]),
         )
         .in_bulk(ids)
@@ -93,6 +93,6 @@ def with_excerpts(ids: Sequence[int]) -> list[Passage]:
     return [passages[pk] for pk in ids if pk in passages]
 
 
-def _opening(side: Side) -> Left:
+def _excerpt(side: Side) -> Left:
     sentences = Sentence.objects.filter(edition=OuterRef(f"alignment__{side}"), position__lte=OuterRef(f"{side}_start"))
     return Left(Subquery(sentences.order_by("-position").values("text")[:1]), EXCERPT_LENGTH)

@@ -1,4 +1,4 @@
-"""One sentence into two and two into one, with every character and mark kept at its position."""
+"""Splits and joins the text of sentences. Every character and mark keeps its position in the edition."""
 
 import unicodedata
 from typing import Any, TypedDict
@@ -10,22 +10,22 @@ from reader.library.models import Sentence
 ZERO_WIDTH_JOINER = "\u200d"
 
 
-class Wording(TypedDict):
+class SentenceContent(TypedDict):
     text: str
     space_after: str
     marks: list[list[Any]]
 
 
-def wording_of(sentence: Sentence) -> Wording:
-    return Wording(text=sentence.text, space_after=sentence.space_after, marks=sentence.marks)
+def content_of(sentence: Sentence) -> SentenceContent:
+    return SentenceContent(text=sentence.text, space_after=sentence.space_after, marks=sentence.marks)
 
 
-def width(wording: Wording) -> int:
-    return len(wording["text"]) + len(wording["space_after"])
+def width(content: SentenceContent) -> int:
+    return len(content["text"]) + len(content["space_after"])
 
 
-def split(whole: Wording, offset: int) -> tuple[Wording, Wording]:
-    """Cuts before the character at `offset`. Space at the cut stands between the two."""
+def split(whole: SentenceContent, offset: int) -> tuple[SentenceContent, SentenceContent]:
+    """Cuts before the character at `offset`. Space at the cut becomes the first part's `space_after`."""
     text = whole["text"]
     head, tail = text[:offset].rstrip(), text[offset:].lstrip()
     if offset < 0 or not head or not tail:
@@ -44,13 +44,13 @@ def split(whole: Wording, offset: int) -> tuple[Wording, Wording]:
         if end > gap.stop:
             second.append([kind, max(start - gap.stop, 0), end - gap.stop, value])
     return (
-        Wording(text=head, space_after=text[gap.start : gap.stop], marks=first),
-        Wording(text=tail, space_after=whole["space_after"], marks=second),
+        SentenceContent(text=head, space_after=text[gap.start : gap.stop], marks=first),
+        SentenceContent(text=tail, space_after=whole["space_after"], marks=second),
     )
 
 
-def join(first: Wording, second: Wording) -> Wording:
+def join(first: SentenceContent, second: SentenceContent) -> SentenceContent:
     shift = width(first)
     shifted = [[kind, start + shift, end + shift, value] for kind, start, end, value in second["marks"]]
     text = first["text"] + first["space_after"] + second["text"]
-    return Wording(text=text, space_after=second["space_after"], marks=[*first["marks"], *shifted])
+    return SentenceContent(text=text, space_after=second["space_after"], marks=[*first["marks"], *shifted])

@@ -13,13 +13,13 @@ from reader.library.queries import sentences_in
 from reader.library.services.locks import locked
 from reader.review import queries
 from reader.review.link_state import LinkState, area_of
+from reader.review.nbest import MARGIN
 from reader.review.queue import Queue
 from reader.review.reasons import explain
-from reader.review.suggestions import MARGIN
 
-CONTEXT = MARGIN  # links on each side of the passage: all that an alternative may change
+CONTEXT = MARGIN  # links on each side of the passage: an alternative may change these too
 SHOWN = 50  # links of a long passage, half from each end
-FOUND = 20  # sentences that a search offers
+MAX_SEARCH_RESULTS = 20  # sentences
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +38,7 @@ class Workbench:
 
     def describe(self, user: User) -> dict[str, Any]:
         alignment = self.alignment
-        # The revision must be that of these very links and sentences, or a conflict could go unnoticed.
+        # Read the revision, links and sentences under one lock, or a conflict could go unnoticed.
         with locked(alignment.book_id):
             alignment.refresh_from_db(fields=["revision"])
             focus = queries.links_of(alignment, self.area)
@@ -49,12 +49,12 @@ class Workbench:
             folded = max(len(focus) - 2 * half, 0)
             runs = [[*before, *focus[:half]], [*focus[-half:], *after]] if folded else [[*before, *focus, *after]]
             sides = {"source": self._side("source", runs), "target": self._side("target", runs)}
-        passage = self._present_passage(area)
-        place = {**self.queue.parameters, "area": ",".join(map(str, area))}
+        passage = self._current_passage(area)
+        query = {**self.queue.parameters, "area": ",".join(map(str, area))}
         if passage:
-            place["passage"] = str(passage.pk)
+            query["passage"] = str(passage.pk)
         elif self.queued:
-            place["queued"] = "true"
+            query["queued"] = "true"
         chapter = alignment.source.chapters.filter(start__lte=area.source_start).last()
         undo, redo = queries.next_to_undo(user), queries.next_to_redo(user)
         return {
@@ -73,11 +73,11 @@ class Workbench:
             "isQueued": self.queued,
             "undo": undo.description if undo else "",
             "redo": redo.description if redo else "",
-            "urls": self._urls(area, place),
+            "urls": self._urls(area, query),
         }
 
-    def _present_passage(self, focus: Area) -> Passage | None:
-        """Re-aligning replaces passages, so the one under review may have a successor."""
+    def _current_passage(self, focus: Area) -> Passage | None:
+        """Re-aligning replaces passages, so look for a new one if the old row is gone."""
         passage = self.alignment.passages.filter(pk=self.passage.pk).first() if self.passage else None
         if passage or not self.queued:
             return passage
@@ -96,12 +96,12 @@ class Workbench:
             "sentences": [{"position": at, "text": text, "opensParagraph": at == block} for at, text, block in rows],
         }
 
-    def _urls(self, area: Area, place: dict[str, str]) -> dict[str, str]:
+    def _urls(self, area: Area, query: dict[str, str]) -> dict[str, str]:
         alignment = self.alignment
         side = area.leading_side
         return {
             **{
-                name: reverse(f"review:{name}", args=[alignment.pk], query=place)
+                name: reverse(f"review:{name}", args=[alignment.pk], query=query)
                 for name in ("workbench", "state", "act", "study", "search")
             },
             "queue": reverse("review:queue", query=self.queue.parameters),
@@ -118,10 +118,13 @@ def find_sentences(alignment: Alignment, side: Side, words: str, near: int) -> l
         sentences = sentences.filter(folded__contains=word)
     earlier = sentences.filter(position__lt=near).reverse()
     later = sentences.filter(position__gte=near)
-    rows = [*earlier.values_list("position", "text")[:FOUND], *later.values_list("position", "text")[:FOUND]]
+    rows = [
+        *earlier.values_list("position", "text")[:MAX_SEARCH_RESULTS],
+        *later.values_list("position", "text")[:MAX_SEARCH_RESULTS],
+    ]
     return [
         {"position": position, "text": text, "percent": round(100 * position / edition.length)}
-        for position, text in sorted(rows, key=lambda row: abs(row[0] - near))[:FOUND]
+        for position, text in sorted(rows, key=lambda row: abs(row[0] - near))[:MAX_SEARCH_RESULTS]
     ]
 
 

@@ -15,7 +15,7 @@ from reader.library.numbering import Numbering
 from reader.library.services.links import require_links
 from reader.library.services.locks import locked
 
-LONGEST_FILE_NAME = 60
+MAX_FILE_NAME_LENGTH = 60
 
 
 def download(alignment: Alignment, name: str, options: exports.Options) -> StreamingHttpResponse:
@@ -24,7 +24,7 @@ def download(alignment: Alignment, name: str, options: exports.Options) -> Strea
     except ebooks.BookError as error:
         raise Refused(error.code, str(error)) from error
     format_ = exports.FORMATS[name]
-    title = slugify(alignment.book.title, allow_unicode=True)[:LONGEST_FILE_NAME] or "book"
+    title = slugify(alignment.book.title, allow_unicode=True)[:MAX_FILE_NAME_LENGTH] or "book"
     file_name = f"{title}.{alignment.source.language}-{alignment.target.language}{format_.extension}"
     return StreamingHttpResponse(
         exports.export(load_aligned_book(alignment), name, options),

@@ -1,4 +1,4 @@
-"""Turns uploaded files into books: a TMX file or a table as it is aligned, and anything else to be aligned."""
+"""Imports an aligned TMX file or table as a book, and reads the book files that the API receives."""
 
 from collections.abc import Sequence
 

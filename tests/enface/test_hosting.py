@@ -13,7 +13,7 @@ from enface.cli import Refusal
 from reader.accounts.login_throttle import MAX_PER_CLIENT
 from reader.middleware.body_limits import MAX_UPLOAD_BYTES
 from tests.factories import PASSWORD
-from tests.reader.backups.places import Place
+from tests.reader.backups.offline_site import OfflineSite
 from tests.sites import TIMEOUT_SECONDS
 
 ROOT = Path(__file__).parents[2]
@@ -75,15 +75,15 @@ def test_a_wrong_value_is_refused_by_name(variable, values, read, monkeypatch):
 
 @pytest.mark.processes
 def test_a_wrong_database_url_is_refused_in_one_line_without_its_password(tmp_path):
-    cause = Place(tmp_path, DATABASE_URL="mysql://odile:herring@localhost/enface").refusal("serve", "--port", "0")
+    cause = OfflineSite(tmp_path, DATABASE_URL="mysql://odile:herring@localhost/enface").refusal("serve", "--port", "0")
     assert "DATABASE_URL" in cause and "herring" not in cause
 
 
 @pytest.mark.processes
 def test_djangos_deployment_check_is_clean_behind_https_and_only_there(tmp_path):
     check = ("manage", "check", "--deploy", "--fail-level", "WARNING")
-    assert "no issues" in Place(tmp_path, **HTTPS).succeed(*check)
-    assert "SECURE_SSL_REDIRECT" in Place(tmp_path).run(*check).stderr
+    assert "no issues" in OfflineSite(tmp_path, **HTTPS).succeed(*check)
+    assert "SECURE_SSL_REDIRECT" in OfflineSite(tmp_path).run(*check).stderr
 
 
 @pytest.mark.processes

@@ -29,7 +29,7 @@ class OneAlignment(PublicEndpoint):
     @extend_schema(operation_id="get_alignment", responses=AlignmentSerializer)
     def get(self, request: Request, alignment_id: int) -> Response:
         """Get an alignment and how far its job has come"""
-        return self.show(AlignmentSerializer, with_job(access.readable_alignment(self.visitor, alignment_id)))
+        return self.respond(AlignmentSerializer, with_job(access.readable_alignment(self.visitor, alignment_id)))
 
     @extend_schema(operation_id="delete_translation", responses={204: None})
     def delete(self, request: Request, alignment_id: int) -> Response:
@@ -43,7 +43,7 @@ class Jobs(Endpoint):
     @extend_schema(operation_id="list_jobs", responses=JobSerializer(many=True))
     def get(self, request: Request, alignment_id: int) -> Response:
         """List an alignment's jobs, newest first"""
-        return self.show_page(JobSerializer, access.editable_alignment(self.user, alignment_id).jobs.all())
+        return self.respond_with_page(JobSerializer, access.editable_alignment(self.user, alignment_id).jobs.all())
 
     @extend_schema(operation_id="realign", request=MethodSerializer, responses={202: JobSerializer})
     def post(self, request: Request, alignment_id: int) -> Response:
@@ -52,7 +52,7 @@ class Jobs(Endpoint):
         Confirmed and corrected links stay. If this method is already at work, its job is returned.
         """
         alignment = access.editable_alignment(self.user, alignment_id)
-        return self.show(JobSerializer, jobs.realign(alignment, self.body(MethodSerializer)["method"]), 202)
+        return self.respond(JobSerializer, jobs.realign(alignment, self.body(MethodSerializer)["method"]), 202)
 
 
 @extend_schema(tags=["jobs"])
@@ -60,7 +60,7 @@ class OneJob(Endpoint):
     @extend_schema(operation_id="get_job", responses=JobSerializer)
     def get(self, request: Request, job_id: int) -> Response:
         """Get a job's state, and its error if it failed"""
-        return self.show(JobSerializer, access.editable_job(self.user, job_id))
+        return self.respond(JobSerializer, access.editable_job(self.user, job_id))
 
 
 @extend_schema(tags=["jobs"])
@@ -70,7 +70,7 @@ class CancelJob(Endpoint):
         """Cancel a job that is waiting or running"""
         job = access.editable_job(self.user, job_id)
         jobs.cancel_job(job)
-        return self.show(JobSerializer, job)
+        return self.respond(JobSerializer, job)
 
 
 @extend_schema(tags=["jobs"])
@@ -78,4 +78,4 @@ class RetryJob(Endpoint):
     @extend_schema(operation_id="retry_job", request=None, responses={202: JobSerializer})
     def post(self, request: Request, job_id: int) -> Response:
         """Start a new job like one that failed or was cancelled"""
-        return self.show(JobSerializer, jobs.retry_job(access.editable_job(self.user, job_id)), 202)
+        return self.respond(JobSerializer, jobs.retry_job(access.editable_job(self.user, job_id)), 202)

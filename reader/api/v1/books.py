@@ -78,7 +78,7 @@ class Books(UploadEndpoint):
         """List the books in your library, newest first"""
         given = self.query(BookQuery)
         found = shelf.search_books(access.listed_books(self.visitor), given["q"], given["language"])
-        return self.show_page(BookSerializer, found, shelf.shelve)
+        return self.respond_with_page(BookSerializer, found, shelf.shelve)
 
     @extend_schema(operation_id="upload_book", request=NewBookSerializer, responses={201: BookSerializer})
     def post(self, request: Request) -> Response:
@@ -88,7 +88,7 @@ class Books(UploadEndpoint):
         """
         given = self.body(NewBookSerializer)
         alignment = books.create_book(self.user, _read(given, "original"), _read(given, "translation"), given["method"])
-        return self.show(BookSerializer, shelf.shelve_one(alignment.book), 201)
+        return self.respond(BookSerializer, shelf.shelve_one(alignment.book), 201)
 
 
 @extend_schema(tags=["books"])
@@ -97,7 +97,7 @@ class Imports(UploadEndpoint):
     def post(self, request: Request) -> Response:
         """Import a TMX file or a two-column table as a book that is already aligned"""
         alignment = importer.import_book(self.user, **self.body(ImportSerializer))
-        return self.show(BookSerializer, shelf.shelve_one(alignment.book), 201)
+        return self.respond(BookSerializer, shelf.shelve_one(alignment.book), 201)
 
 
 @extend_schema(tags=["books"])
@@ -105,14 +105,14 @@ class OneBook(PublicEndpoint):
     @extend_schema(operation_id="get_book", responses=BookSerializer)
     def get(self, request: Request, book_id: int) -> Response:
         """Get a book with its editions and alignments"""
-        return self.show(BookSerializer, shelf.shelve_one(access.readable_book(self.visitor, book_id)))
+        return self.respond(BookSerializer, shelf.shelve_one(access.readable_book(self.visitor, book_id)))
 
     @extend_schema(operation_id="change_book", request=BookChangeSerializer, responses=BookSerializer)
     def patch(self, request: Request, book_id: int) -> Response:
         """Change a book's title, author or visibility"""
         book = access.editable_book(self.user, book_id)
         books.update_book(book, **self.body(BookChangeSerializer))
-        return self.show(BookSerializer, shelf.shelve_one(book))
+        return self.respond(BookSerializer, shelf.shelve_one(book))
 
     @extend_schema(operation_id="delete_book", responses={204: None})
     def delete(self, request: Request, book_id: int) -> Response:
@@ -131,7 +131,7 @@ class Translations(UploadEndpoint):
         book = access.editable_book(self.user, book_id)
         given = self.body(NewTranslationSerializer)
         alignment = books.add_translation(book, _read(given, "translation"), given["method"])
-        return self.show(AlignmentSerializer, with_job(alignment), 201)
+        return self.respond(AlignmentSerializer, with_job(alignment), 201)
 
 
 def _read(given: dict[str, Any], side: str) -> books.Upload:

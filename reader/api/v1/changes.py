@@ -15,7 +15,9 @@ from reader.review.models import Change
 from reader.review.queries import editable_changes
 
 ONE_CORRECTION = PolymorphicProxySerializer(
-    "Correction", {action: form for action, (form, _) in CORRECTIONS.items()}, resource_type_field_name="action"
+    "Correction",
+    {action: serializer_class for action, (serializer_class, _) in CORRECTIONS.items()},
+    resource_type_field_name="action",
 )
 
 
@@ -38,7 +40,7 @@ class Changes(Endpoint):
     def get(self, request: Request, alignment_id: int) -> Response:
         """List who changed what, newest first"""
         alignment = access.editable_alignment(self.user, alignment_id)
-        return self.show_page(ChangeSerializer, alignment.changes.select_related("user", "original"))
+        return self.respond_with_page(ChangeSerializer, alignment.changes.select_related("user", "original"))
 
     @extend_schema(operation_id="correct", request=ONE_CORRECTION, responses={201: ChangeSerializer})
     def post(self, request: Request, alignment_id: int) -> Response:
@@ -47,12 +49,12 @@ class Changes(Endpoint):
         `action` says how. A position must be the one at which a sentence begins.
         """
         alignment = access.editable_alignment(self.user, alignment_id)
-        form, service = CORRECTIONS[self.body(AnyCorrection)["action"]]
-        given = self.body(form)
+        serializer_class, service = CORRECTIONS[self.body(AnyCorrection)["action"]]
+        given = self.body(serializer_class)
         del given["action"]
         passage = get_object_or_404(alignment.passages, pk=given.pop("passage")) if "passage" in given else None
         editor = services.Editor(self.user, alignment, given.pop("revision", None), passage)
-        return self.show(ChangeSerializer, service(editor, **given), 201)
+        return self.respond(ChangeSerializer, service(editor, **given), 201)
 
 
 @extend_schema(tags=["review"])
@@ -61,7 +63,7 @@ class Undo(Endpoint):
     def post(self, request: Request, change_id: int) -> Response:
         """Undo a change, unless a later one rests on it"""
         change = get_object_or_404(editable_changes(self.user), pk=change_id)
-        return self.show(ChangeSerializer, services.undo_change(self.user, change), 201)
+        return self.respond(ChangeSerializer, services.undo_change(self.user, change), 201)
 
 
 @extend_schema(tags=["review"])
@@ -70,4 +72,4 @@ class Redo(Endpoint):
     def post(self, request: Request, change_id: int) -> Response:
         """Redo a change that was undone"""
         change = get_object_or_404(editable_changes(self.user), pk=change_id)
-        return self.show(ChangeSerializer, services.redo_change(self.user, change), 201)
+        return self.respond(ChangeSerializer, services.redo_change(self.user, change), 201)

@@ -1,4 +1,4 @@
-"""What a request to correct an alignment may say. Field names are those of the review services' arguments."""
+"""Request serializers for corrections. Field names are those of the review services' arguments."""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,7 +10,7 @@ from reader.library.areas import Area
 from reader.review import services
 from reader.review.models import Change
 
-MOST_LINKS = 1000
+MAX_LINKS = 1000
 
 
 class AreaSerializer(serializers.Serializer[Any]):
@@ -30,7 +30,7 @@ class Correction(serializers.Serializer[Any]):
     )
 
     def get_fields(self) -> dict[str, Any]:
-        names = [action for action, (form, _) in CORRECTIONS.items() if form is type(self)]
+        names = [action for action, (serializer_class, _) in CORRECTIONS.items() if serializer_class is type(self)]
         return {"action": serializers.ChoiceField(names), **super().get_fields()}
 
 
@@ -57,7 +57,7 @@ class Realign(Confirm):
 class SetLinks(Correction):
     """Put a run of links in place of those that it overlaps."""
 
-    links = serializers.ListField(child=AreaSerializer(), min_length=1, max_length=MOST_LINKS)
+    links = serializers.ListField(child=AreaSerializer(), min_length=1, max_length=MAX_LINKS)
 
 
 class JoinSentences(Correction, PlaceSerializer):

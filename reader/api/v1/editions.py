@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 import ebooks
 from reader.api.v1.endpoint import PublicEndpoint, number_field
-from reader.api.v1.pagination import LARGEST_INTEGER
+from reader.api.v1.pagination import MAX_INTEGER
 from reader.api.v1.serializers import BlockSerializer, ChapterSerializer, EditionSerializer
 from reader.library import access, queries
 from reader.library.models import Book, Edition, Sentence
@@ -21,7 +21,7 @@ from reader.library.services import books
 
 class RangeQuery(serializers.Serializer[Any]):
     start = number_field(default=0, help_text="Only what begins at this position or later.")
-    end = number_field(default=LARGEST_INTEGER, help_text="Only what begins before this position.")
+    end = number_field(default=MAX_INTEGER, help_text="Only what begins before this position.")
 
 
 class EditionChangeSerializer(serializers.Serializer[Any]):
@@ -34,7 +34,7 @@ class OneEdition(PublicEndpoint):
     @extend_schema(operation_id="get_edition", responses=EditionSerializer)
     def get(self, request: Request, edition_id: int) -> Response:
         """Get an edition"""
-        return self.show(EditionSerializer, _edition(access.readable_books(self.visitor), edition_id))
+        return self.respond(EditionSerializer, _edition(access.readable_books(self.visitor), edition_id))
 
     @extend_schema(operation_id="change_edition", request=EditionChangeSerializer, responses=EditionSerializer)
     def patch(self, request: Request, edition_id: int) -> Response:
@@ -47,7 +47,7 @@ class OneEdition(PublicEndpoint):
         languages, titles = ({edition.pk: given[name]} if name in given else {} for name in ("language", "title"))
         books.update_editions(edition.book, languages=languages, titles=titles)
         edition.refresh_from_db()
-        return self.show(EditionSerializer, edition)
+        return self.respond(EditionSerializer, edition)
 
 
 @extend_schema(tags=["editions"])
@@ -56,7 +56,7 @@ class Chapters(PublicEndpoint):
     def get(self, request: Request, edition_id: int) -> Response:
         """List the chapters, with the range of positions that each covers"""
         edition = _edition(access.readable_books(self.visitor), edition_id)
-        return self.show_page(ChapterSerializer, edition.chapters.all())
+        return self.respond_with_page(ChapterSerializer, edition.chapters.all())
 
 
 @extend_schema(tags=["editions"])
@@ -68,7 +68,7 @@ class Blocks(PublicEndpoint):
         given = self.query(RangeQuery)
         blocks = queries.blocks_in(edition, range(given["start"], given["end"]))
         sentences = Prefetch("sentences", Sentence.objects.defer("folded"))
-        return self.show_page(BlockSerializer, blocks.prefetch_related(sentences))
+        return self.respond_with_page(BlockSerializer, blocks.prefetch_related(sentences))
 
 
 def _edition(among: QuerySet[Book], edition_id: int) -> Edition:

@@ -1,4 +1,4 @@
-"""What every route of the API has in common."""
+"""Base classes and shared fields for the API's views."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -12,12 +12,12 @@ from rest_framework.permissions import IsAuthenticatedOrReadOnly
 from rest_framework.response import Response
 
 from reader.accounts.models import User, Visitor
-from reader.api.v1.pagination import LARGEST_INTEGER
+from reader.api.v1.pagination import MAX_INTEGER
 from reader.errors import Refused
 from reader.library import queries
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
 
-Form = type[serializers.Serializer[Any]]
+SerializerClass = type[serializers.Serializer[Any]]
 
 JSON_TYPES: dict[type, tuple[tuple[type, ...], str]] = {
     serializers.CharField: ((str,), "a string"),
@@ -39,26 +39,29 @@ class Endpoint(GenericAPIView[Any]):
             raise NotAuthenticated
         return self.request.user
 
-    def query(self, form: Form) -> dict[str, Any]:
+    def query(self, serializer_class: SerializerClass) -> dict[str, Any]:
         # As a plain dict: from a QueryDict, a missing boolean would be read as false.
-        return _validated(form(data=self.request.query_params.dict()))
+        return _validated(serializer_class(data=self.request.query_params.dict()))
 
-    def body(self, form: Form) -> dict[str, Any]:
-        filled = form(data=self.request.data)
-        given = _validated(filled)
+    def body(self, serializer_class: SerializerClass) -> dict[str, Any]:
+        serializer = serializer_class(data=self.request.data)
+        given = _validated(serializer)
         if not isinstance(self.request.data, QueryDict):
-            _require_json_types(filled, self.request.data, "")
+            _require_json_types(serializer, self.request.data, "")
         return given
 
-    def show(self, form: Form, thing: object, status: int = 200) -> Response:
-        return Response(form(thing, context={"request": self.request}).data, status)
+    def respond(self, serializer_class: SerializerClass, instance: object, status: int = 200) -> Response:
+        return Response(serializer_class(instance, context={"request": self.request}).data, status)
 
-    def show_page(
-        self, form: Form, rows: QuerySet[Any] | Sequence[Any], complete: Callable[[list[Any]], Iterable[Any]] = list
+    def respond_with_page(
+        self,
+        serializer_class: SerializerClass,
+        rows: QuerySet[Any] | Sequence[Any],
+        enrich: Callable[[list[Any]], Iterable[Any]] = list,
     ) -> Response:
-        """`complete` adds to the rows of one page what would be too costly for all."""
-        page = complete(list(self.paginate_queryset(rows) or ()))
-        return self.get_paginated_response(form(page, many=True, context={"request": self.request}).data)
+        """`enrich` adds data to the rows of one page, where that would be too slow for all rows."""
+        page = enrich(list(self.paginate_queryset(rows) or ()))
+        return self.get_paginated_response(serializer_class(page, many=True, context={"request": self.request}).data)
 
 
 class PublicEndpoint(Endpoint):
@@ -68,7 +71,7 @@ class PublicEndpoint(Endpoint):
 
 
 def number_field(**options: Any) -> serializers.IntegerField:
-    return serializers.IntegerField(min_value=0, max_value=LARGEST_INTEGER, **options)
+    return serializers.IntegerField(min_value=0, max_value=MAX_INTEGER, **options)
 
 
 def side_field(**options: Any) -> serializers.ChoiceField:
@@ -94,13 +97,13 @@ def require_link(alignment: Alignment, side: Side, position: int) -> Link:
     return link
 
 
-def _validated(form: serializers.Serializer[Any]) -> dict[str, Any]:
-    form.is_valid(raise_exception=True)
-    return dict(form.validated_data)
+def _validated(serializer: serializers.Serializer[Any]) -> dict[str, Any]:
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
 
 
 def _require_json_types(field: object, value: Any, path: str) -> None:
-    """The framework reads 5 as "5" and "5" as 5. The schema does not allow it, and what is accepted once must stay."""
+    """Rejects 5 for "5" and the reverse. REST framework would convert them, and clients would come to rely on it."""
     if isinstance(field, serializers.Serializer):
         for name in field.fields.keys() & value.keys():
             _require_json_types(field.fields[name], value[name], f"{path}.{name}".lstrip("."))

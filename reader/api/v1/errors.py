@@ -1,4 +1,4 @@
-"""The one shape in which the API says no."""
+"""Turns every exception into the API's error response."""
 
 import logging
 from collections.abc import Iterator

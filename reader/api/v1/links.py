@@ -57,4 +57,4 @@ class Links(LinkEndpoint):
         Links are in order and cover every sentence exactly once. Neighbouring ranges share no link and miss none.
         """
         alignment, links = self.chosen_links(alignment_id)
-        return self.show_page(LinkSerializer, links.defer("words"), partial(with_sentences, alignment))
+        return self.respond_with_page(LinkSerializer, links.defer("words"), partial(with_sentences, alignment))

@@ -6,13 +6,13 @@ from rest_framework import serializers
 from rest_framework.pagination import LimitOffsetPagination
 from rest_framework.request import Request
 
-LARGEST_INTEGER = 2**31 - 1
-LARGEST_PAGE = 500
+MAX_INTEGER = 2**31 - 1
+MAX_PAGE_SIZE = 500
 
 
 class PageQuery(serializers.Serializer[Any]):
-    limit = serializers.IntegerField(min_value=1, max_value=LARGEST_PAGE, default=100)
-    offset = serializers.IntegerField(min_value=0, max_value=LARGEST_INTEGER, default=0)
+    limit = serializers.IntegerField(min_value=1, max_value=MAX_PAGE_SIZE, default=100)
+    offset = serializers.IntegerField(min_value=0, max_value=MAX_INTEGER, default=0)
 
 
 class Pagination(LimitOffsetPagination):

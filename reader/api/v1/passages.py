@@ -1,4 +1,4 @@
-"""The review queue: flagged passages, readers' reports, and what else the aligner would offer."""
+"""The review queue: flagged passages, readers' reports, and alternative alignments."""
 
 from typing import Any
 
@@ -43,6 +43,7 @@ class ReportSerializer(PlaceSerializer):
     comment = serializers.CharField(max_length=COMMENT_LENGTH, default="", allow_blank=True)
 
 
+# The class name is the component name in the released OpenAPI schema.
 class OfferSerializer(serializers.Serializer[Any]):
     probability = serializers.FloatField()
     links = StretchSerializer(many=True, help_text="Send them in a `set_links` change to choose this one.")
@@ -50,7 +51,7 @@ class OfferSerializer(serializers.Serializer[Any]):
 
 class AlternativesSerializer(serializers.Serializer[Any]):
     present_probability = serializers.FloatField(allow_null=True, help_text="Null when it is not among the best.")
-    alternatives = OfferSerializer(many=True, source="offers")
+    alternatives = OfferSerializer(many=True)
 
 
 @extend_schema(tags=["review"])
@@ -59,7 +60,7 @@ class Passages(Endpoint):
     def get(self, request: Request) -> Response:
         """List the flagged and reported passages of the books that you may edit"""
         passages = Queue(**self.query(PassageQuery)).passages(self.user)
-        return self.show_page(PassageSerializer, passages.select_related("reporter"))
+        return self.respond_with_page(PassageSerializer, passages.select_related("reporter"))
 
 
 @extend_schema(tags=["review"])
@@ -67,7 +68,7 @@ class OnePassage(Endpoint):
     @extend_schema(operation_id="get_passage", responses=PassageSerializer)
     def get(self, request: Request, passage_id: int) -> Response:
         """Get a passage"""
-        return self.show(PassageSerializer, access.editable_passage(self.user, passage_id))
+        return self.respond(PassageSerializer, access.editable_passage(self.user, passage_id))
 
 
 @extend_schema(tags=["review"])
@@ -76,7 +77,7 @@ class Alternatives(Endpoint):
     def get(self, request: Request, passage_id: int) -> Response:
         """Get the next-best alignments of a passage, best first"""
         passage = access.editable_passage(self.user, passage_id)
-        return self.show(AlternativesSerializer, services.study_area(passage.alignment, passage.area))
+        return self.respond(AlternativesSerializer, services.study_area(passage.alignment, passage.area))
 
 
 @extend_schema(tags=["review"])

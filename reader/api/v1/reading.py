@@ -63,7 +63,9 @@ class Search(PublicEndpoint):
                 for hit in search.pair_hits(alignment, given["side"], sentences, given["q"])
             ]
 
-        return self.show_page(HitSerializer, search.find_sentences(alignment.edition(given["side"]), given["q"]), pair)
+        return self.respond_with_page(
+            HitSerializer, search.find_sentences(alignment.edition(given["side"]), given["q"]), pair
+        )
 
 
 @extend_schema(tags=["reading"])
@@ -71,7 +73,7 @@ class Positions(Endpoint):
     @extend_schema(operation_id="list_positions", responses=PositionSerializer(many=True))
     def get(self, request: Request) -> Response:
         """List your places in all books, the latest first"""
-        return self.show_page(PositionSerializer, positions.positions_for(self.user))
+        return self.respond_with_page(PositionSerializer, positions.positions_for(self.user))
 
 
 @extend_schema(tags=["reading"])
@@ -80,7 +82,7 @@ class OnePosition(Endpoint):
     def get(self, request: Request, book_id: int) -> Response:
         """Get your place in a book"""
         if position := positions.position_in(self.user, access.readable_book(self.user, book_id)):
-            return self.show(PositionSerializer, position)
+            return self.respond(PositionSerializer, position)
         raise Refused("no_position", "You have not begun this book.")
 
     @extend_schema(operation_id="save_position", request=NewPositionSerializer, responses=PositionSerializer)
@@ -90,4 +92,4 @@ class OnePosition(Endpoint):
         given = self.body(NewPositionSerializer)
         alignment = require_links(get_object_or_404(book.alignments, pk=given["alignment"]))
         sentence = require_sentence(alignment.edition(given["side"]), given["position"])
-        return self.show(PositionSerializer, positions.save_position(self.user, alignment, sentence))
+        return self.respond(PositionSerializer, positions.save_position(self.user, alignment, sentence))

@@ -33,7 +33,7 @@ class Schema(AutoSchema):
                 operation["responses"][status] = {"description": meaning, "content": body}
             operation["responses"] = dict(sorted(operation["responses"].items()))
             if operation["operationId"] == "correct":
-                # Only a body's own required fields are noticed, not those of its alternatives.
+                # drf-spectacular does not look for required fields inside a polymorphic body.
                 operation["requestBody"]["required"] = True
             # A docstring's first line is the summary.
             operation["summary"], _, rest = operation.pop("description", "").partition("\n")

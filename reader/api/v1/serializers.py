@@ -1,4 +1,4 @@
-"""How the library's things look in responses."""
+"""Response serializers for books, editions, alignments, jobs and links."""
 
 from typing import Any
 
@@ -95,6 +95,7 @@ class BookSerializer(serializers.Serializer[Any]):
         return access.can_edit(self.context["request"].user, shelved.book)
 
 
+# An `Area` in a response. The class name is the component name in the released OpenAPI schema.
 class StretchSerializer(serializers.Serializer[Any]):
     source_start = serializers.IntegerField()
     source_end = serializers.IntegerField()

@@ -32,11 +32,11 @@ class Words(LinkEndpoint):
         """
         alignment, links = self.chosen_links(alignment_id)
 
-        def complete(page: list[Link]) -> list[dict[str, object]]:
+        def enrich(page: list[Link]) -> list[dict[str, object]]:
             found = zip(with_sentences(alignment, page), page, strict=True)
             return [fields | {"words": _word_fields(link)} for fields, link in found]
 
-        return self.show_page(LinkWithWordsSerializer, links, complete)
+        return self.respond_with_page(LinkWithWordsSerializer, links, enrich)
 
 
 def _word_fields(link: Link) -> list[dict[str, Any]] | None:

@@ -1,4 +1,4 @@
-"""Taking a book away, and bringing in one that is already aligned."""
+"""The pages that export a book and import an aligned one."""
 
 from math import ceil
 from typing import Any
@@ -44,6 +44,6 @@ def import_book(request: SignedInRequest) -> HttpResponse:
 
 def _throttle(request: HttpRequest) -> None:
     """A public book can be exported without an account, so the page shares the API's limit."""
-    throttle: Any = FilesThrottle()  # it reads only what a plain request has too
+    throttle: Any = FilesThrottle()  # it needs nothing of a REST framework request that Django's lacks
     if not throttle.allow_request(request, None):
         raise Refused("throttled", f"That is many downloads at once. Try again in {ceil(throttle.wait() or 60)} s.")

@@ -5,15 +5,14 @@ from reader.review.services.corrections import mark_unmatched, merge_links, move
 from reader.review.services.decisions import accept_passage, confirm_links, set_links, skip_passage
 from reader.review.services.editor import Editor
 from reader.review.services.history import redo_change, redo_last, undo_change, undo_last
-from reader.review.services.realigning import pair_sentences, realign_area
-from reader.review.services.regions import get_ready
+from reader.review.services.realignment import pair_sentences, realign_area
+from reader.review.services.regions import warm_up_engine
 from reader.review.services.sentences import join_sentences, split_sentence
 
 __all__ = [
     "Editor",
     "accept_passage",
     "confirm_links",
-    "get_ready",
     "join_sentences",
     "mark_unmatched",
     "merge_links",
@@ -29,4 +28,5 @@ __all__ = [
     "study_area",
     "undo_change",
     "undo_last",
+    "warm_up_engine",
 ]

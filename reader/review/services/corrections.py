@@ -14,8 +14,8 @@ from reader.review.services.journal import record
 
 
 def merge_links(editor: Editor, side: Side, position: int, towards: Towards) -> Change:
-    with editor.working():
-        pair = _with_neighbour(editor, editor.link_holding(side, position), towards)
+    with editor.transaction():
+        pair = _with_neighbour(editor, editor.link_containing(side, position), towards)
         return record(editor, Change.Action.MERGE, pair, [LinkState(area_of(pair))])
 
 
@@ -24,8 +24,8 @@ def split_link(editor: Editor, side: Side, position: int, other: int | None = No
 
     The other side is cut at the position `other`, or else where the lengths match best.
     """
-    with editor.working():
-        link = editor.link_holding(side, position)
+    with editor.transaction():
+        link = editor.link_containing(side, position)
         area = link.area.seen_from(side)
         borders = queries.sentence_borders(editor.alignment, other_side(side), area.target)
         if other is not None and other not in borders:
@@ -33,32 +33,32 @@ def split_link(editor: Editor, side: Side, position: int, other: int | None = No
         if position == area.source_start and other in (None, area.target_start):
             position = _end_of_sentence(editor, side, position, area)
         if other is None:
-            other = link_edits.facing_border(area, position, borders)
-            # One sentence against one: all that a split can do is part them.
+            other = link_edits.opposite_border(area, position, borders)
+            # One sentence against one: a split leaves both unmatched.
             if (position, other) == area.end:
                 other = area.target_start
         parts = link_edits.cut(area, (position, other))
         if len(parts) == 1:
             raise Refused("single_sentence", "This link holds a single sentence, so there is nothing to split.")
-        return record(editor, Change.Action.SPLIT_LINK, [link], _turned(parts, side))
+        return record(editor, Change.Action.SPLIT_LINK, [link], _swap_back(parts, side))
 
 
 def move_sentence(editor: Editor, side: Side, position: int, towards: Towards) -> Change:
-    """Moves it to the neighbouring link, along with any sentences of its own link that stand in between."""
-    with editor.working():
-        link = editor.link_holding(side, position)
+    """Moves it to the neighbouring link, along with any sentences of its own link that lie in between."""
+    with editor.transaction():
+        link = editor.link_containing(side, position)
         pair = _with_neighbour(editor, link, towards)
         if towards == "previous":
             position = _end_of_sentence(editor, side, position, link.area.seen_from(side))
         moved = link_edits.move(pair[0].area.seen_from(side), pair[1].area.seen_from(side), position)
-        return record(editor, Change.Action.MOVE, pair, _turned(moved, side))
+        return record(editor, Change.Action.MOVE, pair, _swap_back(moved, side))
 
 
 def mark_unmatched(editor: Editor, side: Side, position: int, last: int | None = None) -> Change:
-    """Says that a sentence, or all from it to the one at `last`, has no counterpart."""
+    """Marks a sentence, or all from it to the one at `last`, as having no counterpart."""
     position, last = sorted([position, position if last is None else last])
-    with editor.working():
-        ends = [editor.link_holding(side, position), editor.link_holding(side, last)]
+    with editor.transaction():
+        ends = [editor.link_containing(side, position), editor.link_containing(side, last)]
         before = editor.links_across(area_of(ends))
         whole = area_of(before).seen_from(side)
         chosen = range(position, _end_of_sentence(editor, side, last, whole))
@@ -73,9 +73,9 @@ def mark_unmatched(editor: Editor, side: Side, position: int, last: int | None =
             else:
                 parts = link_edits.unmatch(area, chosen, borders)
                 if not area.target:
-                    # The rest of a run with no counterpart has not been judged by this.
+                    # The rest of a null link was not reviewed, so it keeps its status.
                     parts = [x if x.area.source_start in chosen else link._replace(area=x.area) for x in parts]
-                after += _turned(parts, side)
+                after += _swap_back(parts, side)
         return record(editor, Change.Action.UNMATCH, before, after)
 
 
@@ -86,7 +86,7 @@ def _with_neighbour(editor: Editor, link: LinkState, towards: Towards) -> list[L
         pair = [link, *queries.links_after(editor.alignment, link.area, 1)]
     if len(pair) == 1:
         raise Refused("no_neighbour", f"This is the book's {'first' if towards == 'previous' else 'last'} link.")
-    editor.check_seen(area_of(pair))
+    editor.check_no_conflict(area_of(pair))
     return pair
 
 
@@ -94,5 +94,5 @@ def _end_of_sentence(editor: Editor, side: Side, position: int, within: Area) ->
     return queries.sentence_borders(editor.alignment, side, range(position, within.source_end))[1]
 
 
-def _turned(links: Iterable[LinkState], side: Side) -> list[LinkState]:
+def _swap_back(links: Iterable[LinkState], side: Side) -> list[LinkState]:
     return [link._replace(area=link.area.seen_from(side)) for link in links]

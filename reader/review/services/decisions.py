@@ -1,4 +1,4 @@
-"""Verdicts on a passage: it is right, it should be like this, or it can wait."""
+"""Decisions on a passage: accept it, skip it, confirm links or replace them."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -9,13 +9,13 @@ from reader.library.models import Passage
 from reader.review.link_state import LinkState, area_of
 from reader.review.models import Change
 from reader.review.services.editor import Editor, check_area
-from reader.review.services.fitting import begin_at_sentences, fitted
 from reader.review.services.journal import Journal, record
+from reader.review.services.leftovers import on_sentence_borders, with_leftovers
 
 
 def accept_passage(editor: Editor, area: Area | None = None) -> Change:
     """Confirms the links of the editor's passage as they stand, or those of `area`, and resolves the passage."""
-    with editor.working():
+    with editor.transaction():
         passage = _current_passage(editor)
         area = area or passage.area
         links = editor.links_of(area)
@@ -26,7 +26,7 @@ def accept_passage(editor: Editor, area: Area | None = None) -> Change:
 
 
 def skip_passage(editor: Editor) -> Change:
-    with editor.working():
+    with editor.transaction():
         passage = _current_passage(editor)
         if passage.status == Passage.Status.RESOLVED:
             raise Refused("unchanged", "This passage has been resolved already.")
@@ -36,7 +36,7 @@ def skip_passage(editor: Editor) -> Change:
 
 
 def confirm_links(editor: Editor, area: Area) -> Change:
-    with editor.working():
+    with editor.transaction():
         links = editor.links_of(area)
         return record(editor, Change.Action.CONFIRM, links, [link.confirmed() for link in links])
 
@@ -45,18 +45,18 @@ def set_links(editor: Editor, links: Sequence[Area]) -> Change:
     """Puts a run of links in place of those it overlaps, for instance one of the next-best alignments."""
     if not links or any(first.end != second.start for first, second in pairwise(links)):
         raise Refused("broken_links", "Give one or more links, each beginning where the one before it ends.")
-    with editor.working():
+    with editor.transaction():
         for area in links:
             check_area(editor.alignment, area)
         whole = Area.around(links)
         before = editor.links_across(whole)
-        if not begin_at_sentences(editor.alignment, links):
+        if not on_sentence_borders(editor.alignment, links):
             raise Refused("broken_links", "Links must begin and end where sentences do.")
         if any(link.is_reviewed and not whole.holds(link.area) for link in before):
             raise Refused("crosses_reviewed", "These links would break up a reviewed link that reaches beyond them.")
         present = {link.area: link.confirmed() for link in before}
         after = [present.get(area, LinkState(area)) for area in links]
-        return record(editor, Change.Action.SET_LINKS, before, fitted(editor.alignment, after, before))
+        return record(editor, Change.Action.SET_LINKS, before, with_leftovers(editor.alignment, after, before))
 
 
 def _current_passage(editor: Editor) -> Passage:

@@ -1,4 +1,4 @@
-"""Who is editing, and whether what they saw is still there."""
+"""The user and alignment of an edit, with the checks for permission and for conflicting edits."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,11 +20,11 @@ from reader.review.link_state import LinkState, area_of
 class Editor:
     user: User
     alignment: Alignment
-    revision: int | None = None  # the one they were looking at; without it, edits apply to whatever is there
-    passage: Passage | None = None  # the one they are reviewing
+    revision: int | None = None  # the revision that the user saw; None turns off the conflict check
+    passage: Passage | None = None  # the passage under review
 
     @contextmanager
-    def working(self) -> Iterator[None]:
+    def transaction(self) -> Iterator[None]:
         """One transaction under the book's lock. A refusal inside it leaves nothing changed."""
         if not can_edit(self.user, self.alignment.book):
             raise Refused("forbidden", "Only the book's owner or an admin may review it.")
@@ -35,10 +35,10 @@ class Editor:
                 raise Refused("deleted", "This translation has been deleted.") from None
             require_links(self.alignment)
             if self.passage:
-                self.check_seen(self.passage.area)
+                self.check_no_conflict(self.passage.area)
             yield
 
-    def check_seen(self, area: Area) -> None:
+    def check_no_conflict(self, area: Area) -> None:
         """Refuses if the links there have changed since the editor's revision."""
         now = self.alignment.revision
         if self.revision is None or self.revision == now:
@@ -46,7 +46,7 @@ class Editor:
         if not 0 <= self.revision < now:
             raise Refused("unknown_revision", f"There is no revision {self.revision}; the latest is {now}.")
         unseen = self.alignment.patches.filter(revision__gt=self.revision).defer("before", "after")
-        if patch := unseen.filter(queries.meeting(area)).last():
+        if patch := unseen.filter(queries.overlapping(area)).last():
             raise Refused("conflict", f"While you were looking, {patch.change} here. Your change was not made.")
         # Only a job makes a revision without a patch.
         if unseen.count() < now - self.revision:
@@ -55,24 +55,24 @@ class Editor:
     def links_across(self, area: Area) -> list[LinkState]:
         check_area(self.alignment, area)
         links = queries.links_across(self.alignment, area)
-        self.check_seen(area_of(links))
+        self.check_no_conflict(area_of(links))
         return links
 
     def links_of(self, area: Area) -> list[LinkState]:
-        return queries.holding(self.links_across(area), area)
+        return queries.links_of_passage(self.links_across(area), area)
 
     def locate(self, side: Side, position: int) -> tuple[Sentence, LinkState]:
-        """The sentence that begins there, and its link."""
+        """The sentence that begins at the position, and its link."""
         edition = self.alignment.edition(side)
         link = link_at(self.alignment, side, position) if 0 <= position < edition.length else None
         if link:
-            self.check_seen(link.area)
+            self.check_no_conflict(link.area)
             if sentence := edition.sentences.filter(position=position).first():
                 return sentence, LinkState.of(link)
         text = "original" if side == "source" else "translation"
         raise Refused("unknown_sentence", f"No sentence of the {text} begins at position {position}.")
 
-    def link_holding(self, side: Side, position: int) -> LinkState:
+    def link_containing(self, side: Side, position: int) -> LinkState:
         return self.locate(side, position)[1]
 
 

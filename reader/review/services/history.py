@@ -1,4 +1,4 @@
-"""Undo and redo. Both reverse the latest step of a change, as long as no later decision rests on it."""
+"""Undo and redo. Both reverse the latest step of a change, unless a later decision depends on it."""
 
 from collections.abc import Sequence
 
@@ -8,9 +8,9 @@ from reader.review import queries
 from reader.review.link_state import LinkState
 from reader.review.models import Change, Patch
 from reader.review.services.editor import Editor
-from reader.review.services.fitting import begin_at_sentences, fitted
 from reader.review.services.journal import Journal
-from reader.review.services.realigning import restart_job, withdraw_job
+from reader.review.services.leftovers import on_sentence_borders, with_leftovers
+from reader.review.services.realignment import cancel_pair_job, restart_job
 from reader.review.services.sentences import reverse_recut
 
 
@@ -42,7 +42,7 @@ def _reverse(user: User, change: Change, action: Change.Action) -> Change:
         raise Refused("not_reversible", "This is itself an undo or a redo. Undo or redo the change that it names.")
     undoing = action == Change.Action.UNDO
     editor = Editor(user, change.alignment, passage=change.passage)
-    with editor.working():
+    with editor.transaction():
         if not Change.objects.filter(pk=change.pk, is_undone=not undoing).update(is_undone=undoing):
             raise Refused("conflict", f"This change {'has been undone already' if undoing else 'is in force'}.")
         step = change.reversals.first() or change
@@ -56,10 +56,10 @@ def _reverse(user: User, change: Change, action: Change.Action) -> Change:
         journal.statuses.reverse(step.statuses)
         reversal = journal.close()
         if change.action == Change.Action.PAIR and undoing:
-            withdraw_job(change)
+            cancel_pair_job(change)
         elif change.action == Change.Action.PAIR:
             # A distant pair that was undone before its job had ended needs that job again.
-            restart_job(change.alignment, or_start=any(link.is_left_over for link in restored))
+            restart_job(change.alignment, or_start=any(link.is_leftover for link in restored))
     change.is_undone = undoing
     return reversal
 
@@ -70,16 +70,16 @@ def _restore(journal: Journal, patch: Patch) -> list[LinkState]:
     own = journal.editor.alignment
     alignment = own if patch.alignment_id == own.pk else patch.alignment
     before, after = ([LinkState.from_json(link) for link in links] for links in (patch.before, patch.after))
-    # A re-alignment may have replaced the automatic links. Only people's decisions stand in the way.
+    # A re-alignment may have replaced the automatic links. Only reviewed links can block the reversal.
     present = queries.links_across(alignment, patch.area)
-    if _decisions(present) != _decisions(after) or not begin_at_sentences(alignment, [link.area for link in before]):
-        later = alignment.patches.filter(queries.meeting(patch.area), revision__gt=patch.revision)
-        culprit = (
+    if _decisions(present) != _decisions(after) or not on_sentence_borders(alignment, [link.area for link in before]):
+        later = alignment.patches.filter(queries.overlapping(patch.area), revision__gt=patch.revision)
+        blocking = (
             later.exclude(change__is_undone=True).exclude(change__action=Change.Action.UNDO).last() or later.last()
         )
-        cause = f"Since then, {culprit.change} here" if culprit else "These links have changed since"
+        cause = f"Since then, {blocking.change} here" if blocking else "These links have changed since"
         raise Refused("superseded", f"{cause}. Reverse that first, in the history.")
-    journal.replace(alignment, present, fitted(alignment, before, present))
+    journal.replace(alignment, present, with_leftovers(alignment, before, present))
     return before
 
 

@@ -1,4 +1,4 @@
-"""The one way in which review writes links: each write is recorded with what it replaced."""
+"""All of review writes links through the journal, which records what each write replaced."""
 
 from collections.abc import Sequence
 
@@ -17,13 +17,13 @@ from reader.review import queries
 from reader.review.link_state import LinkState, area_of
 from reader.review.models import Change, Patch
 from reader.review.services.editor import Editor
-from reader.review.services.passages import StatusLog, settle_passages
+from reader.review.services.passages import StatusLog, update_passages
 
 EXCERPT_LENGTH = 160
 
 
 class Journal:
-    """A change in the making, inside `Editor.working`."""
+    """Collects the writes of one `Change`. Use it inside `Editor.transaction`."""
 
     def __init__(self, editor: Editor, action: Change.Action, area: Area, original: Change | None = None) -> None:
         self.editor = editor
@@ -35,7 +35,7 @@ class Journal:
         self._altered: list[tuple[Alignment, Sequence[LinkState]]] = []
 
     def replace(self, alignment: Alignment, before: Sequence[LinkState], after: Sequence[LinkState]) -> None:
-        """`before` is a run of the present links, and `after` covers the same sentences. Once an alignment."""
+        """Replaces a run of links with links over the same sentences. Call it at most once per alignment."""
         if list(before) != list(after):
             with editing(alignment):
                 _write(alignment, before, after)
@@ -43,17 +43,17 @@ class Journal:
             self._altered.append((alignment, after))
 
     def touch(self, alignment: Alignment, link: LinkState) -> None:
-        """Notes that a link's sentences were recut, which voids its word links."""
+        """Records that a link's sentences were split or joined, and clears its word links."""
         with editing(alignment):
             alignment.links.filter(**link.area._asdict()).update(words=None)
             self._record(alignment, [link], [link])
 
     def close(self) -> Change:
         change = self.change
-        redrawn = (change.original or change).action in {Change.Action.PAIR, Change.Action.REALIGN}
+        realigned = (change.original or change).action in {Change.Action.PAIR, Change.Action.REALIGN}
         undoing = change.action == Change.Action.UNDO
         for alignment, written in self._altered:
-            settle_passages(alignment, written, self.statuses, redrawn=redrawn, undoing=undoing)
+            update_passages(alignment, written, self.statuses, realigned=realigned, undoing=undoing)
         if not (self._patches or self.statuses.entries or change.original):
             raise Refused("unchanged", "It is like that already, so nothing was changed.")
         if passage := self.editor.passage:

@@ -1,4 +1,4 @@
-"""Keeps the queue in step with the links."""
+"""Updates the queue's passages after links change."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -57,12 +57,12 @@ class StatusLog:
                 self.set(passage, entry["before"])
 
 
-def settle_passages(
-    alignment: Alignment, written: Sequence[LinkState], log: StatusLog, *, redrawn: bool, undoing: bool
+def update_passages(
+    alignment: Alignment, written: Sequence[LinkState], log: StatusLog, *, realigned: bool, undoing: bool
 ) -> None:
     """Resolves the passages there that a change has dealt with, and queues the flagged links that it left.
 
-    With `redrawn`, the engine has been over the area again, and its passages there are drawn afresh.
+    With `realigned`, the engine has re-aligned the area, so its flagged passages there are replaced.
     """
     area = area_of(written)
     passages = list(queries.unresolved_passages(alignment, area))
@@ -77,18 +77,18 @@ def settle_passages(
     for passage in passages:
         if passage.pk in decided:
             continue
-        own = queries.holding(links, passage.area)
+        own = queries.links_of_passage(links, passage.area)
         is_report = passage.reason == Passage.Reason.REPORTED
         is_reviewed = all(link.is_reviewed for link in own)
         is_clear = not is_report and not any(link.flags for link in own)
-        if not undoing and (is_reviewed or (is_clear and not redrawn)):
+        if not undoing and (is_reviewed or (is_clear and not realigned)):
             log.set(passage, Passage.Status.RESOLVED)
-        elif is_clear or (redrawn and not is_report):
+        elif is_clear or (realigned and not is_report):
             stale.append(passage)
 
     others = queries.unresolved_passages(alignment, area_of(links)).exclude(reason=Passage.Reason.REPORTED)
     queued = [passage.area for passage in others.exclude(pk__in=[passage.pk for passage in stale])]
-    covered = {link for passage in queued for link in queries.holding(links, passage)}
+    covered = {link for passage in queued for link in queries.links_of_passage(links, passage)}
     reusable = {passage.area: passage for passage in stale}
     fresh = []
     for found in _find_passages(alignment, [link._replace(flags=()) if link in covered else link for link in links]):
@@ -102,7 +102,7 @@ def settle_passages(
     Passage.objects.filter(pk__in=[passage.pk for passage in stale]).delete()
 
 
-def numbered(link: LinkState, numberings: Numberings) -> NumberedLink:
+def to_engine_link(link: LinkState, numberings: Numberings) -> NumberedLink:
     source, target = numberings.source.numbers(link.area.source), numberings.target.numbers(link.area.target)
     return NumberedLink(source, target, link.confidence, _as_flags(link.flags))
 
@@ -115,7 +115,7 @@ def _as_flags(names: tuple[str, ...]) -> tuple[Flag, ...]:
 def _find_passages(alignment: Alignment, links: Sequence[LinkState]) -> list[Passage]:
     if not any(link.flags for link in links):
         return []
-    # One link without flags parts two passages as well as a thousand do.
+    # One unflagged link is enough to separate two passages, so drop the others for speed.
     links = [link for previous, link in pairwise([links[0], *links]) if link.flags or previous.flags]
     area = area_of(links)
     numberings = Numberings(
@@ -124,5 +124,5 @@ def _find_passages(alignment: Alignment, links: Sequence[LinkState]) -> list[Pas
     )
     return [
         Passage(alignment=alignment, reason=found.reason.value, harm=found.harm, **numberings.place(found))
-        for found in engine.find_passages([numbered(link, numberings) for link in links])
+        for found in engine.find_passages([to_engine_link(link, numberings) for link in links])
     ]

@@ -1,4 +1,4 @@
-"""Keeps whatever points at a sentence (reading positions, bookmarks, saved words) on its words when it is recut.
+"""Updates the rows that point at a sentence (reading positions, bookmarks, saved words) when it is split or joined.
 
 A model that also keeps character offsets into the sentence names those fields, start first, in `SENTENCE_OFFSETS`.
 """
@@ -10,25 +10,25 @@ from django.db.models import ForeignObjectRel, Model
 from reader.library.models import Sentence
 
 
-def hand_over(second: Sentence, first: Sentence) -> list[str]:
-    """Before a join: points the second sentence's rows at the first, and names them for `hand_back`."""
+def move_for_join(second: Sentence, first: Sentence) -> list[str]:
+    """Before a join: points the second sentence's rows at the first, and returns their names for `move_after_split`."""
     moved = []
-    for row, field in _rows_at(second):
-        _point(row, field, first, second.position - first.position)
+    for row, field in _rows_pointing_at(second):
+        _repoint(row, field, first, second.position - first.position)
         moved.append(_name(row, field))
     return moved
 
 
-def hand_back(first: Sentence, second: Sentence, moved: Collection[str]) -> None:
-    """After a split: gives the second sentence the rows whose words it now has, or that it once had."""
+def move_after_split(first: Sentence, second: Sentence, moved: Collection[str]) -> None:
+    """After a split: points rows at the second sentence if their words are in it, or if a join had moved them."""
     shift = second.position - first.position
-    for row, field in _rows_at(first):
+    for row, field in _rows_pointing_at(first):
         offsets = _offset_fields(row)
         if getattr(row, offsets[0]) >= shift if offsets else _name(row, field) in moved:
-            _point(row, field, second, -shift)
+            _repoint(row, field, second, -shift)
 
 
-def _rows_at(sentence: Sentence) -> Iterator[tuple[Model, str]]:
+def _rows_pointing_at(sentence: Sentence) -> Iterator[tuple[Model, str]]:
     # `related_objects` would leave out relations with `related_name="+"`, whose rows a join would then delete.
     for relation in Sentence._meta.get_fields(include_hidden=True):
         if isinstance(relation, ForeignObjectRel):
@@ -37,7 +37,7 @@ def _rows_at(sentence: Sentence) -> Iterator[tuple[Model, str]]:
                 yield row, field
 
 
-def _point(row: Model, field: str, sentence: Sentence, shift: int) -> None:
+def _repoint(row: Model, field: str, sentence: Sentence, shift: int) -> None:
     offsets = {name: getattr(row, name) + shift for name in _offset_fields(row)}
     # An update, since saving would also change when the book was last read.
     type(row)._base_manager.filter(pk=row.pk).update(**{field: sentence}, **offsets)

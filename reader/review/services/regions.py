@@ -1,4 +1,4 @@
-"""A run of links with its sentences: read under the book's lock, and put to the engine outside it."""
+"""A run of links with its sentences: read under the book's lock, and passed to the engine outside it."""
 
 import gc
 import threading
@@ -20,25 +20,25 @@ from reader.library.numbering import NumberedTexts, read_numbered_texts
 from reader.library.queries import memory_of, sentences_in
 from reader.review import queries
 from reader.review.link_state import AUTOMATIC, LinkState, area_of
-from reader.review.services.passages import numbered
+from reader.review.services.passages import to_engine_link
 
 if TYPE_CHECKING:
     from alignment.nbest import Study
 
 
 @cache
-def get_ready() -> threading.Thread:
-    """Loads the engine in the background, once a process, so that the first region does not wait for it."""
+def warm_up_engine() -> threading.Thread:
+    """Loads the engine in the background, once per process, so that the first region does not wait for it."""
     thread = threading.Thread(target=_load_engine, name="engine warm-up")
     thread.start()
     return thread
 
 
 def _load_engine() -> None:
-    # A process that is being stopped refuses the engine its threads.
+    # Starting a thread raises RuntimeError while the process shuts down.
     with suppress(RuntimeError):
         engine.warm_up(vectors=False)
-    # What it has loaded stays for good, and walking it would hold up an edit at every full collection.
+    # The loaded objects live as long as the process. Scanning them at every full collection would delay edits.
     gc.freeze()
 
 
@@ -49,13 +49,16 @@ class Region:
     bitext: NumberedTexts
 
     @classmethod
-    def around(cls, alignment: Alignment, links: Sequence[LinkState], margin: int, most: int) -> Self | None:
-        """With up to `margin` more links each way, short of a reviewed one. None past `most` sentences a side."""
+    def around(cls, alignment: Alignment, links: Sequence[LinkState], margin: int, maximum: int) -> Self | None:
+        """Widens `links` by up to `margin` links each way, stopping before a reviewed link.
+
+        Returns None if either side then has more than `maximum` sentences.
+        """
         area = area_of(links)
         before = takewhile(lambda link: not link.is_reviewed, reversed(queries.links_before(alignment, area, margin)))
         after = takewhile(lambda link: not link.is_reviewed, queries.links_after(alignment, area, margin))
         widened = [*reversed(list(before)), *links, *after]
-        if not _has_at_most(alignment, area_of(widened), most):
+        if not _has_at_most(alignment, area_of(widened), maximum):
             return None
         return cls(alignment, widened, read_numbered_texts(alignment, Link(**area_of(widened)._asdict())))
 
@@ -65,7 +68,7 @@ class Region:
                 self.bitext.source,
                 self.bitext.target,
                 memory=_memory(self.alignment.pk, self.alignment.aligned_at),
-                fixed=[numbered(link, self.bitext.numberings) for link in fixed],
+                fixed=[to_engine_link(link, self.bitext.numberings) for link in fixed],
                 together=together,
                 count=count,
             )
@@ -90,5 +93,5 @@ def _has_at_most(alignment: Alignment, area: Area, count: int) -> bool:
 
 @lru_cache(maxsize=2)
 def _memory(alignment_id: int, aligned_at: datetime | None) -> bytes:
-    """It is megabytes, and changes only with `aligned_at`."""
+    """The engine's stored cache of the book. It is megabytes long, and changes only with `aligned_at`."""
     return memory_of(Alignment(pk=alignment_id))

@@ -1,4 +1,4 @@
-"""Splits and joins sentences. The original's are shared, so every translation's links are mended."""
+"""Splits and joins sentences. Translations share the original's sentences, so the links of each are updated."""
 
 from typing import TypedDict
 
@@ -12,43 +12,43 @@ from reader.library.queries import link_at
 from reader.review import queries, sentence_edits
 from reader.review.link_state import AUTOMATIC, LinkState, area_of
 from reader.review.models import Change
-from reader.review.sentence_edits import Wording
+from reader.review.sentence_edits import SentenceContent
 from reader.review.services import references
 from reader.review.services.editor import Editor
 from reader.review.services.journal import Journal
 
 
 class Recut(TypedDict):
-    """Both forms in full, so that undoing restores the marks exactly."""
+    """A split or a join, as `Change.recut` stores it. It holds both forms, so that undo restores the marks exactly."""
 
     side: Side
     position: int
     is_joined: bool
-    whole: Wording
-    first: Wording
-    second: Wording
+    whole: SentenceContent
+    first: SentenceContent
+    second: SentenceContent
     second_id: int | None
-    moved: list[str]  # the rows that followed the second sentence into the first
+    moved: list[str]  # the rows that a join moved from the second sentence to the first
 
 
 def split_sentence(editor: Editor, side: Side, position: int, offset: int) -> Change:
     """Cuts before the character at `offset`, counted in code points. Both parts stay in the sentence's link."""
-    with editor.working():
+    with editor.transaction():
         sentence, link = editor.locate(side, position)
-        whole = sentence_edits.wording_of(sentence)
+        whole = sentence_edits.content_of(sentence)
         return _recut(editor, link.area, side, position, whole, *sentence_edits.split(whole, offset), is_joined=True)
 
 
 def join_sentences(editor: Editor, side: Side, position: int) -> Change:
     """Joins a sentence with the next of its paragraph. Where they are in different links, those merge."""
-    with editor.working():
+    with editor.transaction():
         sentence, link = editor.locate(side, position)
         following = sentence.block.sentences.filter(position__gt=position).first()
         if following is None:
             raise Refused("end_of_paragraph", "This sentence ends its paragraph. Merge its link with the next instead.")
-        area = area_of([link, editor.link_holding(side, following.position)])
-        editor.check_seen(area)
-        first, second = sentence_edits.wording_of(sentence), sentence_edits.wording_of(following)
+        area = area_of([link, editor.link_containing(side, following.position)])
+        editor.check_no_conflict(area)
+        first, second = sentence_edits.content_of(sentence), sentence_edits.content_of(following)
         return _recut(editor, area, side, position, sentence_edits.join(first, second), first, second, is_joined=False)
 
 
@@ -57,9 +57,9 @@ def _recut(
     area: Area,
     side: Side,
     position: int,
-    whole: Wording,
-    first: Wording,
-    second: Wording,
+    whole: SentenceContent,
+    first: SentenceContent,
+    second: SentenceContent,
     *,
     is_joined: bool,
 ) -> Change:
@@ -79,12 +79,12 @@ def _recut(
 
 
 def reverse_recut(journal: Journal, recut: Recut) -> None:
-    """Takes the sentences from the form that `recut` says they are in to the other."""
+    """Splits the sentence if `recut` says that it is joined, and joins the two otherwise."""
     alignment, side, position = journal.editor.alignment, recut["side"], recut["position"]
     expected = [recut["whole"]] if recut["is_joined"] else [recut["first"], recut["second"]]
-    # Locked, so that no bookmark can be put on a sentence between moving its others and deleting it.
+    # Locked, so that nobody bookmarks a sentence after its references are moved and before it is deleted.
     rows = list(alignment.edition(side).sentences.select_for_update().filter(position__gte=position)[: len(expected)])
-    if [row.text for row in rows] != [wording["text"] for wording in expected] or rows[0].position != position:
+    if [row.text for row in rows] != [content["text"] for content in expected] or rows[0].position != position:
         raise Refused("superseded", "This sentence has been split or joined again since. Undo that first.")
     sharing = [alignment]
     if side == "source":
@@ -92,24 +92,24 @@ def reverse_recut(journal: Journal, recut: Recut) -> None:
     outcome = recut.copy()
     outcome["is_joined"] = not recut["is_joined"]
     if recut["is_joined"]:
-        _reword(rows[0], recut["first"])
+        _save_content(rows[0], recut["first"])
         second = Sentence(pk=recut["second_id"], edition_id=rows[0].edition_id, block_id=rows[0].block_id)
         second.position = position + sentence_edits.width(recut["first"])
-        _reword(second, recut["second"])
-        references.hand_back(rows[0], second, recut["moved"])
+        _save_content(second, recut["second"])
+        references.move_after_split(rows[0], second, recut["moved"])
     else:
         for each in sharing:
-            _close_border(journal, each, side, position, rows[1].position)
-        outcome["second_id"], outcome["moved"] = rows[1].pk, references.hand_over(rows[1], rows[0])
+            _merge_links_across(journal, each, side, position, rows[1].position)
+        outcome["second_id"], outcome["moved"] = rows[1].pk, references.move_for_join(rows[1], rows[0])
         rows[1].delete()
-        _reword(rows[0], recut["whole"])
+        _save_content(rows[0], recut["whole"])
     for each in sharing:
-        journal.touch(each, _link_holding(each, side, position))
+        journal.touch(each, _link_containing(each, side, position))
     journal.change.recut = outcome
 
 
-def _close_border(journal: Journal, alignment: Alignment, side: Side, first: int, second: int) -> None:
-    area = Area.around(_link_holding(alignment, side, position).area for position in (first, second))
+def _merge_links_across(journal: Journal, alignment: Alignment, side: Side, first: int, second: int) -> None:
+    area = Area.around(_link_containing(alignment, side, position).area for position in (first, second))
     links = queries.links_across(alignment, area)
     if len(links) == 1:
         return
@@ -124,13 +124,13 @@ def _close_border(journal: Journal, alignment: Alignment, side: Side, first: int
         journal.replace(alignment, links, [LinkState(area)])
 
 
-def _link_holding(alignment: Alignment, side: Side, position: int) -> LinkState:
+def _link_containing(alignment: Alignment, side: Side, position: int) -> LinkState:
     link = link_at(alignment, side, position)
     assert link  # Links cover every sentence.
     return LinkState.of(link)
 
 
-def _reword(sentence: Sentence, wording: Wording) -> None:
-    sentence.text, sentence.space_after, sentence.marks = wording["text"], wording["space_after"], wording["marks"]
+def _save_content(sentence: Sentence, content: SentenceContent) -> None:
+    sentence.text, sentence.space_after, sentence.marks = content["text"], content["space_after"], content["marks"]
     sentence.folded = fold(sentence.text)
     sentence.save()

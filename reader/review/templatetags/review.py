@@ -1,4 +1,4 @@
-"""What other apps' pages show of review."""
+"""Template tags that show review progress and reasons on any page."""
 
 from django import template
 

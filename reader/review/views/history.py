@@ -17,7 +17,7 @@ from reader.review.queries import editable_changes
 from reader.review.services import redo_change, undo_change
 
 PAGE_SIZE = 50
-SHOWN = ("user", "original", "alignment__book", "alignment__source", "alignment__target")
+RELATED_FIELDS = ("user", "original", "alignment__book", "alignment__source", "alignment__target")
 
 
 @login_required
@@ -29,7 +29,7 @@ def show_history(request: SignedInRequest) -> HttpResponse:
     except Refused as refusal:
         raise Http404 from refusal
     book = editable_book(request.user, book_id) if book_id else None
-    changes = editable_changes(request.user).select_related(*SHOWN)
+    changes = editable_changes(request.user).select_related(*RELATED_FIELDS)
     if book:
         changes = changes.filter(alignment__book=book)
     page = Paginator(changes, PAGE_SIZE).get_page(request.GET.get("page"))

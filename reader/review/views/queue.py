@@ -16,17 +16,17 @@ from reader.library.models import Passage
 from reader.review.forms import QueueForm
 from reader.review.queries import next_to_undo
 from reader.review.queue import Queue, with_excerpts
-from reader.review.services import get_ready
+from reader.review.services import warm_up_engine
 
 PAGE_SIZE = 30
-REMEMBERED = "review_queue"
+QUEUE_SESSION_KEY = "review_queue"
 
 
 @login_required
 @require_safe
 @never_cache
 def show_queue(request: SignedInRequest) -> HttpResponse:
-    get_ready()
+    warm_up_engine()
     queue = _chosen_queue(request)
     progress = queue.progress(request.user)
     paginator = Paginator(queue.passages(request.user).values_list("pk", flat=True), PAGE_SIZE)
@@ -49,7 +49,7 @@ def show_queue(request: SignedInRequest) -> HttpResponse:
 def _chosen_queue(request: SignedInRequest) -> Queue:
     """The filters in the address, or else those that were used last."""
     if not request.GET:
-        queue = QueueForm(request.session.get(REMEMBERED, {})).queue()
+        queue = QueueForm(request.session.get(QUEUE_SESSION_KEY, {})).queue()
         return queue if not queue.book or editable_books(request.user).filter(pk=queue.book).exists() else Queue()
     try:
         queue = QueueForm(request.GET).queue()
@@ -58,6 +58,6 @@ def _chosen_queue(request: SignedInRequest) -> Queue:
         return Queue()
     if queue.book:
         editable_book(request.user, queue.book)
-    if request.session.get(REMEMBERED) != queue.parameters:
-        request.session[REMEMBERED] = queue.parameters
+    if request.session.get(QUEUE_SESSION_KEY) != queue.parameters:
+        request.session[QUEUE_SESSION_KEY] = queue.parameters
     return queue

@@ -20,8 +20,8 @@ from reader.library.models import Alignment
 from reader.library.queries import link_at
 from reader.library.services.links import require_links
 from reader.review.actions import perform
-from reader.review.forms import ActionForm, PlaceForm, QueueForm, SearchForm
-from reader.review.services import Editor, get_ready, study_area
+from reader.review.forms import ActionForm, LocationForm, QueueForm, SearchForm
+from reader.review.services import Editor, study_area, warm_up_engine
 from reader.review.services.editor import check_area
 from reader.review.workbench import Workbench, find_sentences
 
@@ -39,11 +39,11 @@ def show_workbench(request: SignedInRequest, alignment_id: int) -> HttpResponse:
         messages.warning(request, str(refusal))
         return redirect("review:queue")
     response = render(request, "review/workbench.html", {"state": state})
-    get_ready()
+    warm_up_engine()
     return response
 
 
-def _for_script(
+def _json_view(
     view: Callable[[SignedInRequest, Workbench], JsonResponse],
 ) -> Callable[[SignedInRequest, int], HttpResponse]:
     @wraps(view)
@@ -54,22 +54,22 @@ def _for_script(
         except Refused as refusal:
             return _refuse(refusal)
         finally:
-            # The queue may have been served by another process. Afterwards, so as not to slow this request.
-            get_ready()
+            # This process may not have served a review page yet. Done last, so as not to slow this request.
+            warm_up_engine()
 
     return login_required(never_cache(wrapped))
 
 
 @require_safe
-@_for_script
+@_json_view
 def show_state(request: SignedInRequest, workbench: Workbench) -> JsonResponse:
     return JsonResponse({"state": workbench.describe(request.user)})
 
 
 @require_POST
-@_for_script
+@_json_view
 def act(request: SignedInRequest, workbench: Workbench) -> JsonResponse:
-    arguments = ActionForm(request.POST).given()
+    arguments = ActionForm(request.POST).filled_values()
     editor = Editor(request.user, workbench.alignment, arguments["revision"], workbench.passage)
     try:
         outcome = perform(editor, workbench, arguments["action"], arguments)
@@ -82,35 +82,37 @@ def act(request: SignedInRequest, workbench: Workbench) -> JsonResponse:
 
 
 @require_safe
-@_for_script
+@_json_view
 def study(request: SignedInRequest, workbench: Workbench) -> JsonResponse:
     try:
         return JsonResponse(asdict(study_area(workbench.alignment, workbench.area)))
     except Refused as refusal:
-        # The page asks unbidden, so a passage too long to study is an answer and not an error.
+        # The page sends this request automatically, so a passage that is too long is not an error.
         return JsonResponse({"message": str(refusal)})
 
 
 @require_safe
-@_for_script
+@_json_view
 def search(request: SignedInRequest, workbench: Workbench) -> JsonResponse:
-    given = SearchForm(request.GET).given()
-    found = find_sentences(workbench.alignment, given["side"], given.get("words", ""), given["near"])
+    values = SearchForm(request.GET).filled_values()
+    found = find_sentences(workbench.alignment, values["side"], values.get("words", ""), values["near"])
     return JsonResponse({"sentences": found})
 
 
 def _workbench(request: SignedInRequest, alignment: Alignment) -> Workbench:
     require_links(alignment)
-    place, queue = PlaceForm(request.GET).given(), QueueForm(request.GET).queue()
-    passage = alignment.passages.filter(pk=place["passage"]).first() if "passage" in place else None
-    links = [link_at(alignment, side, place[side]) for side in SIDES if side in place]
-    if stretch := next(filter(None, [*links, passage]), None):
-        place.setdefault("area", stretch.area)
-    if "area" not in place:
+    location, queue = LocationForm(request.GET).filled_values(), QueueForm(request.GET).queue()
+    passage = alignment.passages.filter(pk=location["passage"]).first() if "passage" in location else None
+    links = [link_at(alignment, side, location[side]) for side in SIDES if side in location]
+    if row := next(filter(None, [*links, passage]), None):
+        location.setdefault("area", row.area)
+    if "area" not in location:
         raise Refused("unknown_passage", "That passage is no longer in the queue. The book may have been re-aligned.")
-    check_area(alignment, place["area"])
-    workbench = Workbench(alignment, place["area"], queue, passage, queued=place["queued"] or "passage" in place)
-    return replace(workbench, **{name: place[name] for name in ("context", "shown") if name in place})
+    check_area(alignment, location["area"])
+    workbench = Workbench(
+        alignment, location["area"], queue, passage, queued=location["queued"] or "passage" in location
+    )
+    return replace(workbench, **{name: location[name] for name in ("context", "shown") if name in location})
 
 
 def _refuse(refusal: Refused, **more: object) -> JsonResponse:

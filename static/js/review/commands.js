@@ -7,14 +7,14 @@ import { showHeatMap } from "./heatmap.js";
 import { askForPartner } from "./partners.js";
 
 const MORE_CONTEXT = 5;
-const MOST_CONTEXT = 200;
-const MOST_SHOWN = 20_000;
+const MAX_CONTEXT = 200;
+const MAX_SHOWN = 20_000;
 
 export function commandsFor(workbench) {
-  const { selection, offers } = workbench;
+  const { selection, alternatives } = workbench;
   const edit = (action, fields) => workbench.act(action, { ...selection.current, ...fields });
   const selectedArea = () => linkHolding(workbench.state, selection.current).area;
-  const widen = () => workbench.look({ context: Math.min(workbench.state.context + MORE_CONTEXT, MOST_CONTEXT) });
+  const widen = () => workbench.load({ context: Math.min(workbench.state.context + MORE_CONTEXT, MAX_CONTEXT) });
 
   function select(change) {
     workbench.preview();
@@ -40,21 +40,21 @@ export function commandsFor(workbench) {
     right: () => select(() => selection.cross(workbench.state, "target")),
     select: (place) => select(() => { selection.current = place; }),
     pick: (place) => select(() => selection.togglePick(place?.side ? place : undefined)),
-    clear: () => select(() => { selection.picked = null; workbench.tell(); }),
+    clear: () => select(() => { selection.picked = null; workbench.showMessage(); }),
     context: widen,
-    unfold: () => workbench.look({ shown: Math.min(4 * workbench.state.shown, MOST_SHOWN) }),
-    focus: () => workbench.look({ area: selectedArea(), passage: null, queued: workbench.state.isQueued }),
-    view: () => offers.focusNext() || select(() => {}),
-    toOffers: () => byId("offers-title").scrollIntoView(),
-    heatMap: async () => showHeatMap(workbench.state, await offers.findings),
+    unfold: () => workbench.load({ shown: Math.min(4 * workbench.state.shown, MAX_SHOWN) }),
+    focus: () => workbench.load({ area: selectedArea(), passage: null, queued: workbench.state.isQueued }),
+    view: () => alternatives.focusNext() || select(() => {}),
+    toAlternatives: () => byId("alternatives-title").scrollIntoView(),
+    heatMap: async () => showHeatMap(workbench.state, await alternatives.study),
     help: () => ask(byId("help-dialog")),
 
     accept: () => workbench.act("accept"),
     skip: () => workbench.act("skip"),
-    choose: (index) => offers.at(index) && workbench.act("choose", { links: offers.at(index).links.join(" ") }),
+    choose: (index) => alternatives.at(index) && workbench.act("choose", { links: alternatives.at(index).links.join(" ") }),
     undo: () => workbench.act("undo"),
     redo: () => workbench.act("redo"),
-    insist: () => workbench.insist?.(),
+    retry: () => workbench.retry?.(),
 
     moveUp: () => edit("move", { towards: "previous" }),
     moveDown: () => edit("move", { towards: "next" }),

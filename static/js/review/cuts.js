@@ -3,7 +3,7 @@
 import { ask, byId, element, inLanguageOf } from "./dom.js";
 
 const UNSPACED = String.raw`[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Thai}\p{scx=Lao}\p{scx=Khmer}\p{scx=Myanmar}！？，；：]`;
-// After a space, where a space is missing after a stop, and between the letters of scripts that use none.
+// A cut is possible after a space, after a stop that lacks its space, and between letters of scripts without spaces.
 const CUT = new RegExp(String.raw`(?<=\s)(?=\S)|(?<=[.!?…])(?=\p{Lu})|(?<=${UNSPACED}[”’]?)(?=[\p{L}\p{Ps}\p{Pi}])`, "u");
 const ENDS_A_SENTENCE = /[.!?…;:。！？][\p{Pe}\p{Pf}"'\s]*$/u;
 const holder = byId("cuts");
@@ -14,7 +14,7 @@ holder.addEventListener("keydown", (event) => {
   if (step) marks[marks.indexOf(event.target) + (holder.dir === "rtl" ? -step : step)]?.focus();
 });
 
-// The offset in code points, as the server counts, or 0 if the reviewer gave up.
+// Returns the offset in code points, as the server counts, or 0 if the reviewer cancelled.
 export async function askForCut(edition, text) {
   const pieces = text.split(CUT);
   let offset = 0;

@@ -1,4 +1,4 @@
-// Everything around the passage that says where the reviewer is: book, reason, progress, what can be undone.
+// Draws the workbench's header: the book, the reason, the progress, and what can be undone.
 
 import { SIDES } from "./areas.js";
 import { byId } from "./dom.js";

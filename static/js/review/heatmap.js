@@ -28,14 +28,14 @@ function tableElement(state, { cells, source_positions: sources, target_position
   return element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows));
 }
 
-function obstacleIn(state, findings) {
-  if (!findings.cells[0]?.length) return "One side of this passage has no sentence.";
-  const isShown = (side) => findings[`${side}_positions`].every((position) => sentenceAt(state, { side, position }));
+function errorMessage(state, study) {
+  if (!study.cells[0]?.length) return "One side of this passage has no sentence.";
+  const isShown = (side) => study[`${side}_positions`].every((position) => sentenceAt(state, { side, position }));
   return SIDES.every(isShown) ? "" : "Someone has just changed this passage. Reload the page.";
 }
 
-export function showHeatMap(state, findings) {
-  const obstacle = findings.message ?? obstacleIn(state, findings);
-  byId("heat-map").replaceChildren(obstacle ? element("p", { class: "notice" }, obstacle) : tableElement(state, findings));
+export function showHeatMap(state, study) {
+  const error = study.message ?? errorMessage(state, study);
+  byId("heat-map").replaceChildren(error ? element("p", { class: "notice" }, error) : tableElement(state, study));
   return ask(byId("heat-dialog"));
 }

@@ -1,4 +1,4 @@
-// Which key gives which command.
+// Maps keys to commands.
 
 const PLAIN = {
   a: "accept", s: "skip", z: "undo", y: "redo", v: "view", h: "heatMap", "+": "context", "?": "help",
@@ -10,7 +10,7 @@ const SHIFTED = { m: "mergeUp", z: "redo", arrowup: "moveUp", arrowdown: "moveDo
 const REPEATABLE = new Set(["up", "down"]);
 
 function commandOf(event) {
-  // On a Cyrillic, Greek or Hebrew layout, go by where the key is.
+  // On a Cyrillic, Greek or Hebrew layout, use the physical key.
   const key = (/^[^\P{L}\p{sc=Latin}]$/u.test(event.key) ? event.code.replace("Key", "") : event.key).toLowerCase();
   const command = (event.shiftKey && SHIFTED[key]) || PLAIN[key];
   // Many layouts type brackets with AltGr or Option, which report Ctrl or Alt.

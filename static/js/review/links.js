@@ -1,4 +1,4 @@
-// Sets the passage out a link to a row, and draws each link's threads between its sentences.
+// Draws the passage with one link in each row, and connector lines between the sentences of each link.
 
 import { SIDES, meets, sentencesIn } from "./areas.js";
 import { byId, element, inLanguageOf, percent } from "./dom.js";
@@ -36,7 +36,7 @@ function foldElement(state) {
   return element("p", { class: "fold" }, element("button", { class: "button quiet small", "data-command": "unfold" }, words));
 }
 
-function drawThreads() {
+function drawConnectors() {
   // Measure everything before changing anything, or each row would lay the page out again.
   const drawings = [...container.querySelectorAll(".link")].map((row) => {
     const frame = row.querySelector(".knot").getBoundingClientRect();
@@ -62,7 +62,7 @@ export function drawLinks(state, links = state.links) {
     return follows ? [linkElement(state, link)] : [foldElement(state), linkElement(state, link)];
   });
   container.replaceChildren(...rows);
-  drawThreads();
+  drawConnectors();
 }
 
-new ResizeObserver(drawThreads).observe(container);
+new ResizeObserver(drawConnectors).observe(container);

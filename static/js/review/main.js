@@ -6,15 +6,15 @@ import { listenForKeys } from "./keys.js";
 import { placeOf } from "./selection.js";
 import { Workbench } from "./workbench.js";
 
-const LEAVE_THE_PASSAGE = new Set(["accept", "skip", "choose"]);
+const COMMANDS_THAT_LEAVE_PASSAGE = new Set(["accept", "skip", "choose"]);
 const workbench = new Workbench();
 const commands = commandsFor(workbench);
 let waiting = [];
 let turn = Promise.resolve();
 
-// Edits can be typed ahead. A key that would fall on a passage that is not on the screen yet is dropped.
+// Edits can be typed ahead. A command is dropped if it would apply to a passage that is not on the screen yet.
 function run(command, argument) {
-  if (waiting.some((each) => LEAVE_THE_PASSAGE.has(each))) return;
+  if (waiting.some((each) => COMMANDS_THAT_LEAVE_PASSAGE.has(each))) return;
   if (command === "choose" && waiting.length) return;
   waiting.push(command);
   byId("links").ariaBusy = true;
@@ -25,8 +25,8 @@ function run(command, argument) {
     } catch (error) {
       reportError(error);
     }
-    // What was typed ahead must not sweep away a warning before it is read.
-    waiting = workbench.insist ? [] : waiting.slice(1);
+    // Drop the commands typed ahead, or they would clear the warning before it is read.
+    waiting = workbench.retry ? [] : waiting.slice(1);
     byId("links").ariaBusy = waiting.length > 0;
   });
 }
@@ -38,7 +38,7 @@ document.addEventListener("click", ({ target, shiftKey }) => {
 });
 // Shift-click would also stretch the browser's own selection over the text.
 byId("links").addEventListener("mousedown", (event) => event.shiftKey && event.preventDefault());
-// A link within the page fires this too.
+// Reloads on back and forward. Links within the page also fire popstate, and need no reload.
 addEventListener("popstate", () => location.pathname + location.search === workbench.state.urls.workbench || location.reload());
 listenForKeys(run);
 workbench.show(JSON.parse(byId("workbench-state").textContent));

@@ -15,7 +15,7 @@ dialog.addEventListener("keydown", (event) => {
   stops[stops.indexOf(event.target) + step]?.focus();
 });
 
-// Its position, or undefined if the reviewer gave up.
+// Returns that sentence's position, or undefined if the reviewer cancelled.
 export async function askForPartner(state, place) {
   const side = otherSide(place.side);
   const [near] = rangeOf(linkHolding(state, place).area, side);

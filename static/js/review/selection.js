@@ -13,7 +13,7 @@ export class Selection {
   current = null;
   picked = null;
 
-  // Keeps the place across an edit. In a new passage, starts at its first sentence.
+  // Keeps the selection after an edit. In a new passage, starts at its first sentence.
   settle(state, isNewPassage) {
     if (isNewPassage || (this.picked && !sentenceAt(state, this.picked))) this.picked = null;
     if (!isNewPassage && linkHolding(state, this.current)) {
@@ -25,7 +25,7 @@ export class Selection {
     this.current = { side, position: rangeOf(state.focus, side)[0] };
   }
 
-  // False at the edge of what is shown.
+  // Selects the next or previous sentence. Returns false if it is not loaded.
   step(state, by) {
     const { side, position } = this.current;
     const { sentences } = state[side];

@@ -4,7 +4,7 @@ import { labelSentences, meets } from "./areas.js";
 import { byId } from "./dom.js";
 import { drawHeading } from "./heading.js";
 import { drawLinks } from "./links.js";
-import { Offers, withOffer } from "./offers.js";
+import { Alternatives, withAlternative } from "./alternatives.js";
 import { get, post } from "./requests.js";
 import { Selection } from "./selection.js";
 
@@ -13,20 +13,20 @@ const pathOf = (state) => state.urls.workbench.split("?")[0];
 export class Workbench {
   state;
   selection = new Selection();
-  offers = new Offers((offer) => this.preview(offer));
-  insist = null; // repeats a refused action, now that the reviewer knows why
+  alternatives = new Alternatives((alternative) => this.preview(alternative));
+  retry = null; // repeats a refused action if the reviewer confirms it
   #previewed;
 
   show(state, { isNewPassage = false } = {}) {
     const old = this.state;
     const hasMoved = isNewPassage || !old || pathOf(old) !== pathOf(state) || !meets(old.focus, state.focus);
-    const takeFocus = hasMoved || !document.activeElement.matches("[data-command]:not(.offer, #insist)");
+    const takeFocus = hasMoved || !document.activeElement.matches("[data-command]:not(.alternative, #retry)");
     this.state = state;
     this.#previewed = undefined;
     labelSentences(state);
     drawHeading(state);
     drawLinks(state);
-    this.offers.load(state);
+    this.alternatives.load(state);
     this.selection.settle(state, hasMoved);
     if (hasMoved) {
       scrollTo(0, 0);
@@ -36,24 +36,24 @@ export class Workbench {
     history[old && hasMoved ? "pushState" : "replaceState"](null, "", state.urls.workbench);
   }
 
-  preview(offer) {
-    if (offer === this.#previewed) return;
-    this.#previewed = offer;
-    drawLinks(this.state, offer ? withOffer(this.state, offer) : this.state.links);
+  preview(alternative) {
+    if (alternative === this.#previewed) return;
+    this.#previewed = alternative;
+    drawLinks(this.state, alternative ? withAlternative(this.state, alternative) : this.state.links);
     this.selection.show();
   }
 
-  tell(message = "") {
-    this.insist = null;
+  showMessage(message = "") {
+    this.retry = null;
     byId("message").textContent = message;
     byId("refusal").hidden = true;
   }
 
-  async look(parameters) {
+  async load(parameters) {
     const { context, shown, urls } = this.state;
     const answer = await get(urls.state, { context, shown, ...parameters });
     if (answer.state) this.show(answer.state);
-    else this.#refuse(answer);
+    else this.#showRefusal(answer);
   }
 
   async act(action, fields = {}) {
@@ -64,22 +64,22 @@ export class Workbench {
     if (!answer.code) this.selection.picked = null;
     if (answer.state) this.show(answer.state, { isNewPassage: !answer.code && ["skip", "pair"].includes(action) });
     if (answer.code === "conflict") {
-      this.#refuse({ message: `${answer.message} This is how it stands now.` }, "Make my change anyway", () => this.act(action, fields));
+      this.#showRefusal({ message: `${answer.message} This is how it stands now.` }, "Make my change anyway", () => this.act(action, fields));
     } else if (answer.code === "crosses_reviewed" && action === "pair") {
-      this.#refuse(answer, "Give up those and pair these", () => this.act(action, { ...fields, release: true }));
+      this.#showRefusal(answer, "Give up those and pair these", () => this.act(action, { ...fields, release: true }));
     } else if (answer.code) {
-      this.#refuse(answer);
+      this.#showRefusal(answer);
     } else {
-      this.tell(answer.message);
+      this.showMessage(answer.message);
     }
   }
 
-  #refuse({ message }, offer, insist = null) {
-    this.tell();
-    this.insist = insist;
+  #showRefusal({ message }, label, retry = null) {
+    this.showMessage();
+    this.retry = retry;
     byId("refusal").hidden = false;
     byId("refusal-words").textContent = message;
-    Object.assign(byId("insist"), { hidden: !insist, textContent: offer ?? "" });
-    if (insist) byId("insist").focus({ preventScroll: true });
+    Object.assign(byId("retry"), { hidden: !retry, textContent: label ?? "" });
+    if (retry) byId("retry").focus({ preventScroll: true });
   }
 }

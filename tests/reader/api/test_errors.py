@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 from rest_framework.throttling import SimpleRateThrottle
 
-from reader.api.throttles import SharedCounts
+from reader.api.throttles import ThrottleCache
 from reader.library import access
 from tests.reader.api.world import ENGLISH, V1, refusal, upload
 
@@ -80,7 +80,7 @@ def test_requests_are_throttled_for_each_user(api, api_for, colleague, monkeypat
 
 def test_another_web_process_sees_the_count(api, owner, settings):
     api.get(V1 + "books/")
-    assert len(SharedCounts(settings.DATA_DIR / "api-counts", {}).get(f"throttle_user_{owner.pk}")) == 1
+    assert len(ThrottleCache(settings.DATA_DIR / "api-counts", {}).get(f"throttle_user_{owner.pk}")) == 1
 
 
 def test_requests_are_answered_when_the_count_cannot_be_stored(api, monkeypatch):

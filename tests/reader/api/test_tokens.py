@@ -65,7 +65,7 @@ def test_tokens_are_seen_and_revoked_only_by_their_user(client_for, owner, colle
 
 
 def test_the_number_of_tokens_is_limited(client_for, owner, monkeypatch):
-    monkeypatch.setattr(tokens, "MOST_TOKENS", 1)
+    monkeypatch.setattr(tokens, "MAX_TOKENS", 1)
     first, second = (client_for(owner).post("/tokens/", {"name": "Laptop"}) for _ in range(2))
     assert (first.status_code, second.status_code, Token.objects.count()) == (200, 422, 1)
     assert "Revoke one first" in second.text

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from tests.reader.backups.places import FROZEN, Place
+from tests.reader.backups.offline_site import FROZEN, OfflineSite
 
 
 def main():
@@ -16,11 +16,11 @@ def main():
     if folder.exists():
         sys.exit(f"{folder} exists. A frozen data set is never made again: raise the version first.")
     with tempfile.TemporaryDirectory() as scratch:
-        site = Place(Path(scratch))
+        site = OfflineSite(Path(scratch))
         site.succeed("manage", "migrate")
-        secrets = site.evaluate("populating.populate()")
+        secrets = site.evaluate("site_data.populate()")
         site.succeed("backup", archive := Path(scratch) / "backup.zip")
-        expected = {"secrets": secrets, "seen": site.evaluate(f"examining.as_people_see_it({secrets!r})")}
+        expected = {"secrets": secrets, "seen": site.evaluate(f"site_checks.as_people_see_it({secrets!r})")}
         folder.mkdir(parents=True)
         shutil.copyfile(archive, folder / archive.name)
     with ZipFile(folder / "expected.zip", "w", ZIP_DEFLATED) as packed:

@@ -22,7 +22,7 @@ from reader.library.models import Book, Picture
 from reader.library.services import books
 from reader.review.services import Editor, merge_links
 from reader.words.models import Rendering
-from tests.reader.backups.examining import every_row
+from tests.reader.backups.site_checks import every_row
 from tests.reader.reading.books import make_rich_book
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -71,7 +71,7 @@ def meanwhile(monkeypatch, module, name, change):
 
 
 def rewrite(archive, name, change):
-    """With sound checksums. A change that gives None removes the member."""
+    """Rewrites the archive with valid checksums. A change that returns None removes the member."""
     with ZipFile(archive) as source:
         members = {each: source.read(each) for each in source.namelist()}
     with ZipFile(archive, "w") as output:
@@ -159,11 +159,11 @@ def test_an_altered_or_missing_byte_is_noticed_or_does_not_matter(book, archive)
     save_site(archive)
     whole, sound = archive.read_bytes(), contents()
     refused = 0
-    for place in (places := range(0, len(whole), 23)):
-        archive.write_bytes(whole[:place])
+    for site in (places := range(0, len(whole), 23)):
+        archive.write_bytes(whole[:site])
         with pytest.raises(Refused, match="damaged"):
             contents()
-        archive.write_bytes(whole[:place] + bytes([whole[place] ^ 0x55]) + whole[place + 1 :])
+        archive.write_bytes(whole[:site] + bytes([whole[site] ^ 0x55]) + whole[site + 1 :])
         try:
             assert contents() == sound
         except Refused as refusal:

@@ -7,11 +7,11 @@ import pytest
 from django.conf import settings
 from django.db.migrations.loader import MigrationLoader
 
-from reader.backups.dump import LEFT_OUT, save_site
+from reader.backups.dump import EXCLUDED_TABLES, save_site
 from reader.library import migrations
 from tests.client import Client
-from tests.reader.backups import examining
-from tests.reader.backups.populating import populate
+from tests.reader.backups import site_checks
+from tests.reader.backups.site_data import populate
 
 pytestmark = pytest.mark.processes
 
@@ -55,36 +55,36 @@ def later_version(tmp_path):
     return {"PYTHONPATH": str(package.parent), "DJANGO_SETTINGS_MODULE": "later_settings"}
 
 
-def test_every_row_and_file_goes_to_postgresql_and_back_and_undo_still_works(transactional_db, archive, new_place):
+def test_every_row_and_file_goes_to_postgresql_and_back_and_undo_still_works(transactional_db, archive, new_site):
     populate()
-    before = examining.every_row()
-    unfilled = {label for label, rows in before.items() if not rows} - LEFT_OUT
+    before = site_checks.every_row()
+    unfilled = {label for label, rows in before.items() if not rows} - EXCLUDED_TABLES
     assert unfilled <= {
         *("admin.logentry", "auth.group", "auth.group_permissions"),
         *("accounts.user_groups", "accounts.user_user_permissions"),
     }, "a new model needs rows in `populate`"
     save_site(archive)
 
-    postgresql, sqlite = new_place("postgresql"), new_place("sqlite")
+    postgresql, sqlite = new_site("postgresql"), new_site("sqlite")
     assert "2 accounts, 2 books, 8 corrections" in postgresql.succeed("restore", archive)
     postgresql.succeed("backup", archive)
     sqlite.succeed("restore", archive)
-    assert sqlite.evaluate("[examining.every_row(), examining.carry_on()]") == [before, 4]
+    assert sqlite.evaluate("[site_checks.every_row(), site_checks.exercise_site()]") == [before, 4]
     for name in (row["file"] for row in (*before["library.volume"], *before["library.picture"])):
         assert (sqlite.folder / "files" / name).read_bytes() == (settings.MEDIA_ROOT / name).read_bytes()
 
 
-def test_a_running_site_is_backed_up_and_its_waiting_job_runs_after_restoring(start_site, new_place, archive):
+def test_a_running_site_is_backed_up_and_its_waiting_job_runs_after_restoring(start_site, new_site, archive):
     running = start_site("--workers", "0")
     client = Client(running)
     alignment = client.upload()
-    place = new_place(ENFACE_DATA_DIR=str(running.data_dir))
-    assert "1 account, 1 book, 0 corrections" in place.succeed("backup", archive)
+    site = new_site(ENFACE_DATA_DIR=str(running.data_dir))
+    assert "1 account, 1 book, 0 corrections" in site.succeed("backup", archive)
     assert stat.S_IMODE(archive.stat().st_mode) == 0o600
-    assert "it has accounts" in place.refusal("restore", archive)
+    assert "it has accounts" in site.refusal("restore", archive)
     running.stop()
 
-    restored = new_place()
+    restored = new_site()
     restored.succeed("restore", archive)
     client.site = start_site(ENFACE_DATA_DIR=str(restored.folder), ENFACE_JOB_STALE_SECONDS="8")
     assert client.ended(alignment["job"])["state"] == "done"
@@ -93,31 +93,31 @@ def test_a_running_site_is_backed_up_and_its_waiting_job_runs_after_restoring(st
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 def test_a_later_version_restores_an_archive_and_migrates_it(
-    database, transactional_db, aligned, archive, new_place, later_version
+    database, transactional_db, aligned, archive, new_site, later_version
 ):
     save_site(archive)
-    later = new_place(database, **later_version)
+    later = new_site(database, **later_version)
     later.succeed("manage", "migrate")
     later.succeed("restore", archive)
     assert later.succeed("manage", "shell", "--no-imports", "-c", READ_LATER_COLUMNS) == "The Ferry THE FERRY\n"
 
 
 def test_versions_that_differ_back_up_what_they_can_and_refuse_the_rest(
-    transactional_db, aligned, archive, new_place, later_version
+    transactional_db, aligned, archive, new_site, later_version
 ):
     save_site(archive)
-    site = new_place()
+    site = new_site()
     site.succeed("restore", archive)
-    upgraded = new_place(ENFACE_DATA_DIR=str(site.folder), **later_version)
+    upgraded = new_site(ENFACE_DATA_DIR=str(site.folder), **later_version)
     assert "1 book" in upgraded.succeed("backup", archive), "the program is upgraded, and its database is not yet"
     upgraded.succeed("manage", "migrate")
     upgraded.succeed("backup", archive)
     assert "database is from a later Enface" in site.refusal("backup", archive)
-    assert "made by a later Enface" in new_place().refusal("restore", archive)
+    assert "made by a later Enface" in new_site().refusal("restore", archive)
 
 
-def test_mistakes_are_refused_in_one_line(new_place, archive):
-    site = new_place()
+def test_mistakes_are_refused_in_one_line(new_site, archive):
+    site = new_site()
     assert "there is no site to back up" in site.refusal("backup", archive)
     assert "No such file" in site.refusal("restore", archive)
-    assert "database cannot be used" in new_place(DATABASE_URL=f"sqlite:///{archive}/none").refusal("backup", archive)
+    assert "database cannot be used" in new_site(DATABASE_URL=f"sqlite:///{archive}/none").refusal("backup", archive)

@@ -5,7 +5,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.reader.backups.places import FROZEN
+from tests.reader.backups.offline_site import FROZEN
 
 pytestmark = pytest.mark.processes
 
@@ -25,12 +25,12 @@ def test_the_first_data_set_is_still_there():
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 @pytest.mark.parametrize("release", sorted(folder.name for folder in FROZEN.iterdir()))
-def test_a_releases_data_reads_whole_and_can_be_worked_on(release, database, new_place):
+def test_a_releases_data_reads_whole_and_can_be_worked_on(release, database, new_site):
     expected = json.loads(ZipFile(FROZEN / release / "expected.zip").read("expected.json"))
-    site = new_place(database)
+    site = new_site(database)
     site.succeed("restore", FROZEN / release / "backup.zip")
     rows, seen, undone = site.evaluate(
-        f"[examining.every_row(), examining.as_people_see_it({expected['secrets']!r}), examining.carry_on()]"
+        f"[site_checks.every_row(), site_checks.as_people_see_it({expected['secrets']!r}), site_checks.exercise_site()]"
     )
     assert rows["accounts.invitation"] and rows["library.memory"]
     assert within(seen, expected["seen"]) == expected["seen"]

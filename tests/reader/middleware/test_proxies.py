@@ -2,7 +2,7 @@ from ipaddress import ip_network
 
 import pytest
 
-from reader.middleware.proxies import believe_trusted_proxies
+from reader.middleware.proxies import apply_proxy_headers
 
 
 @pytest.mark.parametrize(
@@ -24,11 +24,11 @@ def test_headers_are_believed_only_as_far_as_trusted_proxies_wrote_them(
     settings.TRUSTED_PROXIES = [ip_network(each) for each in trusted]
     headers = {"X-Forwarded-For": forwarded_for, "X-Forwarded-Proto": "https", "X-Forwarded-Host": "other.example"}
     headers["Host"] = "testserver"
-    request = believe_trusted_proxies(lambda request: request)(rf.get("/", REMOTE_ADDR=peer, headers=headers))
+    request = apply_proxy_headers(lambda request: request)(rf.get("/", REMOTE_ADDR=peer, headers=headers))
     assert (request.META["REMOTE_ADDR"], request.is_secure(), request.get_host()) == (visitor, is_secure, "testserver")
 
 
 def test_a_scheme_that_the_visitor_put_before_the_proxys_is_not_believed(rf, settings):
     settings.TRUSTED_PROXIES = [ip_network("127.0.0.1")]
     request = rf.get("/", headers={"X-Forwarded-Proto": "https, http"})
-    assert not believe_trusted_proxies(lambda request: request)(request).is_secure()
+    assert not apply_proxy_headers(lambda request: request)(request).is_secure()

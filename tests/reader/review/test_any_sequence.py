@@ -24,7 +24,7 @@ from reader.reading.models import Bookmark
 from reader.review import queries, services
 from reader.review.models import Change
 from tests import factories
-from tests.reader.review.reviewing import snapshot
+from tests.reader.review.helpers import snapshot
 
 GERMAN = [
     "# Die Fähre",
@@ -98,7 +98,7 @@ class Reviewing(RuleBasedStateMachine):
         return change, before
 
     def edit(self, which, action, *arguments, passage=None, **options):
-        """Also holds that an edit can be undone and redone exactly."""
+        """Also checks that an edit can be undone and redone exactly."""
         user = self.users[Change.objects.count() // 3 % 2]
         editor = services.Editor(user, self.alignments[which], passage=passage)
         if outcome := self.attempt(action, editor, *arguments, **options):
@@ -143,8 +143,8 @@ class Reviewing(RuleBasedStateMachine):
         area = pick(self.alignments[which].links.all(), index).area
         if action != "choose":
             self.edit(which, services.confirm_links if action == "confirm" else services.realign_area, area)
-        elif offers := services.study_area(self.alignments[which], area).offers:
-            self.edit(which, services.set_links, pick(offers, choice).links)
+        elif alternatives := services.study_area(self.alignments[which], area).alternatives:
+            self.edit(which, services.set_links, pick(alternatives, choice).links)
 
     @rule(which=coin, index=number, accepting=coin)
     def report_and_decide(self, which, index, accepting):
@@ -191,10 +191,10 @@ class Reviewing(RuleBasedStateMachine):
     @precondition(lambda self: Change.objects.count() > 3)
     @rule()
     def undo_everything(self):
-        in_force = Change.objects.filter(original=None, is_undone=False)
+        active_pairs = Change.objects.filter(original=None, is_undone=False)
         was_in_order = not Change.objects.exclude(original=None).exists()
         with transaction.atomic():
-            for change in sorted(in_force, key=lambda each: (each.reversals.first() or each).pk, reverse=True):
+            for change in sorted(active_pairs, key=lambda each: (each.reversals.first() or each).pk, reverse=True):
                 try:
                     services.undo_change(self.users[0], change)
                 except Refused as refusal:

@@ -3,7 +3,7 @@ import pytest
 from reader.library.areas import Area
 from reader.review import services
 from tests.factories import make_alignment
-from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
+from tests.reader.review.helpers import at, drawn, link_of, refusal, snapshot
 
 SOURCE = [["Ann rose.", "Ben slept.", "Cal ate.", "Dan left.", "Eve sang."]]
 TARGET = [["Anne se leva.", "Benoît dormit.", "Calixte mangea.", "Daniel partit."]]

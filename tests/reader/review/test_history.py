@@ -12,7 +12,7 @@ from reader.library.services.passages import report_link
 from reader.review import services
 from reader.review.services import Editor
 from tests.factories import STORY_SHAPES, STORY_SOURCE, make_result, make_translation
-from tests.reader.review.reviewing import at, drawn, link_of, refusal
+from tests.reader.review.helpers import at, drawn, link_of, refusal
 
 
 def realign_as(alignment, shapes):

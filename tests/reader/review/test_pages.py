@@ -13,7 +13,7 @@ from reader.review import services, urls
 from reader.review.actions import EDITS
 from reader.review.queue import Queue
 from tests.factories import STORY_SHAPES, make_alignment, make_result, make_story
-from tests.reader.review.reviewing import drawn, link_of, snapshot
+from tests.reader.review.helpers import drawn, link_of, snapshot
 
 
 def listed(client, query=""):

@@ -6,7 +6,7 @@ from reader.reading.positions import save_position
 from reader.review import sentence_edits, services
 from reader.words.models import SavedWord
 from tests.factories import STORY_SOURCE, make_translation
-from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
+from tests.reader.review.helpers import at, drawn, link_of, refusal, snapshot
 
 
 @pytest.fixture
@@ -15,33 +15,33 @@ def german(aligned):
     return make_translation(aligned.book, STORY_SOURCE)
 
 
-def wording(text, *marks):
+def content(text, *marks):
     return {"text": text, "space_after": " ", "marks": [list(mark) for mark in marks]}
 
 
 def test_a_split_keeps_marks_on_their_words():
     first, second = sentence_edits.split(
-        wording("So it ends. It goes on.", ("emphasis", 6, 14, ""), ("note", 11, 11, "1")), 12
+        content("So it ends. It goes on.", ("emphasis", 6, 14, ""), ("note", 11, 11, "1")), 12
     )
-    assert first == wording("So it ends.", ("emphasis", 6, 11, ""), ("note", 11, 11, "1"))
-    assert second == wording("It goes on.", ("emphasis", 0, 2, ""))
+    assert first == content("So it ends.", ("emphasis", 6, 11, ""), ("note", 11, 11, "1"))
+    assert second == content("It goes on.", ("emphasis", 0, 2, ""))
     assert sentence_edits.join(first, second)["marks"][-1] == ["emphasis", 12, 14, ""]
 
 
 def test_a_split_needs_no_space():
-    first, second = sentence_edits.split(wording("雨だ。帰ろう。"), 3)
+    first, second = sentence_edits.split(content("雨だ。帰ろう。"), 3)
     assert (first["text"], first["space_after"], second["text"]) == ("雨だ。", "", "帰ろう。")
 
 
 @pytest.mark.parametrize(
     ("whole", "offset"),
     [
-        (wording("Go on."), 0),
-        (wording("Go on."), 6),
-        (wording("Go on."), -2),
-        (wording("Go on."), 10**30),
-        (wording("Cafe\u0301 noir."), 4),
-        (wording("東京へ", ("ruby", 0, 2, "とうきょう")), 1),
+        (content("Go on."), 0),
+        (content("Go on."), 6),
+        (content("Go on."), -2),
+        (content("Go on."), 10**30),
+        (content("Cafe\u0301 noir."), 4),
+        (content("東京へ", ("ruby", 0, 2, "とうきょう")), 1),
     ],
 )
 def test_a_split_at_an_edge_or_inside_a_character_is_refused(whole, offset):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from reader.review import services
 from tests.browsing import PHONE
 from tests.factories import make_alignment
-from tests.reader.review.reviewing import at, drawn
+from tests.reader.review.helpers import at, drawn
 
 pytestmark = pytest.mark.browser
 
@@ -70,7 +70,7 @@ def test_a_wrong_passage_is_repaired_by_keyboard_alone_and_the_reader_shows_it(o
 
 def test_one_key_takes_another_alignment_after_a_look_at_it_and_at_the_heat_map(open_page, wrong):
     page = open_workbench(open_page, wrong)
-    expect(page.locator(".offer").first).to_have_text(re.compile(r"12 = b3 = c4 = d>?\d+%"))
+    expect(page.locator(".alternative").first).to_have_text(re.compile(r"12 = b3 = c4 = d>?\d+%"))
     page.keyboard.press("h")
     expect(page.locator("#heat-map tbody td")).to_have_count(16)
     expect(page.locator("#heat-map td.linked")).to_have_count(5)
@@ -104,7 +104,7 @@ def test_sentences_are_split_joined_and_paired_by_search_and_stay_text(open_page
     expect(page.locator(".link.corrected .sentence")).to_contain_text([SOURCE[2], TARGET[2]])
 
 
-def test_the_second_editor_is_told_and_may_insist(open_page, admin, wrong):
+def test_the_second_editor_is_told_and_may_repeat_the_edit(open_page, admin, wrong):
     page = open_workbench(open_page, wrong, expected_errors=["409"])
     services.merge_links(services.Editor(admin, wrong), *at(wrong, "source", "Marthe"), "next")
     press(page, "n", "n")
@@ -135,7 +135,7 @@ def test_it_works_by_touch_at_phone_width_and_axe_finds_nothing_serious(open_pag
     page = open_workbench(open_page, aligned, **PHONE)
     page.get_by_role("button", name="Accept").tap()
     expect(page.locator("#reason")).to_have_text("Not in the translation")
-    expect(page.locator(".offer").first).to_be_attached()
+    expect(page.locator(".alternative").first).to_be_attached()
     for address in [None, "/review/", "/review/history/"]:
         if address:
             page.goto(address)

@@ -11,7 +11,7 @@ from reader.api.tokens import create_token
 from reader.dictionaries.services import add_dictionary
 from reader.library.models import Picture, Volume
 
-# They name a book or something in it, or something else that is one person's.
+# Routes that name a book, a part of one, or anything else that belongs to one user.
 OWNED = """
     books/<book_id>/  books/<book_id>/details/  books/<book_id>/delete/  books/<book_id>/translations/new/
     books/<book_id>/read/  pictures/<picture_id>/  volumes/<volume_id>/
@@ -34,7 +34,7 @@ OWNED = """
     api/v1/passages/<passage_id>/  api/v1/passages/<passage_id>/alternatives/
     api/v1/jobs/<job_id>/  api/v1/jobs/<job_id>/cancel/  api/v1/jobs/<job_id>/retry/
 """.split()  # noqa: SIM905
-# They list things from many books. The first is the library.
+# Routes that list things from many books. The first is the library.
 LISTS = [
     "",
     "review/",
@@ -45,12 +45,12 @@ LISTS = [
     "api/v1/passages/",
     "api/v1/positions/",
 ]
-# With these goes all of Django's admin site.
+# Routes for admins, besides Django's admin site.
 FOR_ADMINS = """
     people/  people/<user_id>/reset/  invitations/<invitation_id>/withdraw/
     dictionaries/  dictionaries/<dictionary_id>/remove/
 """.split()  # noqa: SIM905
-# They show nothing of any book.
+# Routes that show nothing of any book.
 BOOKLESS = """
     healthz  setup/  sign-in/  sign-out/  join/  join/<code>/  reset/<uidb64>/<token>/  account/  tokens/
     admin/password_change/  books/new/  books/sample/  books/import/

@@ -47,7 +47,7 @@ def files(settings, tmp_path):
 
 @pytest.fixture
 def names(aligned):
-    """Of a book with no job under way."""
+    """For a book with no active job."""
     aligned.jobs.update(state=Job.State.CANCELLED)
     words_job, job = aligned.jobs.get(), aligned.jobs.create(kind="align", method="crf", state="failed")
     return {"book": aligned.book_id, "alignment": aligned.pk, "job": job.pk, "words_job": words_job.pk}

@@ -70,7 +70,7 @@ def writing_at_most(*tables):
 
 
 def answers(client, route, names):
-    """By method. An answer may repeat the address, so numbers are left out."""
+    """The responses, by HTTP method. A response may repeat the address, so numbers are left out."""
     found = (ask(client, method, address(route, names)) for method in METHODS)
     return [(status, re.sub(r"\d+", "", text)) for status, text in found]
 
@@ -92,7 +92,7 @@ def test_a_private_book_answers_exactly_as_one_that_does_not_exist(names, strang
 
 
 def test_its_owner_gets_through_on_each_of_those_routes(names, owner, client_for):
-    """Or the test above could pass by asking wrongly."""
+    """Without this, the test above could pass because its requests are malformed."""
     client = client_for(owner)
     for route in routes.OWNED:
         assert answers(client, route, names) != answers(client, route, of_nothing(names)), route

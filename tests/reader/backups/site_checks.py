@@ -71,7 +71,7 @@ def as_people_see_it(secrets):
     )
 
 
-def carry_on():
+def exercise_site():
     """Opens the pages, undoes and redoes the whole history, and aligns again. Returns how many changes it undid."""
     odile, browser = User.objects.get(username="odile"), _signed_in("odile")
     story = Alignment.objects.get(book__owner=odile)
@@ -80,7 +80,7 @@ def carry_on():
         _body(browser, path)
     assert "lettre" in _body(browser, f"/translations/{story.pk}/words/?word=letter").decode()
     assert _body(browser, f"/translations/{story.pk}/export/?format=epub").startswith(b"PK")
-    assert review.study_area(story, passage.area).offers
+    assert review.study_area(story, passage.area).alternatives
 
     def state():
         links = story.links.values_list("source_start", "source_end", "target_start", "target_end", "status")

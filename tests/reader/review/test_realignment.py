@@ -12,9 +12,9 @@ from reader.library.queries import memory_of
 from reader.library.services.books import update_editions
 from reader.library.services.jobs import realign
 from reader.review import services
-from reader.review.services import Editor, realigning
+from reader.review.services import Editor, realignment
 from tests.factories import make_alignment, run_jobs
-from tests.reader.review.reviewing import at, drawn, link_of, refusal, snapshot
+from tests.reader.review.helpers import at, drawn, link_of, refusal, snapshot
 
 NAMES = ["Marthe", "Oscar", "Pauline", "Quentin", "Rosalie", "Simon", "Tristan"]
 COUNT, DRIFT = 40, 6
@@ -37,14 +37,14 @@ def test_the_right_alignment_is_offered_first_and_can_be_taken(owner):
     source = ["The ferry left at six.", "Marthe counted the lamps on the quay.", "A dog was waiting on the steps."]
     target = ["Le bac partit à six heures.", "Marthe compta les lampes du quai.", "Un chien attendait sur les marches."]
     alignment = make_alignment(owner, [source], [target], [(2, 1, 0.3), (1, 2)])
-    findings = services.study_area(alignment, alignment.passages.get().area)
+    study = services.study_area(alignment, alignment.passages.get().area)
 
-    probabilities = [offer.probability for offer in findings.offers]
+    probabilities = [alternative.probability for alternative in study.alternatives]
     assert 1 < len(probabilities) <= 5
     assert probabilities == sorted(probabilities, reverse=True)
     assert sum(probabilities) <= 1 + 1e-6
-    assert [row.index(max(row)) for row in findings.cells] == [0, 1, 2]
-    services.set_links(Editor(owner, alignment), findings.offers[0].links)
+    assert [row.index(max(row)) for row in study.cells] == [0, 1, 2]
+    services.set_links(Editor(owner, alignment), study.alternatives[0].links)
     assert drawn(alignment) == "1:1* 1:1* 1:1*"
     assert alignment.passages.get().status == "resolved"
 
@@ -52,9 +52,9 @@ def test_the_right_alignment_is_offered_first_and_can_be_taken(owner):
 def test_alternatives_leave_reviewed_neighbours_alone(editor, aligned, doubtful):
     neighbour = link_of(aligned, "source", "Marthe").area
     services.confirm_links(editor, neighbour)
-    offers = services.study_area(aligned, doubtful.area).offers
-    assert offers
-    assert not any(link.meets(neighbour) for offer in offers for link in offer.links)
+    alternatives = services.study_area(aligned, doubtful.area).alternatives
+    assert alternatives
+    assert not any(link.meets(neighbour) for alternative in alternatives for link in alternative.links)
 
 
 def test_pairing_two_sentences_mends_the_drift_around_them(owner, drifted):
@@ -68,7 +68,7 @@ def test_pairing_two_sentences_mends_the_drift_around_them(owner, drifted):
 
 
 def test_sentences_far_apart_are_paired_at_once_and_a_job_does_the_rest(owner, drifted, monkeypatch):
-    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    monkeypatch.setattr(realignment, "MAX_SENTENCES_AROUND_PAIR", 10)
     services.pair_sentences(Editor(owner, drifted), *positions(drifted, 18, 18))
     assert " 1:0 1:1* 0:1 " in drawn(drifted) or " 0:1 1:1* 1:0 " in drawn(drifted)
     run_jobs()
@@ -76,7 +76,7 @@ def test_sentences_far_apart_are_paired_at_once_and_a_job_does_the_rest(owner, d
 
 
 def test_a_long_run_that_a_pair_leaves_over_is_grouped_and_can_be_undone(owner, monkeypatch):
-    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    monkeypatch.setattr(realignment, "MAX_SENTENCES_AROUND_PAIR", 10)
     lines = [f"Line {n}." for n in range(121)]
     alignment = make_alignment(owner, [lines], [lines], [(1, 1)] * len(lines))
     before = snapshot(alignment.book)
@@ -89,7 +89,7 @@ def test_a_long_run_that_a_pair_leaves_over_is_grouped_and_can_be_undone(owner, 
 
 @pytest.mark.parametrize("undone", [False, True])
 def test_a_job_that_began_before_a_distant_pair_was_made_or_undone_starts_again(owner, drifted, monkeypatch, undone):
-    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    monkeypatch.setattr(realignment, "MAX_SENTENCES_AROUND_PAIR", 10)
     drifted.method = "crf"
     drifted.save(update_fields=["method"])
     editor, align, given = Editor(owner, drifted), engine.align, []
@@ -108,7 +108,7 @@ def test_a_job_that_began_before_a_distant_pair_was_made_or_undone_starts_again(
 
 
 def test_redoing_a_distant_pair_queues_the_job_that_it_never_had(owner, drifted, monkeypatch):
-    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    monkeypatch.setattr(realignment, "MAX_SENTENCES_AROUND_PAIR", 10)
     services.pair_sentences(Editor(owner, drifted), *positions(drifted, 18, 18))
     services.undo_last(owner)
     drifted.jobs.all().delete()
@@ -118,7 +118,7 @@ def test_redoing_a_distant_pair_queues_the_job_that_it_never_had(owner, drifted,
 
 
 def test_marking_one_of_a_group_of_left_overs_unmatched_decides_nothing_about_the_others(owner, monkeypatch):
-    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 10)
+    monkeypatch.setattr(realignment, "MAX_SENTENCES_AROUND_PAIR", 10)
     lines = [f"Line {n}." for n in range(121)]
     alignment = make_alignment(owner, [lines], [lines], [(1, 1)] * len(lines))
     editor = Editor(owner, alignment)
@@ -129,7 +129,7 @@ def test_marking_one_of_a_group_of_left_overs_unmatched_decides_nothing_about_th
 
 @pytest.mark.parametrize("state", ["queued", "running"])
 def test_undoing_its_distant_pairs_in_time_leaves_an_imported_book_as_it_was(owner, drifted, monkeypatch, state):
-    monkeypatch.setattr(realigning, "MOST_AROUND_A_PAIR", 2)
+    monkeypatch.setattr(realignment, "MAX_SENTENCES_AROUND_PAIR", 2)
     assert drifted.is_imported
     before, jobs = drawn(drifted), drifted.jobs.filter(kind="align", state__in=["queued", "running"])
     for numbers in [(1, 4), (34, 38)]:

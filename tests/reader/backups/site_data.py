@@ -56,9 +56,9 @@ def _story():
     """The sample, with a picture in the original and a preface in the translation."""
     image = f'<p><img alt="The envelope" src="data:image/png;base64,{base64.b64encode(picture()).decode()}"></p>'
     additions = {"en": ("<h2>II.", image), "fr": ("<h2>I.", PREFACE)}
-    for language, (place, added) in additions.items():
+    for language, (site, added) in additions.items():
         file = sample_file(language)
-        yield books.read_upload([replace(file, content=file.content.replace(place.encode(), (added + place).encode()))])
+        yield books.read_upload([replace(file, content=file.content.replace(site.encode(), (added + site).encode()))])
 
 
 def _read(story, reader):

@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[3]
 FROZEN = Path(__file__).with_name("frozen")
 
 
-class Place:
+class OfflineSite:
     def __init__(self, folder, **environment):
         self.folder = folder
         self.environment = site_environment(folder) | {"CELERY_BROKER_URL": "memory://"} | environment
@@ -30,6 +30,6 @@ class Place:
         return result.stderr
 
     def evaluate(self, expression):
-        """Its value inside the site, where `populating` and `examining` are imported."""
-        code = f"import json; from tests.reader.backups import examining, populating; print(json.dumps({expression}))"
+        """Evaluates the expression inside the site, where `site_data` and `site_checks` are imported."""
+        code = f"import json; from tests.reader.backups import site_checks, site_data; print(json.dumps({expression}))"
         return json.loads(self.succeed("manage", "shell", "--no-imports", "-c", code))
