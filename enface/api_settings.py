@@ -30,7 +30,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "TITLE": "Enface API",
     "VERSION": "1",
     "DESCRIPTION": (
-        "A **position** is a character offset in an edition. It never changes, also when sentences are split or the "
+        "A **position** is a character index in an edition. It never changes, also when sentences are split or the "
         "book is aligned again. Ranges are half-open. **source** is the original and **target** the translation."
     ),
     "TAGS": [{"name": name} for name in ("books", "editions", "alignments", "jobs", "reading", "review", "exports")],
