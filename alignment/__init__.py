@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from alignment.flags import DOUBT_THRESHOLD, find_passages, flag_link
 from alignment.methods import METHODS
-from alignment.types import Alignment, AlignmentError, Caution, Dictionary, Flag, Link, Passage, Text
+from alignment.types import Alignment, AlignmentError, Caution, Dictionary, Flag, Link, Passage, Phrase, Text
 
 if TYPE_CHECKING:
     from alignment.api import align
     from alignment.nbest import study_passage
+    from alignment.phrases.aligner import align_phrases
     from alignment.warmup import preload, warm_up
 
 __all__ = [
@@ -22,8 +23,10 @@ __all__ = [
     "Flag",
     "Link",
     "Passage",
+    "Phrase",
     "Text",
     "align",
+    "align_phrases",
     "find_passages",
     "flag_link",
     "preload",
@@ -32,7 +35,13 @@ __all__ = [
 ]
 
 # These bring in numba and scipy, which a process that only shows links should not pay for.
-_ON_FIRST_USE = {"align": "api", "study_passage": "nbest", "preload": "warmup", "warm_up": "warmup"}
+_ON_FIRST_USE = {
+    "align": "api",
+    "align_phrases": "phrases.aligner",
+    "study_passage": "nbest",
+    "preload": "warmup",
+    "warm_up": "warmup",
+}
 
 if not TYPE_CHECKING:
 

@@ -11,7 +11,7 @@ from alignment.methods.request import MethodWeights, Request, ignore_progress
 from alignment.numeric.kernels import one_blas_thread
 from alignment.search.constraints import Constraints
 from alignment.text.encoder import load_encoder
-from alignment.text.language import guess_language
+from alignment.text.language import known_language
 from alignment.types import Alignment, AlignmentError, Caution, Dictionary, Link, Progress, Text
 
 SAME_TEXT_SHARE = 0.5
@@ -57,8 +57,7 @@ def _as_text(text: Text | Sequence[str]) -> Text:
     text = text if isinstance(text, Text) else Text(text)
     if isinstance(text.sentences, str | bytes) or not all(isinstance(line, str) for line in text.sentences):
         raise AlignmentError("A text must be a list of sentences, each a string.")
-    language = text.language.replace("_", "-").partition("-")[0].lower()
-    return replace(text, language=guess_language(text.sentences) if language in ("", "und") else language)
+    return replace(text, language=known_language(text.language, text.sentences))
 
 
 def _are_the_same(source: Text, target: Text) -> bool:

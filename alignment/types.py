@@ -55,6 +55,16 @@ class Link:
 
 
 @dataclass(frozen=True, slots=True)
+class Phrase:
+    """A part of a link, as half-open ranges of the characters of its two texts. One of them may be empty."""
+
+    source: range
+    target: range
+    confidence: float = 1.0  # supposing that the sentences are rightly paired
+    stray: int = 0  # -1 or 1 where `target` lies in the text of the link before or after
+
+
+@dataclass(frozen=True, slots=True)
 class Passage:
     """Neighbouring flagged links."""
 

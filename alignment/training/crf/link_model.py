@@ -9,8 +9,8 @@ from alignment.methods.crf.draft import NULL_ORDER, TRANSITION_NAMES, ScoredLatt
 from alignment.methods.crf.features import FeatureExtractor
 from alignment.numeric.kernels import Floats, in_parallel
 from alignment.numeric.network import Features, Network
-from alignment.training.crf.fitting import Adam, Learner, averaged
 from alignment.training.crf.objective import LabelledLattice, is_gold
+from alignment.training.fitting import Adam, Learner, averaged
 from alignment.training.gold import Gold
 
 BATCH_LINKS = 150  # gold links in one training step

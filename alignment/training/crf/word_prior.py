@@ -14,7 +14,7 @@ from alignment.numeric.kernels import Floats
 from alignment.numeric.network import Features, Network
 from alignment.text.bitext import read_bitext
 from alignment.text.encoder import Encoder
-from alignment.training.crf.fitting import Learner
+from alignment.training.fitting import Learner
 from alignment.training.gold import Gold
 
 UNITS = 12

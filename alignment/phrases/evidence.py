@@ -1,0 +1,179 @@
+"""The word aligner's posteriors, arranged so that the link mass between any two runs of words takes constant time."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from alignment.numeric.kernels import Bools, Floats, Ints, kernel, prefix_sums, sums_by
+from alignment.phrases.sides import PhraseSide
+from alignment.words.linking import Posteriors
+
+LINKED_BACKOFF = 4.0  # how many occurrences the book's mean is worth, in a word's own rate of being linked
+STRAY_LINK_RATE = 0.1  # how often a word with no counterpart is linked all the same
+
+
+class Mass(IntEnum):
+    """Ways to count a word link."""
+
+    EITHER = 0  # the mean of the two directions' posteriors
+    AGREED = 1  # their geometric mean
+    RARE = 2  # the agreed mass, for rare words only
+
+
+@dataclass(frozen=True)
+class Places:
+    """The places where one side may be cut, the edges of each line included."""
+
+    slots: Ints  # [place]
+    starts: Ints  # [line + 1] first place
+    of_slot: Ints  # [slot] the last place at or before it
+
+
+@dataclass(frozen=True)
+class WordUse:
+    """How each word of one side is linked. All are [slot]."""
+
+    linked: Floats  # its agreed mass, up to 1
+    usually_linked: Floats  # the same for its stem, in the rest of the book
+    partner: Floats  # the mean slot of the words that it is linked to
+
+    @cached_property
+    def missing(self) -> Floats:
+        """The log likelihood ratio of having no counterpart against having one."""
+        usual = self.usually_linked.clip(1.5 * STRAY_LINK_RATE, 0.97)
+        if_linked, if_not = np.log(STRAY_LINK_RATE / usual), np.log((1 - STRAY_LINK_RATE) / (1 - usual))
+        return np.where(self.usually_linked > 0, self.linked * if_linked + (1 - self.linked) * if_not, 0)
+
+    @cached_property
+    def linked_before(self) -> Floats:
+        return prefix_sums(self.linked)
+
+    @cached_property
+    def missing_before(self) -> Floats:
+        return prefix_sums(self.missing)
+
+
+@dataclass(frozen=True)
+class PhraseEvidence:
+    """Every tuple holds the source's value, then the target's."""
+
+    sides: tuple[PhraseSide, PhraseSide]
+    places: tuple[Places, Places]
+    use: tuple[WordUse, WordUse]
+    links: tuple[Ints, Ints, Floats]  # source slots, target slots and agreed mass
+    table_starts: Ints  # [line]
+    tables: Floats  # [cell, Mass] for each line, the mass before a source place and a target place
+
+    def mass(self, source: tuple[Ints, Ints], target: tuple[Ints, Ints]) -> Floats:
+        """[row, Mass] between two ranges of slots of one line. Their ends must be places."""
+        line = self.sides[0].line[source[0]]
+        width = np.diff(self.places[1].starts)[line]
+        top, bottom = ((self.places[0].of_slot[slots] - self.places[0].starts[line]) * width for slots in source)
+        first = self.table_starts[line] - self.places[1].starts[line]
+        left, right = (self.places[1].of_slot[slots] + first for slots in target)
+        tables = self.tables
+        mass: Floats = tables[bottom + right] - tables[bottom + left] - tables[top + right] + tables[top + left]
+        return mass.clip(0)
+
+    def mass_from(self, side: int, own: tuple[Ints, Ints], other: tuple[Ints, Ints]) -> Floats:
+        return self.mass(other, own) if side else self.mass(own, other)
+
+    def edges(self, side: int, lines: Ints) -> tuple[Ints, Ints]:
+        return self.sides[side].starts[lines], self.sides[side].ends[lines]
+
+    @cached_property
+    def is_pair(self) -> Bools:
+        """[line] whether both sides have words."""
+        return (np.diff(self.sides[0].starts) > 1) & (np.diff(self.sides[1].starts) > 1)
+
+    @cached_property
+    def is_null(self) -> Bools:
+        """[line] whether one side has words and the other no text at all."""
+        has_words = np.diff(self.sides[0].starts) + np.diff(self.sides[1].starts) > 2
+        return has_words & np.array(
+            [not all(texts) for texts in zip(*(side.texts for side in self.sides), strict=True)]
+        )
+
+    @cached_property
+    def length_scales(self) -> tuple[float, float]:
+        """For each side, what turns characters into a length that both sides share, about 1 a word."""
+        paired = [self.is_pair[side.line] * side.length for side in self.sides]
+        words = sum(np.count_nonzero(lengths) for lengths in paired) / 2
+        return (words + 1) / (paired[0].sum() + 5), (words + 1) / (paired[1].sum() + 5)
+
+    def size(self, side: int, start: Ints, stop: Ints) -> Floats:
+        before = self.sides[side].length_before
+        sizes: Floats = (before[stop] - before[start]) * self.length_scales[side]
+        return sizes
+
+    @cached_property
+    def reordering(self) -> tuple[Floats, float]:
+        """The share of linked words whose counterpart lies well before the previous one's: by line, and in the book."""
+        use, line = self.use[0], self.sides[0].line
+        linked = np.flatnonzero(use.linked > 0.5)
+        is_step = np.diff(line[linked]) == 0
+        is_back = is_step & (np.diff(use.partner[linked]) < -2.5)
+        back, steps = (sums_by(line[linked[1:]], values, len(self.is_pair)) for values in (is_back, is_step))
+        usual = (back.sum() + 1) / (steps.sum() + 20)
+        return (back + 5 * usual) / (steps + 5), usual
+
+
+def gather_evidence(sides: tuple[PhraseSide, PhraseSide], posteriors: Posteriors) -> PhraseEvidence:
+    source, target = (
+        side.slot_of_token[side.token_starts[posteriors.line] + tokens]
+        for side, tokens in zip(sides, (posteriors.source, posteriors.target), strict=True)
+    )
+    between_words = (source >= 0) & (target >= 0)
+    source, target, line = source[between_words], target[between_words], posteriors.line[between_words]
+    forward, backward = posteriors.forward[between_words], posteriors.backward[between_words]
+    agreed = np.sqrt(forward * backward)
+    rarity = np.minimum(sides[0].rarity[source], sides[1].rarity[target])
+    masses = np.stack([(forward + backward) / 2, agreed, agreed * rarity], axis=1).astype(np.float32)
+
+    places = _places(sides[0]), _places(sides[1])
+    heights, widths = (np.diff(each.starts) for each in places)
+    table_starts = np.concatenate([[0], np.cumsum(heights * widths)])
+    rows, columns = (
+        each.of_slot[slots] - each.starts[line] + 1 for each, slots in zip(places, (source, target), strict=True)
+    )
+    tables = _summed_areas(table_starts, widths, table_starts[line] + rows * widths[line] + columns, masses)
+    is_pair = (np.diff(sides[0].starts) > 1) & (np.diff(sides[1].starts) > 1)
+    use = _word_use(sides[0], is_pair, source, target, agreed), _word_use(sides[1], is_pair, target, source, agreed)
+    return PhraseEvidence(sides, places, use, (source, target, agreed), table_starts, tables)
+
+
+def _places(side: PhraseSide) -> Places:
+    is_place = np.isfinite(side.cost)
+    of_slot = np.cumsum(is_place) - 1
+    return Places(np.flatnonzero(is_place), np.append(of_slot[side.starts[:-1]], is_place.sum()), of_slot)
+
+
+def _word_use(side: PhraseSide, is_pair: Bools, own: Ints, other: Ints, agreed: Floats) -> WordUse:
+    count, is_word = len(side.stem), side.length > 0
+    mass = sums_by(own, agreed, count)
+    linked, counted = np.minimum(mass, 1), is_word & is_pair[side.line]
+    usual = (linked.sum() + 1) / (counted.sum() + 2)
+    elsewhere = sums_by(side.stem, linked)[side.stem] - linked + LINKED_BACKOFF * usual
+    usually_linked = elsewhere / (sums_by(side.stem, counted)[side.stem] - counted + LINKED_BACKOFF)
+    return WordUse(
+        linked, usually_linked * is_word, sums_by(own, agreed.astype(np.float64) * other, count) / (mass + 1e-12)
+    )
+
+
+@kernel
+def _summed_areas(starts: Ints, widths: Ints, cells: Ints, masses: Floats) -> Floats:
+    """Each line's table holds, for a cell, the sum of the masses in and above and left of it."""
+    tables = np.zeros((starts[-1], masses.shape[1]), np.float32)
+    for kind in range(masses.shape[1]):
+        for link in range(len(cells)):
+            tables[cells[link], kind] += masses[link, kind]
+        for line in range(len(widths)):
+            width = widths[line]
+            for first in range(starts[line] + width, starts[line + 1], width):
+                in_row = 0.0
+                for cell in range(first, first + width):
+                    in_row += tables[cell, kind]
+                    tables[cell, kind] = tables[cell - width, kind] + in_row
+    return tables
