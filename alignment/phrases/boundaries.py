@@ -11,21 +11,19 @@ import numpy as np
 import regex
 from scipy.special import expit, logit
 
-from alignment.numeric.kernels import Bools, Floats, Ints
+from alignment.numeric.kernels import Floats, Ints
 from alignment.text.punctuation import Pause, pause_in
 
 # How many observations each estimate's prior is worth.
 WORD_BACKOFF, ENDING_BACKOFF, BIGRAM_BACKOFF = 2.0, 8.0, 6.0
 ENDING = 3  # letters; a rare word behaves like others with its ending
 MAX_RARE_COUNT = 3
-# In log odds against the average word. Below these, a word belongs with its neighbour.
-MIN_OPENING, MIN_CLOSING = -0.45, -0.7
 MAX_ABBREVIATION = 4  # letters
 
 _SENTENCE_END = regex.compile(r"[\p{Sentence_Terminal}…\n]")
 _JOINER = regex.compile(r"\s?['’ʼ\-‐‑·・/&%]\s?")
 _QUOTES_ONLY = regex.compile(r"[\s\p{Quotation_Mark}]*")
-_OPENING_MARKS = regex.compile(r"(?:[\p{Ps}¿¡]\s*)+$")
+_OPENING_MARKS = regex.compile(r"(?:[\p{Ps}¿¡`]\s*)+$")
 _QUOTE = regex.compile(r"[\"“”„«»‹›]")
 _DASH = regex.compile(r"[—–―]|--|\s-\s")
 
@@ -75,17 +73,18 @@ def gap_kinds(gaps: Sequence[str | None], words: Ints, forms: Sequence[str]) -> 
     return kinds
 
 
-def pause_chances(kinds: Ints, words: Ints, forms: Sequence[str]) -> tuple[Floats, Bools]:
-    """[slot] the chance that this writer would put a pause between the two words, and whether they are a tight group.
+def pause_chances(kinds: Ints, words: Ints, forms: Sequence[str]) -> tuple[Floats, Floats, Floats]:
+    """[slot] the chance that this writer would put a pause between the two words, and each word's share in it.
 
-    Each gap is judged by the rest of the book, leaving its own punctuation out.
+    The shares are log odds against the average word: how readily the second word opens a phrase, and the first closes
+    one. Each gap is judged by the rest of the book, leaving its own punctuation out.
     """
     before, paused = np.roll(words, 1), (kinds >= Gap.COMMA).astype(np.float64)
     usual = (paused.sum() + 1) / (len(paused) + 7)
     opening, closing = (logit(_pause_rates(side, paused, forms, usual)) - logit(usual) for side in (words, before))
     bigrams = np.unique(before.astype(np.int64) * len(forms) + words, return_inverse=True)[1]
     chances = _smoothed(bigrams, paused, np.ones(len(paused)), expit(logit(usual) + opening + closing), BIGRAM_BACKOFF)
-    return chances, (opening < MIN_OPENING) | (closing < MIN_CLOSING)
+    return chances, opening, closing
 
 
 def _pause_rates(words: Ints, paused: Floats, forms: Sequence[str], usual: float) -> Floats:

@@ -11,15 +11,18 @@ from alignment.phrases.cuts import Cuts, cut_features, line_corners, straight_cu
 from alignment.phrases.evidence import PhraseEvidence
 from alignment.phrases.orphans import find_orphans, orphan_features
 from alignment.phrases.search import STRAIGHT, best_chains, phrase_cost
-from alignment.phrases.strays import book_lexicon, find_strays, stray_features
+from alignment.phrases.strays import find_strays, stray_features
 from alignment.phrases.weights import PhraseWeights
 
 MIN_CUT_CHANCE = 0.6  # however long the pair, a less sure cut is not made
 SURE_CUT = 0.9
 DOUBT_COST = 8.0  # times minus the log of a cut's chance
 SWAP_COST = 0.8
-MIN_ORPHAN_CHANCE, MIN_STRAY_CHANCE = 0.5, 0.5
+MIN_ORPHAN_CHANCE, MIN_STRAY_CHANCE = 0.5, 0.6
 ORPHAN_REWARD = 40.0  # times its chance above the least; enough to pay for the short phrases that it may leave
+ORPHAN_END_COST = 0.4  # the share of the reward that an unnatural end loses, for each unit of its cost
+SURE_ORPHAN, USUAL_ORPHAN_RATE = 0.8, 0.03  # the share of pairs with such an orphan on one side, in training
+ORPHAN_SHIFTS = (-1.0, 0.5)
 BARRED = 1e4  # the cost of a point that only an orphan may use, and which the orphan's step gives back
 
 
@@ -52,10 +55,10 @@ def decode(evidence: PhraseEvidence, weights: PhraseWeights, *, strays: bool) ->
 
 def _take_strays(evidence: PhraseEvidence, weights: PhraseWeights, start: Ints, stop: Ints) -> Iterator[SlotPhrase]:
     """Takes the likeliest first, one to a border, and moves each line's `start` or `stop` past them."""
-    lexicon, found = book_lexicon(evidence), []
+    found = []
     for side in (0, 1):
         strays = find_strays(evidence, side)
-        chances = expit(weights.stray.score_both_ways(stray_features(evidence, side, strays, lexicon)))
+        chances = expit(weights.stray.score_both_ways(stray_features(evidence, side, strays)))
         strays, chances = strays[chances >= MIN_STRAY_CHANCE], chances[chances >= MIN_STRAY_CHANCE]
         rows = zip(
             chances.tolist(), strays.line.tolist(), strays.tail_start.tolist(), strays.head_stop.tolist(), strict=True
@@ -137,7 +140,8 @@ def _swaps(evidence: PhraseEvidence, weights: PhraseWeights, points: Ints, is_su
 
 def _orphans(evidence: PhraseEvidence, weights: PhraseWeights, side: int) -> _Steps:
     orphans = find_orphans(evidence, side)
-    chances = expit(weights.orphan.score(orphan_features(evidence, side, orphans)))
+    scores = weights.orphan.score(orphan_features(evidence, side, orphans))
+    chances = expit(scores + _book_shift(evidence, evidence.sides[side].line[orphans.start], expit(scores)))
     orphans, chances = orphans[chances >= MIN_ORPHAN_CHANCE], chances[chances >= MIN_ORPHAN_CHANCE]
     start, stop = (
         np.stack([orphans.facing, own] if side else [own, orphans.facing], axis=1)
@@ -145,4 +149,14 @@ def _orphans(evidence: PhraseEvidence, weights: PhraseWeights, side: int) -> _St
     )
     # The reward grows with the length, so that one long orphan is not told as two short ones.
     rewards = ORPHAN_REWARD * (chances - MIN_ORPHAN_CHANCE) * (orphans.stop - orphans.start) / 6
+    costs = evidence.sides[side].cost
+    rewards *= np.exp(-ORPHAN_END_COST * (costs[orphans.start] + costs[orphans.stop]))
     return _Steps(start, np.full_like(start, -1), stop, chances, -rewards)
+
+
+def _book_shift(evidence: PhraseEvidence, lines: Ints, chances: Floats) -> float:
+    """Log odds to add for how often this book drops a clause: in a faithful one, a doubtful orphan is seldom real."""
+    best = np.zeros(len(evidence.is_pair))
+    np.maximum.at(best, lines, chances)
+    rate = (np.count_nonzero(best > SURE_ORPHAN) + 1) / (np.count_nonzero(evidence.is_pair) + 1 / USUAL_ORPHAN_RATE)
+    return float(np.clip(np.log(rate / USUAL_ORPHAN_RATE) / 2, *ORPHAN_SHIFTS))

@@ -5,13 +5,16 @@ from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from alignment.numeric.kernels import Bools, Floats, Ints, kernel, prefix_sums, sums_by
+from alignment.numeric.kernels import Bools, Floats, Ints, kernel, prefix_sums, ragged, sums_by
 from alignment.phrases.sides import PhraseSide
 from alignment.words.linking import Posteriors
 
 LINKED_BACKOFF = 4.0  # how many occurrences the book's mean is worth, in a word's own rate of being linked
 STRAY_LINK_RATE = 0.1  # how often a word with no counterpart is linked all the same
+MIN_RARITY = 0.3  # of a word that is looked for elsewhere in its pair
+MAX_DISPLACED = 100  # words that it is compared with
 
 
 class Mass(IntEnum):
@@ -53,6 +56,11 @@ class WordUse:
     @cached_property
     def missing_before(self) -> Floats:
         return prefix_sums(self.missing)
+
+    @cached_property
+    def surprise_before(self) -> Floats:
+        """Prefix sums of `missing` over the unlinked words alone."""
+        return prefix_sums(self.missing.clip(0))
 
 
 @dataclass(frozen=True)
@@ -107,6 +115,43 @@ class PhraseEvidence:
         before = self.sides[side].length_before
         sizes: Floats = (before[stop] - before[start]) * self.length_scales[side]
         return sizes
+
+    def matches(self, source: Ints, target: Ints) -> Floats:
+        """For pairs of slots, from 0 to 1: how regularly the book links their stems, or 1 if those are spelt alike."""
+        matches: Floats = (
+            self._lexicon[self.sides[0].stem[source], self.sides[1].stem[target]] if len(source) else np.zeros(0)
+        )
+        return matches
+
+    @cached_property
+    def _lexicon(self) -> csr_array:
+        source, target = self.sides
+        source_slots, target_slots, agreed = self.links
+        shape = len(source.stems), len(target.stems)
+        links = csr_array((agreed, (source.stem[source_slots], target.stem[target_slots])), shape=shape).tocoo()
+        counts = np.sqrt(np.bincount(source.stem)[links.row] * np.bincount(target.stem)[links.col])
+        learnt = csr_array((np.sqrt(np.minimum(links.data / counts, 1)), (links.row, links.col)), shape=shape)
+        number_of = {stem: number for number, stem in enumerate(target.stems) if len(stem) > 3 or stem.isdigit()}
+        same = np.array([(n, number_of[stem]) for n, stem in enumerate(source.stems) if stem in number_of], np.int64)
+        return learnt.maximum(csr_array((np.ones(len(same)), same.reshape(-1, 2).T), shape=shape))
+
+    @cached_property
+    def displaced_before(self) -> tuple[Floats, Floats]:
+        """Prefix sums of how well each unlinked rare word matches an unlinked word of its pair.
+
+        The word aligner distrusts long jumps, so it often leaves unlinked a clause that was only moved.
+        """
+        source, target = (
+            np.flatnonzero((use.linked < 0.5) & (side.rarity > MIN_RARITY))
+            for side, use in zip(self.sides, self.use, strict=True)
+        )
+        first, last = (np.searchsorted(target, edge) for edge in self.edges(1, self.sides[0].line[source]))
+        columns, rows = ragged(first, np.minimum(last, first + MAX_DISPLACED))
+        slots = source[rows], target[columns]
+        matches, best = self.matches(*slots), [np.zeros(len(side.stem)) for side in self.sides]
+        for side in (0, 1):
+            np.maximum.at(best[side], slots[side], matches)
+        return prefix_sums(best[0]), prefix_sums(best[1])
 
     @cached_property
     def reordering(self) -> tuple[Floats, float]:

@@ -85,6 +85,8 @@ def orphan_columns(evidence: PhraseEvidence, side: int, orphans: Orphans) -> Col
         return (last.clip(*edges) - first.clip(*edges)) - between(sums, first, last, edges)
 
     missing = between(use.missing_before, start, stop, own_edges)
+    surprise = between(use.surprise_before, start, stop, own_edges)
+    displaced = between(evidence.displaced_before[side], start, stop, own_edges)
     own_size, other_size = evidence.size(side, *own_edges), evidence.size(1 - side, *other_edges)
     size = evidence.size(side, start, stop)
     # Lengths of translations differ by about the square root of their size.
@@ -109,6 +111,9 @@ def orphan_columns(evidence: PhraseEvidence, side: int, orphans: Orphans) -> Col
         "length_surplus_without": surplus_without.clip(-4, 4),
         "other_unlinked_share": other_unlinked / (other_edges[1] - other_edges[0] + 1),
         "other_unlinked_by_words": np.log((other_unlinked + 1) / words),
+        "other_surprise": np.log((between(other_use.surprise_before, *other_edges, other_edges) + 1) / (surprise + 1)),
+        "displaced": np.log1p(displaced),
+        "displaced_per_word": 4 * displaced / words,
         "other_unlinked_nearby": other_nearby,
         "rest_unlinked_share": rest_unlinked / (own_edges[1] - own_edges[0] - words + 1),
         "unlinked_before": unlinked(use.linked_before, start - NEARBY, start, own_edges),

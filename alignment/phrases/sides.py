@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from alignment.numeric.kernels import Bools, Floats, Ints, prefix_sums
+from alignment.numeric.kernels import Floats, Ints, prefix_sums
 from alignment.phrases.boundaries import Gap, cut_offset, gap_kinds, numbered, pause_chances
 from alignment.text.tokens import WORD, normalise, stems
 
@@ -20,7 +20,11 @@ Spans = Sequence[tuple[int, int]]
 GAP_COSTS = {Gap.QUOTE: 0.9, Gap.COMMA: 0.25, Gap.STRONG: 0.05, Gap.SENTENCE: 0.0, Gap.EDGE: 0.0}
 PLAIN_COST, UNLIKELY_PAUSE_COST = 0.45, 0.45
 MIN_PAUSE_CHANCE = 0.1
-LIST_COST = 0.35  # for a comma with a single word beside it, as in "tall, thin men" or "and, seeing him"
+# In log odds against the average word. Below these, a word is in a tight group with its neighbour.
+MIN_OPENING, MIN_CLOSING = -0.45, -0.7
+LIST_COST = 0.35  # for a comma with a single word beside it, as in "red, white, and blue"
+# Such a word goes with what follows if it opens phrases this much more readily than it closes them: "and, seeing him".
+MIN_CONJUNCTION = 1.0
 MAX_CUTS = 400  # places considered in a line; a pair's memory grows with their square
 SHORT_TEXT = 3000  # words added to a text's length, so that not every word of a short one counts as common
 
@@ -108,8 +112,8 @@ def read_side(lines: Lines, tokens: Sequence[Sequence[str]]) -> PhraseSide:
     form_stems = stems(forms, lines.language)
     stem = numbered(form_stems)[words]
     kinds = gap_kinds(gaps, words, forms)
-    chances, is_tight = pause_chances(kinds, words, forms)
-    costs = _costs(kinds, chances, is_tight)
+    chances, opening, closing = pause_chances(kinds, words, forms)
+    costs = _costs(kinds, chances, opening, closing)
     _limit_cuts(costs, np.array(starts))
     lengths = np.array([len(form) + bool(form) for form in forms], np.float64)[words]
     shares = np.bincount(stem)[stem] / (len(stem) + SHORT_TEXT)
@@ -129,7 +133,8 @@ def read_side(lines: Lines, tokens: Sequence[Sequence[str]]) -> PhraseSide:
     )
 
 
-def _costs(kinds: Ints, chances: Floats, is_tight: Bools) -> Floats:
+def _costs(kinds: Ints, chances: Floats, opening: Floats, closing: Floats) -> Floats:
+    is_tight = (opening < MIN_OPENING) | (closing < MIN_CLOSING)
     costs: Floats = np.full(len(kinds), np.inf)
     is_open = (kinds == Gap.PLAIN) & ~is_tight & (chances >= MIN_PAUSE_CHANCE)
     costs[is_open] = PLAIN_COST - UNLIKELY_PAUSE_COST * np.log(chances[is_open])
@@ -137,9 +142,11 @@ def _costs(kinds: Ints, chances: Floats, is_tight: Bools) -> Floats:
         costs[kinds == kind] = cost
     costs[(kinds == Gap.QUOTE) & (chances < MIN_PAUSE_CHANCE)] = np.inf
     paused = kinds >= Gap.COMMA
-    is_beside_pause = np.roll(paused, 1) | np.roll(paused, -1)
-    costs[(kinds == Gap.COMMA) & is_beside_pause] += LIST_COST
-    costs[~paused & is_beside_pause] = np.inf
+    costs[~paused & (np.roll(paused, 1) | np.roll(paused, -1))] = np.inf
+    is_alone, is_comma = paused & np.roll(paused, -1), kinds == Gap.COMMA
+    is_conjunction = is_alone & (opening - np.roll(closing, -1) > MIN_CONJUNCTION)
+    costs[is_comma & (is_alone & ~is_conjunction | np.roll(is_alone, 1))] += LIST_COST
+    costs[is_comma & np.roll(is_conjunction, 1)] = np.inf
     return costs
 
 

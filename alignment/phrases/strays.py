@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from alignment.numeric.kernels import Floats, Ints, ragged, sums_by
 from alignment.numeric.network import Features
@@ -71,28 +70,14 @@ def _length_ratio(evidence: PhraseEvidence, side: int, strays: Strays) -> Floats
     return ratios
 
 
-def book_lexicon(evidence: PhraseEvidence) -> csr_array:
-    """[source stem, target stem] from 0 to 1: how regularly the book links the two, or 1 if they are spelt alike."""
-    source, target = evidence.sides
-    source_slots, target_slots, agreed = evidence.links
-    shape = len(source.stems), len(target.stems)
-    links = csr_array((agreed, (source.stem[source_slots], target.stem[target_slots])), shape=shape).tocoo()
-    counts = np.sqrt(np.bincount(source.stem)[links.row] * np.bincount(target.stem)[links.col])
-    learnt = csr_array((np.sqrt(np.minimum(links.data / counts, 1)), (links.row, links.col)), shape=shape)
-    number_of = {stem: number for number, stem in enumerate(target.stems) if len(stem) > 3 or stem.isdigit()}
-    same = np.array([(n, number_of[stem]) for n, stem in enumerate(source.stems) if stem in number_of], np.int64)
-    return learnt.maximum(csr_array((np.ones(len(same)), same.reshape(-1, 2).T), shape=shape))
-
-
-def stray_features(evidence: PhraseEvidence, side: int, strays: Strays, lexicon: csr_array) -> Features:
+def stray_features(evidence: PhraseEvidence, side: int, strays: Strays) -> Features:
     """The tail's features are named as the source's and the head's as the target's, whichever side they are on."""
     runs = strays.tail(evidence, side), strays.head(evidence, side)
     own_sides = side, 1 - side
     tail_slots, stray = ragged(runs[0].start, runs[0].stop)
     head_slots, tail_word = ragged(runs[1].start[stray], runs[1].stop[stray])
     slots, stray = (tail_slots[tail_word], head_slots), stray[tail_word]
-    stems = [evidence.sides[own].stem[each] for own, each in zip(own_sides, slots, strict=True)]
-    matches = lexicon[stems[side], stems[1 - side]] if len(stray) else np.zeros(0)
+    matches = evidence.matches(slots[side], slots[1 - side])
 
     halves = []
     for own, run, cell_slots in zip(own_sides, runs, slots, strict=True):

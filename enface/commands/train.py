@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from alignment.training.corpora import coverage_notes, find_gold
+from alignment.training.phrases.train import train_phrases
 from alignment.training.trainable import TRAINABLE, train_weights
 from alignment.training.words.gold import read_gold
 from alignment.training.words.train import train_words
@@ -20,6 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--method", choices=TRAINABLE, default="crf", help="whose weights to train (default: crf)")
     choice.add_argument("--words", action="store_true", help="train the word aligner, on gold word links")
+    choice.add_argument("--phrases", action="store_true", help="train the phrase aligner, on word and sentence gold")
 
 
 def run(arguments: Namespace) -> None:
@@ -27,8 +29,9 @@ def run(arguments: Namespace) -> None:
     if output and (output.is_dir() or not output.parent.is_dir()):
         raise Refusal(f"{output}: name a file in a folder that exists.")
     try:
-        if arguments.words:
-            text = train_words([text for path in arguments.gold for text in read_gold(path)]).to_text()
+        if arguments.words or arguments.phrases:
+            train = train_words if arguments.words else train_phrases
+            text = train([text for path in arguments.gold for text in read_gold(path)]).to_text()
         else:
             golds = find_gold(arguments.gold)
             for note in coverage_notes(golds):

@@ -1,12 +1,14 @@
-"""`enface words`: link the words of line-parallel, space-tokenised text."""
+"""`enface words`: link the words or phrases of line-parallel, space-tokenised text."""
 
 import re
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from alignment.dictionaries import read_dictionary
-from alignment.types import AlignmentError
+from alignment.phrases.aligner import align_token_phrases
+from alignment.types import AlignmentError, Phrase
 from alignment.words import SYMMETRISATIONS, WordLink, WordWeights, align_words
 from ebooks import BookError, decode_text, detect_language
 from ebooks.language.names import UNKNOWN, language_code
@@ -28,7 +30,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--dictionary", type=Path, metavar="FILE", help="a bilingual word list to use as further evidence")
     add("--no-vectors", dest="vectors", action="store_false", help="link without the multilingual word vectors")
     add("--symmetrisation", choices=SYMMETRISATIONS, default="posterior", help="how the two directions are combined")
-    add("--probabilities", action="store_true", help="write 0-0:0.97 in place of 0-0")
+    add("--phrases", action="store_true", help="write phrase pairs, such as 0-4:0-5, in place of word links")
+    add("--probabilities", action="store_true", help="add each link's probability, as in 0-0:0.97")
     add("--weights", type=Path, metavar="FILE", help="word weights written by `enface train --words`")
 
 
@@ -41,16 +44,15 @@ def run(arguments: Namespace) -> None:
         languages = source_language, target_language
         path = arguments.dictionary
         dictionary = read_dictionary(path, *languages, decode=decode_text) if path else None
+        weights = WordWeights.read(arguments.weights) if arguments.weights else None
         with progress_line() as progress:
-            lines = align_words(
-                source,
-                target,
-                languages,
-                dictionary=dictionary,
-                vectors=arguments.vectors,
-                symmetrisation=arguments.symmetrisation,
-                weights=WordWeights.read(arguments.weights) if arguments.weights else None,
-                progress=progress,
+            options = {"dictionary": dictionary, "vectors": arguments.vectors, "progress": progress}
+            lines: Sequence[Sequence[WordLink | Phrase]] = (
+                align_token_phrases(source, target, languages, word_weights=weights, **options)
+                if arguments.phrases
+                else align_words(
+                    source, target, languages, symmetrisation=arguments.symmetrisation, weights=weights, **options
+                )
             )
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
@@ -74,5 +76,10 @@ def _read(arguments: Namespace, side: str) -> tuple[list[list[str]], str]:
     return [TOKEN.findall(line) for line in text.removesuffix("\n").split("\n")], language or detect_language(text)
 
 
-def _format_link(link: WordLink, with_probability: bool) -> str:
-    return f"{link.source}-{link.target}" + (f":{link.probability:.2f}" if with_probability else "")
+def _format_link(link: WordLink | Phrase, with_probability: bool) -> str:
+    if isinstance(link, Phrase):
+        text = f"{link.source.start}-{link.source.stop}:{link.target.start}-{link.target.stop}"
+        probability = link.confidence
+    else:
+        text, probability = f"{link.source}-{link.target}", link.probability
+    return f"{text}:{probability:.2f}" if with_probability else text

@@ -1,4 +1,4 @@
-"""Seeded copies of a book in which clauses are cut, or moved across the border between two links.
+"""Seeded copies of a book in which clauses are cut, reordered, or moved across the border between two links.
 
 No gold marks orphans or strays. The word links of the untouched book say which words a changed clause translates.
 """
@@ -13,7 +13,8 @@ import numpy as np
 from alignment.phrases.boundaries import Gap
 from alignment.phrases.evidence import PhraseEvidence
 
-CUT_RATE, MOVE_RATE = 0.2, 0.2  # of the lines, which are tried; about half have a clause that serves
+# Shares of the lines that are tried. About half of those have a clause that serves.
+CUT_RATE, REORDER_RATE, MOVE_RATE = 0.2, 0.12, 0.2
 SEPARATE_RATE = 0.2  # of moved clauses, which become a link of their own with no counterpart
 MIN_WORDS, MAX_WORDS = 3, 30
 MAX_SHARE = 0.65  # of its line's words
@@ -43,7 +44,7 @@ class Copy:
     strays: list[tuple[Run, Run]] = field(default_factory=list)  # the tail of a line, and the head of the next
 
 
-def changed_copy(evidence: PhraseEvidence, rng: Random, *, strays: bool) -> Copy:
+def changed_copy(evidence: PhraseEvidence, rng: Random) -> Copy:
     """Each line is changed once at most."""
     lines, copy = list(zip(*(side.texts for side in evidence.sides), strict=True)), Copy()
     numbers = iter(range(len(lines)))
@@ -54,7 +55,9 @@ def changed_copy(evidence: PhraseEvidence, rng: Random, *, strays: bool) -> Copy
             continue
         if draw < CUT_RATE:
             _cut_clause(evidence, line, side, rng, copy)
-        elif strays and draw < CUT_RATE + MOVE_RATE and line + 1 < len(lines) and evidence.is_pair[line + 1]:
+        elif draw < CUT_RATE + REORDER_RATE:
+            _reorder_clauses(evidence, line, side, rng, copy)
+        elif draw < CUT_RATE + REORDER_RATE + MOVE_RATE and line + 1 < len(lines) and evidence.is_pair[line + 1]:
             copy.pairs.append(list(lines[next(numbers)]))
             _move_clause(evidence, line, side, rng, copy)
     return copy
@@ -66,6 +69,14 @@ def _cut_clause(evidence: PhraseEvidence, line: int, side: int, rng: Random, cop
         cut, text = evidence.sides[side].characters(line, slots), copy.pairs[-1][side]
         copy.pairs[-1][side] = text[: cut.start] + text[cut.stop :]
         copy.orphans.append(Run(1 - side, len(copy.pairs) - 1, core, outer))
+
+
+def _reorder_clauses(evidence: PhraseEvidence, line: int, side: int, rng: Random, copy: Copy) -> None:
+    """Moves a clause to the far end of its line. It then loses links as an orphan does, but is none."""
+    if clauses := list(_clauses(evidence, line, side)):
+        cut, text = evidence.sides[side].characters(line, rng.choice(clauses)[0]), copy.pairs[-1][side]
+        parts = [text[cut.start : cut.stop], text[: cut.start] + text[cut.stop :]]
+        copy.pairs[-1][side] = " ".join(parts if cut.start + cut.stop > len(text) else parts[::-1])
 
 
 def _move_clause(evidence: PhraseEvidence, line: int, side: int, rng: Random, copy: Copy) -> None:

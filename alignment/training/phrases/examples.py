@@ -1,7 +1,7 @@
 """Labelled candidates for the phrase aligner's networks. Each set of examples names the gold text that it came from."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
@@ -13,7 +13,7 @@ from alignment.phrases.cuts import Cuts, cut_features, line_corners, straight_cu
 from alignment.phrases.evidence import PhraseEvidence
 from alignment.phrases.orphans import Orphans, find_orphans, orphan_features
 from alignment.phrases.sides import Lines
-from alignment.phrases.strays import book_lexicon, find_strays, stray_features
+from alignment.phrases.strays import find_strays, stray_features
 from alignment.training.phrases.copies import Copy, Run, changed_copy
 from alignment.training.words.gold import GoldText
 from alignment.words import WordWeights
@@ -27,6 +27,12 @@ class Examples:
     text: str
     features: Features
     labels: Bools
+    lines: Ints  # of the text
+
+    def without(self, lines: range) -> "Examples":
+        kept = (self.lines < lines.start) | (self.lines >= lines.stop)
+        features = Features(self.features.names, self.features.values[kept])
+        return replace(self, features=features, labels=self.labels[kept], lines=self.lines[kept])
 
 
 def examples_from(texts: Sequence[GoldText], word_weights: WordWeights | None = None) -> Iterator[Examples]:
@@ -64,7 +70,8 @@ def _cut_examples(text: GoldText, books: Sequence[GoldText], vectors: bool, weig
     swaps = swaps_between(evidence, points, np.zeros(len(points), bool))
     features = [cut_features(evidence, cuts) for cuts in (straight, swaps)]
     joined = Features(features[0].names, np.concatenate([each.values for each in features]))
-    return Examples("cut", text.name, joined, np.concatenate([is_clean, _are_clean(swaps, links)]))
+    lines = evidence.sides[0].line[np.concatenate([straight.at, swaps.at])[:, 0]]
+    return Examples("cut", text.name, joined, np.concatenate([is_clean, _are_clean(swaps, links)]), lines)
 
 
 def _are_clean(cuts: Cuts, links: Ints) -> Bools:
@@ -86,7 +93,7 @@ def _copy_examples(books: Sequence[GoldText], weights: WordWeights | None) -> It
     name = "-".join(books[0].languages)
     intact = evidence_of([(" ".join(p.source), " ".join(p.target)) for book in books for p in book.pairs], True)
     for seed, vectors in enumerate((True, True, False)):
-        copy = changed_copy(intact, Random(seed), strays=True)
+        copy = changed_copy(intact, Random(seed))
         evidence = evidence_of(copy.pairs, vectors)
         for side in (0, 1):
             yield _orphan_examples(name, evidence, side, copy)
@@ -97,14 +104,15 @@ def _orphan_examples(name: str, evidence: PhraseEvidence, side: int, copy: Copy)
     orphans = find_orphans(evidence, side)
     # Half a stray is an orphan too, if the other half is not found.
     runs = [*copy.orphans, *(run for stray in copy.strays for run in stray)]
-    return Examples("orphan", name, orphan_features(evidence, side, orphans), _are_among(evidence, side, orphans, runs))
+    labels, lines = _are_among(evidence, side, orphans, runs), evidence.sides[side].line[orphans.start]
+    return Examples("orphan", name, orphan_features(evidence, side, orphans), labels, lines)
 
 
 def _stray_examples(name: str, evidence: PhraseEvidence, side: int, copy: Copy) -> Examples:
     strays = find_strays(evidence, side)
     labels = _are_among(evidence, side, strays.tail(evidence, side), [tail for tail, _ in copy.strays])
     labels &= _are_among(evidence, 1 - side, strays.head(evidence, side), [head for _, head in copy.strays])
-    return Examples("stray", name, stray_features(evidence, side, strays, book_lexicon(evidence)), labels)
+    return Examples("stray", name, stray_features(evidence, side, strays), labels, strays.line)
 
 
 def _are_among(evidence: PhraseEvidence, side: int, found: Orphans, runs: Sequence[Run]) -> Bools:
