@@ -9,6 +9,7 @@ from uuid import UUID
 from ebooks.document import Picture
 from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.epub_layouts import LAYOUTS
+from ebooks.exports.epub_phrase_layouts import PHRASE_LAYOUTS
 from ebooks.exports.escaping import as_xml, single_line
 from ebooks.exports.front_matter import Entry, read_asset, render_contents, render_title_page, title_of
 from ebooks.exports.options import Layout
@@ -49,7 +50,8 @@ class _Package:
         book = self._book
         yield "mimetype", [b"application/epub+zip"]
         yield "META-INF/container.xml", [_CONTAINER.encode()]
-        yield self._file("style.css", "text/css", (read_asset("prose.css") + read_asset("epub.css")).encode())
+        styles = ["prose.css", "epub.css"] + ["epub-phrases.css"] * book.has_phrases
+        yield self._file("style.css", "text/css", "".join(map(read_asset, styles)).encode())
         cover = book.cover or _typographic_cover(book)
         cover_name = f"cover.{_extension(cover)}"
         yield self._file(cover_name, cover.media_type, cover.content, "cover-image")
@@ -57,13 +59,14 @@ class _Package:
         yield self._page("title", render_title_page(book))
 
         source, target = (Prose(document, side, self._add_picture, is_epub=True) for side, document in book.sides())
+        write = (PHRASE_LAYOUTS if book.has_phrases else LAYOUTS)[self._layout]
         entries = []
         for number, section in enumerate(sections_of(book), 1):
             for part, links in enumerate(_split_into_files(section.links, source, target), 1):
                 name = f"chapter-{number}" + (f"-{part}" if part > 1 else "")
                 if part == 1 and (section.title or number == 1):
                     entries.append(Entry(section.title or _plain_title(book), section.level, f"{name}.xhtml"))
-                body = "".join(LAYOUTS[self._layout](links, source, target))
+                body = "".join(write(links, source, target))
                 yield self._page(name, body + source.take_notes() + target.take_notes(), section.title)
                 yield from self._unwritten
                 self._unwritten.clear()

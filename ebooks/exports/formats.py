@@ -17,6 +17,8 @@ class Format:
     writer: str  # "module:function" within this package; it takes an `AlignedBook` and yields bytes
     is_whole: bool = False  # it holds every sentence, so links cannot be left out
     keeps_nulls: bool = True
+    has_units: bool = False  # it lists pairs of texts, which can be phrases as well as links
+    takes_phrases: bool = True
 
     @property
     def is_archive(self) -> bool:
@@ -27,16 +29,23 @@ _TEXT, _ZIP = "text/plain", "application/zip"
 FORMATS = {
     "epub": Format("EPUB for e-readers", ".epub", "application/epub+zip", "epub:write_epub", is_whole=True),
     "html": Format("One web page", ".html", "text/html", "html:write_html", is_whole=True),
-    "tmx": Format("TMX translation memory", ".tmx", "application/x-tmx+xml", "tmx:write_tmx", keeps_nulls=False),
-    "tsv": Format("TSV table", ".tsv", "text/tab-separated-values", "tables:write_tsv"),
-    "csv": Format("CSV table", ".csv", "text/csv", "tables:write_csv"),
+    "tmx": Format(
+        "TMX translation memory", ".tmx", "application/x-tmx+xml", "tmx:write_tmx", keeps_nulls=False, has_units=True
+    ),
+    "tsv": Format("TSV table", ".tsv", "text/tab-separated-values", "tables:write_tsv", has_units=True),
+    "csv": Format("CSV table", ".csv", "text/csv", "tables:write_csv", has_units=True),
     "json": Format("JSON", ".json", "application/json", "listings:write_json"),
-    "text": Format("Line-parallel text", ".text.zip", _ZIP, "listings:write_text", keeps_nulls=False),
-    "xces": Format("XCES links and texts", ".xces.zip", _ZIP, "xces:write_xces"),
-    "links": Format("Links by sentence number", ".links", _TEXT, "listings:write_links"),
-    "ladder": Format("hunalign ladder", ".ladder", _TEXT, "listings:write_ladder", is_whole=True),
+    "text": Format("Line-parallel text", ".text.zip", _ZIP, "listings:write_text", keeps_nulls=False, has_units=True),
+    "xces": Format("XCES links and texts", ".xces.zip", _ZIP, "xces:write_xces", takes_phrases=False),
+    "links": Format("Links by sentence number", ".links", _TEXT, "listings:write_links", takes_phrases=False),
+    "ladder": Format("hunalign ladder", ".ladder", _TEXT, "listings:write_ladder", is_whole=True, takes_phrases=False),
     "sentences": Format(
-        "Both texts, a sentence a line", ".sentences.zip", _ZIP, "listings:write_sentences", is_whole=True
+        "Both texts, a sentence a line",
+        ".sentences.zip",
+        _ZIP,
+        "listings:write_sentences",
+        is_whole=True,
+        takes_phrases=False,
     ),
 }
 
@@ -47,6 +56,10 @@ def check_options(name: str, options: Options) -> None:
         raise BookError("bad_option", "The least confidence is out of range", "Give a number from 0 to 1")
     if options.layout and name != "epub":
         raise BookError("bad_option", f"The {name} format has no layouts", "Choose epub, or leave the layout out")
+    if options.phrases and not FORMATS[name].takes_phrases:
+        others = ", ".join(other for other, format_ in FORMATS.items() if format_.takes_phrases)
+        cause = f"The {name} format counts whole sentences and cannot hold phrases"
+        raise BookError("bad_option", cause, f"Leave phrases out, or choose one of {others}")
     if FORMATS[name].is_whole and (options.min_confidence or options.reviewed_only or options.nulls is False):
         others = ", ".join(other for other, format_ in FORMATS.items() if not format_.is_whole)
         cause = f"The {name} format holds the whole book and cannot leave links out"
@@ -58,14 +71,21 @@ def export(book: AlignedBook, name: str, options: Options) -> Iterator[bytes]:
     check_options(name, options)
     format_ = FORMATS[name]
     nulls = format_.keeps_nulls if options.nulls is None else options.nulls
-    links = [
-        link
-        for link in book.links
-        if link.confidence >= options.min_confidence
-        and (nulls or link.is_pair)
-        and not (options.reviewed_only and link.status == AUTOMATIC)
-    ]
+    if options.phrases and not book.has_phrases:
+        raise BookError("bad_option", "This book's phrases have not been found", "Leave phrases out")
+
+    def keeps(confidence: float, is_pair: bool) -> bool:
+        return confidence >= options.min_confidence and (nulls or is_pair)
+
+    links = [link for link in book.links if not (options.reviewed_only and link.status == AUTOMATIC)]
+    if options.phrases and format_.has_units:
+        links = [
+            replace(link, phrases=[each for each in link.phrases if keeps(link.confidence_of(each), each.is_pair)])
+            for link in links
+        ]
+    else:
+        links = [link for link in links if keeps(link.confidence, link.is_pair)]
     write = resolve_name(f"ebooks.exports.{format_.writer}")
     layout = [options.layout] if options.layout else []
-    chunks: Iterator[bytes] = write(replace(book, links=links), *layout)
+    chunks: Iterator[bytes] = write(replace(book, links=links, has_phrases=options.phrases), *layout)
     return chunks

@@ -9,6 +9,24 @@ from ebooks.exports.escaping import as_xml
 _TAGS = {MarkKind.EMPHASIS: "em", MarkKind.STRONG: "strong"}
 
 
+def slice_sentence(sentence: Sentence, start: int, stop: int) -> Sentence:
+    """A part of a sentence. Parts that follow each other hold every character and note mark once."""
+    length = len(sentence.text)
+    for mark in sentence.marks:
+        if mark.kind == MarkKind.RUBY:  # a reading cannot be divided, so a cut moves to its end
+            start, stop = (mark.end if mark.start < cut < mark.end else cut for cut in (start, stop))
+    start, stop = max(start, 0), min(stop, length)
+    if start >= stop:
+        return Sentence("")
+    marks = []
+    for mark in sentence.marks:
+        first, last = min(mark.start, length), min(mark.end, length)
+        # A note mark or line break at a cut belongs to the words before it.
+        if (start < first <= stop or start == first == 0) if first == last else (first < stop and start < last):
+            marks.append(Mark(mark.kind, max(first, start) - start, min(last, stop) - start, mark.value))
+    return Sentence(sentence.text[start:stop], tuple(marks))
+
+
 def render_sentence(sentence: Sentence, note_mark: Callable[[str], str]) -> str:
     """Marks may overlap and elements may not, so the text is cut at every mark's ends."""
     text, marks = sentence.text, sentence.marks

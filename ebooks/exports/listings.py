@@ -3,8 +3,9 @@
 import json
 from collections.abc import Iterable, Iterator
 
-from ebooks.exports.aligned_book import AlignedBook
+from ebooks.exports.aligned_book import AlignedBook, Phrase
 from ebooks.exports.escaping import single_line
+from ebooks.exports.running_text import RunningText
 from ebooks.exports.streams import encoded, zipped
 
 
@@ -43,6 +44,7 @@ def _two_files(book: AlignedBook, *texts: Iterable[str]) -> Iterator[bytes]:
 def _json_parts(book: AlignedBook) -> Iterator[str]:
     encode = json.JSONEncoder(ensure_ascii=False).encode
     source, target = ([sentence.text for sentence in document.sentences()] for _, document in book.sides())
+    texts = [RunningText(document) for _, document in book.sides() if book.has_phrases]
     about = {
         "title": book.title,
         "author": book.author,
@@ -62,5 +64,16 @@ def _json_parts(book: AlignedBook) -> Iterator[str]:
             "source_start": link.source.start,
             "target_start": link.target.start,
         }
+        if book.has_phrases:
+            fields["phrases"] = [_phrase_fields(phrase, *texts) for phrase in link.phrases]
         yield (",\n" if number else "\n") + encode(fields)
     yield "\n]}\n"
+
+
+def _phrase_fields(phrase: Phrase, source: RunningText, target: RunningText) -> dict[str, object]:
+    return {
+        "source": source.text(phrase.source).strip(),
+        "target": target.text(phrase.target).strip(),
+        "confidence": round(phrase.confidence, 4),
+        **({"stray": "next" if phrase.stray > 0 else "previous"} if phrase.stray else {}),
+    }

@@ -16,3 +16,4 @@ class Options:
     min_confidence: float = 0.0
     reviewed_only: bool = False
     nulls: bool | None = None  # whether to keep links with an empty side; None uses the format's default
+    phrases: bool = False

@@ -1,15 +1,19 @@
 """Render a range of one edition's sentences as XHTML paragraphs, with its pictures and notes."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import groupby
 
 from ebooks.document import Block, BlockKind, Document, MarkKind, Picture
 from ebooks.exports.escaping import as_xml
-from ebooks.exports.inline import render_sentence
+from ebooks.exports.inline import render_sentence, slice_sentence
+from ebooks.exports.running_text import RunningText
 from ebooks.language.names import direction_of
 
 # Takes a sentence's number and its XHTML, and returns the XHTML to write in its place.
 SentenceWrapper = Callable[[int, str], str]
+# Takes a sentence's number, and returns its XHTML.
+SentenceRenderer = Callable[[int], str]
 
 _MAX_ORNAMENT_LENGTH = 40
 
@@ -46,6 +50,14 @@ class Prose:
         self._mark_count = 0
         self._pending_notes: list[tuple[str, Block]] = []
 
+    @cached_property
+    def text(self) -> RunningText:
+        return RunningText(self.document)
+
+    def sentence_offsets(self, number: int) -> range:
+        start = self.text.starts[number]
+        return range(start, start + len(self.sentences[number].text))
+
     def opens_block(self, number: int) -> bool:
         return number == len(self._blocks) or self._blocks[number][0] == number
 
@@ -55,7 +67,10 @@ class Prose:
     def length(self, numbers: range) -> int:
         return sum(len(self.sentences[number].text) for number in numbers)
 
-    def render(self, numbers: range, wrap: SentenceWrapper = unwrapped) -> str:
+    def render(
+        self, numbers: range, wrap: SentenceWrapper = unwrapped, sentence: SentenceRenderer | None = None
+    ) -> str:
+        sentence = sentence or self._render_sentence
         parts: list[str] = []
         for start, group in groupby(numbers, lambda number: self._blocks[number][0]):
             run = list(group)
@@ -64,12 +79,38 @@ class Prose:
             opening, closing = _tags(self._blocks[start][1], is_continued=run[0] != start)
             parts.append(opening)
             for number in run:
-                sentence = self.sentences[number]
-                parts += wrap(number, render_sentence(sentence, self._note_mark)), as_xml(sentence.space_after)
+                parts += wrap(number, sentence(number)), as_xml(self.sentences[number].space_after)
             parts.append(closing)
         if numbers and numbers.stop == len(self.sentences):
             parts += self._render_asides(numbers.stop)
         return "".join(parts)
+
+    def render_inline(self, offsets: range) -> str:
+        """Part of the running text, with its emphasis and note marks but without paragraphs."""
+        parts = []
+        for number in self.text.numbers(offsets):
+            whole = self.sentence_offsets(number)
+            part = slice_sentence(self.sentences[number], offsets.start - whole.start, offsets.stop - whole.start)
+            space = range(max(whole.stop, offsets.start), min(self.text.starts[number + 1], offsets.stop))
+            parts += render_sentence(part, self._note_mark), as_xml(self.text.text(space))
+        return "".join(parts)
+
+    def render_part(self, offsets: range) -> str:
+        """Part of the running text as paragraphs, without the pictures between them."""
+        parts: list[str] = []
+        for (first, block), _ in groupby(self._blocks[number] for number in self.text.numbers(offsets)):
+            whole = self.text.offsets(range(first, first + len(block.sentences)))
+            inside = range(max(whole.start, offsets.start), min(whole.stop, offsets.stop))
+            opening, closing = _tags(block, is_continued=inside.start != whole.start)
+            parts += opening, self.render_inline(inside), closing
+        return "".join(parts)
+
+    def render_asides(self, offsets: range) -> str:
+        """The pictures and ornaments that `render_part` leaves out."""
+        numbers = [number for number in self.text.numbers(offsets) if self.text.starts[number] in offsets]
+        if offsets and offsets.stop == self.text.starts[-1]:
+            numbers.append(len(self.sentences))
+        return "".join(aside for number in numbers for aside in self._render_asides(number))
 
     def take_notes(self) -> str:
         """The notes whose marks have been rendered since the last call."""
@@ -81,6 +122,9 @@ class Prose:
             opening = f'<aside {kind}role="doc-footnote" class="note" id="{name}" {self.attributes}>'
             notes.append(f"{opening}{_paragraphs(label, note)}</aside>\n")
         return "".join(notes)
+
+    def _render_sentence(self, number: int) -> str:
+        return render_sentence(self.sentences[number], self._note_mark)
 
     def _note_mark(self, key: str) -> str:
         if key not in self._notes:

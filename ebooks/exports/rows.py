@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ebooks.document import Document
-from ebooks.exports.aligned_book import AlignedBook, Link
+from ebooks.exports.aligned_book import AlignedBook, Link, Phrase
 from ebooks.exports.escaping import single_line
 from ebooks.exports.prose import Prose
 
@@ -39,8 +39,15 @@ def remark_on(link: Link) -> str:
     """Why a link has an empty side, in readers' words."""
     if link.is_pair:
         return ""
-    usual = "Not in the translation" if link.source else "Added by the translator"
-    return next((words for flag, words in _REASONS.items() if flag in link.flags), usual)
+    return next((words for flag, words in _REASONS.items() if flag in link.flags), _usual_remark(link.source))
+
+
+def remark_on_phrase(link: Link, phrase: Phrase) -> str:
+    return "" if phrase.is_pair else remark_on(link) or _usual_remark(phrase.source)
+
+
+def _usual_remark(source: range) -> str:
+    return "Not in the translation" if source else "Added by the translator"
 
 
 def sections_of(book: AlignedBook) -> list[Section]:

@@ -14,9 +14,10 @@ def write_tmx(book: AlignedBook) -> Iterator[bytes]:
 
 def _parts(book: AlignedBook) -> Iterator[str]:
     source_language, target_language = as_xml(book.source.language), as_xml(book.target.language)
+    unit = "phrase" if book.has_phrases else "sentence"
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
-        f'<header creationtool="Enface" creationtoolversion="{version("enface")}" segtype="sentence" o-tmf="Enface"'
+        f'<header creationtool="Enface" creationtoolversion="{version("enface")}" segtype="{unit}" o-tmf="Enface"'
         f' adminlang="en" srclang="{source_language}" datatype="plaintext">\n'
         f"{_properties(title=book.title, author=book.author, signature=book.signature)}\n</header>\n<body>\n"
     )

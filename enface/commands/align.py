@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 
 SIDES = ("source", "target")
 DEFAULT_FORMAT = "links"
-OTHER_EXTENSIONS = {".htm": "html", ".txt": DEFAULT_FORMAT, "": DEFAULT_FORMAT}
+PHRASES_FORMAT = "json"  # the default with --phrases, which links cannot hold
+OTHER_EXTENSIONS = {".htm": "html", ".txt": "", "": ""}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -41,6 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--dictionary", type=Path, metavar="FILE", help="a bilingual word list to use as further evidence")
     add("--no-vectors", dest="vectors", action="store_false", help="align without the multilingual word vectors")
     add("--weights", type=Path, metavar="FILE", help="weights written by `enface train`")
+    add("--phrases", action="store_true", help="align the phrases inside each link too (default format: json)")
     add("--layout", choices=[layout.value for layout in Layout], help="of an EPUB (default: interleaved)")
     add("--min-confidence", type=float, default=0.0, metavar="P", help="leave out links less sure than this (0 to 1)")
     add("--nulls", action=BooleanOptionalAction, help="keep links with an empty side (default: not in tmx and text)")
@@ -52,8 +54,9 @@ def run(arguments: Namespace) -> None:
     atexit.register(gc.freeze)  # skips the garbage collection at exit
     # The threads that load and run the encoder would otherwise wait 5 ms for the GIL after each array step.
     sys.setswitchinterval(0.0005)
-    name = arguments.format or _format_of(arguments.output)
-    options = Options(arguments.layout and Layout(arguments.layout), arguments.min_confidence, nulls=arguments.nulls)
+    name = arguments.format or _format_of(arguments.output, PHRASES_FORMAT if arguments.phrases else DEFAULT_FORMAT)
+    layout = arguments.layout and Layout(arguments.layout)
+    options = Options(layout, arguments.min_confidence, nulls=arguments.nulls, phrases=arguments.phrases)
     try:
         check_options(name, options)
         _check_output(arguments, name)
@@ -71,12 +74,18 @@ def run(arguments: Namespace) -> None:
                 progress=progress,
                 weights=weights,
             )
+        book = _as_aligned_book(source, target, result)
+        if arguments.phrases:
+            from enface.commands.align_phrases import with_phrases
+
+            with progress_line() as progress:
+                book = with_phrases(book, dictionary, arguments.vectors, progress)
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
     for caution in result.cautions:
         warn(caution.message)
     # The whole export is built before the file is opened, so that a failure leaves an earlier result in place.
-    content = b"".join(export(_as_aligned_book(source, target, result), name, options))
+    content = b"".join(export(book, name, options))
     if arguments.output:
         arguments.output.write_bytes(content)
     else:
@@ -84,17 +93,18 @@ def run(arguments: Namespace) -> None:
         sys.stdout.buffer.flush()
 
 
-def _format_of(output: Path | None) -> str:
+def _format_of(output: Path | None, default: str) -> str:
     if output is None:
-        return DEFAULT_FORMAT
+        return default
     for name, format_ in FORMATS.items():
         if output.name.lower().endswith(format_.extension):
             return name
     if output.suffix.lower() == ".zip":
         raise Refusal(f"{output}: several formats are ZIP files. Choose one with --format.")
     if output.suffix.lower() not in OTHER_EXTENSIONS:
-        warn(f"{output.suffix} names no format, so links are written. Choose another with --format.")
-    return OTHER_EXTENSIONS.get(output.suffix.lower(), DEFAULT_FORMAT)
+        written = "links are" if default == DEFAULT_FORMAT else f"{default} is"
+        warn(f"{output.suffix} names no format, so {written} written. Choose another with --format.")
+    return OTHER_EXTENSIONS.get(output.suffix.lower()) or default
 
 
 def _check_output(arguments: Namespace, name: str) -> None:

@@ -154,3 +154,10 @@ def test_on_a_terminal_it_shows_progress_and_loads_neither_django_nor_other_writ
     os.close(screen)
     assert finished.stdout == b"[]\n"
     assert b"% " in shown and shown.endswith(b"\r\x1b[K")
+
+
+def test_phrases_hold_every_word_once(align):
+    links = json.loads(align("en.txt", "fr.txt", "--phrases", "--no-vectors")[0])["links"]
+    for side, sentences in (("source", ENGLISH), ("target", FRENCH)):
+        words = [word for link in links for phrase in link["phrases"] for word in phrase[side].split()]
+        assert sorted(words) == sorted(" ".join(sentences).split())
