@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from alignment.numeric.kernels import Floats, Ints, ragged
 from alignment.numeric.network import Columns, Features
-from alignment.phrases.boundaries import Gap
 from alignment.phrases.evidence import Mass, PhraseEvidence
+from alignment.phrases.gaps import Gap
 
 MAX_CROSSING = 1.6  # agreed link mass; a cut that severs more is not considered
 MAX_PER_PLACE = 6  # cuts that are considered at one place of the source
@@ -49,7 +49,7 @@ class Cuts(Rows):
 
     def cost(self, evidence: PhraseEvidence) -> Floats:
         """How unnatural each is to a reader."""
-        costs: Floats = evidence.sides[0].cost[self.at[:, 0]] + evidence.sides[1].cost[self.at[:, 1]]
+        costs: Floats = evidence.places[0].cost[self.at[:, 0]] + evidence.places[1].cost[self.at[:, 1]]
         return costs
 
 
@@ -88,8 +88,12 @@ def _inner_cuts(evidence: PhraseEvidence, start: Ints, stop: Ints, swapped: bool
     source, target = evidence.places
     rows, block = ragged(source.of_slot[start[:, 0]] + 1, source.of_slot[stop[:, 0]])
     columns, row = ragged(target.of_slot[start[block, 1]] + 1, target.of_slot[stop[block, 1]])
-    at = np.stack([source.slots[rows[row]], target.slots[columns]], axis=1)
-    return Cuts(start[block[row]], at, stop[block[row]], np.full(len(at), swapped))
+    i, j = source.slots[rows[row]], target.slots[columns]
+    # A weak boundary is trusted only where it faces a pause. In a swap it faces none.
+    faces_pause = np.maximum(evidence.sides[0].gap[i], evidence.sides[1].gap[j]) >= Gap.COMMA
+    kept = ~(source.is_weak[i] | target.is_weak[j]) | (faces_pause & (not swapped))
+    at, block = np.stack([i[kept], j[kept]], axis=1), block[row[kept]]
+    return Cuts(start[block], at, stop[block], np.full(len(at), swapped))
 
 
 def best_in_groups(groups: Ints, costs: Floats, count: int) -> Ints:
@@ -127,7 +131,7 @@ def _side_features(evidence: PhraseEvidence, cuts: Cuts, side: int) -> Columns:
     columns = {
         "paused": text.gap[at] >= Gap.COMMA,
         "strong": text.gap[at] >= Gap.STRONG,
-        "pause_chance": text.pause_chance[at],
+        "pause_chance": evidence.places[side].pause_chance[at],
         "unlinked_share": 1 - (use.linked_before[stop] - use.linked_before[start]) / (stop - start),
     }
     # A word beside the cut that has no link may belong on either side of it.

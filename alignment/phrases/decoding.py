@@ -18,7 +18,7 @@ MIN_CUT_CHANCE = 0.6  # however long the pair, a less sure cut is not made
 SURE_CUT = 0.9
 DOUBT_COST = 8.0  # times minus the log of a cut's chance
 SWAP_COST = 0.8
-MIN_ORPHAN_CHANCE, MIN_STRAY_CHANCE = 0.5, 0.6
+MIN_ORPHAN_CHANCE, MIN_STRAY_CHANCE = 0.6, 0.6
 ORPHAN_REWARD = 40.0  # times its chance above the least; enough to pay for the short phrases that it may leave
 ORPHAN_END_COST = 0.4  # the share of the reward that an unnatural end loses, for each unit of its cost
 SURE_ORPHAN, USUAL_ORPHAN_RATE = 0.8, 0.03  # the share of pairs with such an orphan on one side, in training
@@ -149,7 +149,7 @@ def _orphans(evidence: PhraseEvidence, weights: PhraseWeights, side: int) -> _St
     )
     # The reward grows with the length, so that one long orphan is not told as two short ones.
     rewards = ORPHAN_REWARD * (chances - MIN_ORPHAN_CHANCE) * (orphans.stop - orphans.start) / 6
-    costs = evidence.sides[side].cost
+    costs = evidence.places[side].cost
     rewards *= np.exp(-ORPHAN_END_COST * (costs[orphans.start] + costs[orphans.stop]))
     return _Steps(start, np.full_like(start, -1), stop, chances, -rewards)
 

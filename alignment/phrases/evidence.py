@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from alignment.numeric.kernels import Bools, Floats, Ints, kernel, prefix_sums, ragged, sums_by
+from alignment.phrases.boundaries import Boundaries, find_boundaries
 from alignment.phrases.sides import PhraseSide
 from alignment.words.linking import Posteriors
 
@@ -23,15 +24,6 @@ class Mass(IntEnum):
     EITHER = 0  # the mean of the two directions' posteriors
     AGREED = 1  # their geometric mean
     RARE = 2  # the agreed mass, for rare words only
-
-
-@dataclass(frozen=True)
-class Places:
-    """The places where one side may be cut, the edges of each line included."""
-
-    slots: Ints  # [place]
-    starts: Ints  # [line + 1] first place
-    of_slot: Ints  # [slot] the last place at or before it
 
 
 @dataclass(frozen=True)
@@ -68,7 +60,7 @@ class PhraseEvidence:
     """Every tuple holds the source's value, then the target's."""
 
     sides: tuple[PhraseSide, PhraseSide]
-    places: tuple[Places, Places]
+    places: tuple[Boundaries, Boundaries]
     use: tuple[WordUse, WordUse]
     links: tuple[Ints, Ints, Floats]  # source slots, target slots and agreed mass
     table_starts: Ints  # [line]
@@ -177,22 +169,19 @@ def gather_evidence(sides: tuple[PhraseSide, PhraseSide], posteriors: Posteriors
     rarity = np.minimum(sides[0].rarity[source], sides[1].rarity[target])
     masses = np.stack([(forward + backward) / 2, agreed, agreed * rarity], axis=1).astype(np.float32)
 
-    places = _places(sides[0]), _places(sides[1])
+    is_pair = (np.diff(sides[0].starts) > 1) & (np.diff(sides[1].starts) > 1)
+    use = _word_use(sides[0], is_pair, source, target, agreed), _word_use(sides[1], is_pair, target, source, agreed)
+    places = (
+        find_boundaries(sides[0], sides[1], use[0].linked, use[0].partner),
+        find_boundaries(sides[1], sides[0], use[1].linked, use[1].partner),
+    )
     heights, widths = (np.diff(each.starts) for each in places)
     table_starts = np.concatenate([[0], np.cumsum(heights * widths)])
     rows, columns = (
         each.of_slot[slots] - each.starts[line] + 1 for each, slots in zip(places, (source, target), strict=True)
     )
     tables = _summed_areas(table_starts, widths, table_starts[line] + rows * widths[line] + columns, masses)
-    is_pair = (np.diff(sides[0].starts) > 1) & (np.diff(sides[1].starts) > 1)
-    use = _word_use(sides[0], is_pair, source, target, agreed), _word_use(sides[1], is_pair, target, source, agreed)
     return PhraseEvidence(sides, places, use, (source, target, agreed), table_starts, tables)
-
-
-def _places(side: PhraseSide) -> Places:
-    is_place = np.isfinite(side.cost)
-    of_slot = np.cumsum(is_place) - 1
-    return Places(np.flatnonzero(is_place), np.append(of_slot[side.starts[:-1]], is_place.sum()), of_slot)
 
 
 def _word_use(side: PhraseSide, is_pair: Bools, own: Ints, other: Ints, agreed: Floats) -> WordUse:

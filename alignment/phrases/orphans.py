@@ -6,9 +6,9 @@ import numpy as np
 
 from alignment.numeric.kernels import Floats, Ints, ragged
 from alignment.numeric.network import Columns, Features
-from alignment.phrases.boundaries import Gap
 from alignment.phrases.cuts import Rows, best_in_groups
 from alignment.phrases.evidence import Mass, PhraseEvidence
+from alignment.phrases.gaps import Gap
 
 MIN_WORDS, MAX_WORDS = 3, 80
 MAX_LINKED_SHARE = 0.45
@@ -29,9 +29,10 @@ class Orphans(Rows):
 def unlinked_runs(evidence: PhraseEvidence, side: int, min_words: int) -> tuple[Ints, Ints]:
     """Runs of slots between two places of one line, whose words have few links."""
     places, line = evidence.places[side], evidence.sides[side].line
-    numbers = np.arange(len(places.slots))
-    last, first = ragged(numbers + 1, np.minimum(numbers + 1 + MAX_PLACES, places.starts[line[places.slots] + 1]))
-    start, stop = places.slots[first], places.slots[last]
+    slots = places.slots[~places.is_weak[places.slots]]
+    numbers, line_stops = np.arange(len(slots)), np.searchsorted(line[slots], line[slots], side="right")
+    last, first = ragged(numbers + 1, np.minimum(numbers + 1 + MAX_PLACES, line_stops))
+    start, stop = slots[first], slots[last]
     words, linked = stop - start, evidence.use[side].linked_before
     fits = (min_words <= words) & (words <= MAX_WORDS) & (linked[stop] - linked[start] <= MAX_LINKED_SHARE * words)
     return start[fits], stop[fits]
@@ -55,7 +56,7 @@ def find_orphans(evidence: PhraseEvidence, side: int) -> Orphans:
     )
     orphans, run = orphans[fits], run[fits]
     crossing = _crossing(evidence, side, orphans)[:, Mass.AGREED]
-    best = best_in_groups(run, crossing + evidence.sides[1 - side].cost[orphans.facing] / 2, 1)
+    best = best_in_groups(run, crossing + evidence.places[1 - side].cost[orphans.facing] / 2, 1)
     return orphans[best[crossing[best] <= MAX_CROSSING]]
 
 
@@ -123,7 +124,7 @@ def orphan_columns(evidence: PhraseEvidence, side: int, orphans: Orphans) -> Col
         "paused_ends": (gaps >= Gap.COMMA).sum(axis=0),
         "strong_ends": (gaps >= Gap.STRONG).sum(axis=0),
         "at_edge": gaps.max(axis=0) == Gap.EDGE,
-        "cost_of_ends": text.cost[start] + text.cost[stop],
-        "cost_of_facing": evidence.sides[1 - side].cost[facing],
+        "cost_of_ends": evidence.places[side].cost[start] + evidence.places[side].cost[stop],
+        "cost_of_facing": evidence.places[1 - side].cost[facing],
         "book_linked_share": use.linked.sum() / (np.count_nonzero(evidence.is_pair[text.line] * text.length) + 1),
     }

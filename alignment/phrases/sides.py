@@ -11,21 +11,11 @@ from functools import cached_property
 import numpy as np
 
 from alignment.numeric.kernels import Floats, Ints, prefix_sums
-from alignment.phrases.boundaries import Gap, cut_offset, gap_kinds, numbered, pause_chances
+from alignment.phrases.gaps import cut_offset, gap_kinds, numbered
 from alignment.text.tokens import WORD, normalise, stems
 
 Spans = Sequence[tuple[int, int]]
 
-# A cut's cost to the reader, by what stands in the gap. A gap with no pause costs less the likelier a pause is there.
-GAP_COSTS = {Gap.QUOTE: 0.9, Gap.COMMA: 0.25, Gap.STRONG: 0.05, Gap.SENTENCE: 0.0, Gap.EDGE: 0.0}
-PLAIN_COST, UNLIKELY_PAUSE_COST = 0.45, 0.45
-MIN_PAUSE_CHANCE = 0.1
-# In log odds against the average word. Below these, a word is in a tight group with its neighbour.
-MIN_OPENING, MIN_CLOSING = -0.45, -0.7
-LIST_COST = 0.35  # for a comma with a single word beside it, as in "red, white, and blue"
-# Such a word goes with what follows if it opens phrases this much more readily than it closes them: "and, seeing him".
-MIN_CONJUNCTION = 1.0
-MAX_CUTS = 400  # places considered in a line; a pair's memory grows with their square
 SHORT_TEXT = 3000  # words added to a text's length, so that not every word of a short one counts as common
 
 
@@ -51,13 +41,13 @@ class PhraseSide:
     starts: Ints  # [line + 1] first slot
     token_starts: Ints  # [line + 1] first token
     slot_of_token: Ints  # [token]; -1 for punctuation
+    forms: list[str]
     stems: list[str]
     # The rest are [slot].
+    form: Ints
     stem: Ints
     gap_spans: Ints  # [slot, 2] the characters of the gap before it
     gap: Ints  # the `Gap` before it
-    pause_chance: Floats
-    cost: Floats  # of a cut before it; infinite where there may be none
     rarity: Floats  # 0 for the commonest words, 1 for rare ones
     length: Floats  # characters
 
@@ -112,9 +102,6 @@ def read_side(lines: Lines, tokens: Sequence[Sequence[str]]) -> PhraseSide:
     form_stems = stems(forms, lines.language)
     stem = numbered(form_stems)[words]
     kinds = gap_kinds(gaps, words, forms)
-    chances, opening, closing = pause_chances(kinds, words, forms)
-    costs = _costs(kinds, chances, opening, closing)
-    _limit_cuts(costs, np.array(starts))
     lengths = np.array([len(form) + bool(form) for form in forms], np.float64)[words]
     shares = np.bincount(stem)[stem] / (len(stem) + SHORT_TEXT)
     return PhraseSide(
@@ -123,35 +110,11 @@ def read_side(lines: Lines, tokens: Sequence[Sequence[str]]) -> PhraseSide:
         token_starts=np.cumsum([0, *map(len, tokens)]),
         slot_of_token=np.array(slot_of_token, np.int64),
         stems=list(dict.fromkeys(form_stems)),
+        forms=forms,
+        form=words,
         stem=stem,
         gap_spans=np.array(gap_spans, np.int32),
         gap=kinds,
-        pause_chance=chances,
-        cost=costs,
         rarity=np.clip(np.log(0.02 / shares) / np.log(40), 0, 1) * (lengths > 0),  # from 1 word in 50 to 1 in 2,000
         length=lengths,
     )
-
-
-def _costs(kinds: Ints, chances: Floats, opening: Floats, closing: Floats) -> Floats:
-    is_tight = (opening < MIN_OPENING) | (closing < MIN_CLOSING)
-    costs: Floats = np.full(len(kinds), np.inf)
-    is_open = (kinds == Gap.PLAIN) & ~is_tight & (chances >= MIN_PAUSE_CHANCE)
-    costs[is_open] = PLAIN_COST - UNLIKELY_PAUSE_COST * np.log(chances[is_open])
-    for kind, cost in GAP_COSTS.items():
-        costs[kinds == kind] = cost
-    costs[(kinds == Gap.QUOTE) & (chances < MIN_PAUSE_CHANCE)] = np.inf
-    paused = kinds >= Gap.COMMA
-    costs[~paused & (np.roll(paused, 1) | np.roll(paused, -1))] = np.inf
-    is_alone, is_comma = paused & np.roll(paused, -1), kinds == Gap.COMMA
-    is_conjunction = is_alone & (opening - np.roll(closing, -1) > MIN_CONJUNCTION)
-    costs[is_comma & (is_alone & ~is_conjunction | np.roll(is_alone, 1))] += LIST_COST
-    costs[is_comma & np.roll(is_conjunction, 1)] = np.inf
-    return costs
-
-
-def _limit_cuts(costs: Floats, starts: Ints) -> None:
-    """In a very long line, keep the best place of each of `MAX_CUTS` equal parts."""
-    for line in np.flatnonzero(np.diff(starts) > 2 * MAX_CUTS):
-        for part in np.array_split(costs[starts[line] + 1 : starts[line + 1] - 1], MAX_CUTS):
-            part[np.arange(len(part)) != part.argmin()] = np.inf

@@ -10,8 +10,8 @@ from random import Random
 
 import numpy as np
 
-from alignment.phrases.boundaries import Gap
 from alignment.phrases.evidence import PhraseEvidence
+from alignment.phrases.gaps import Gap
 
 # Shares of the lines that are tried. About half of those have a clause that serves.
 CUT_RATE, REORDER_RATE, MOVE_RATE = 0.2, 0.12, 0.2
