@@ -1,12 +1,13 @@
 """Turn a volume's finished paragraphs into the blocks and sentences of a document."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
 from ebooks import limits
 from ebooks.document import Block, BlockKind, Mark, MarkKind, Sentence
+from ebooks.text.book_usage import BookUsage
 from ebooks.text.inline import one_line, plain, resolve
 from ebooks.text.labels import read_label
 from ebooks.text.parsed_file import Paragraph
@@ -21,8 +22,10 @@ class BlockBuilder:
         self.sentence_count = 0
         self._note_count = 0
         self._note_keys: Mapping[str, str] = {}
+        self._usage: BookUsage | None = None
 
-    def start_volume(self, paragraphs: Iterable[Paragraph]) -> None:
+    def start_volume(self, paragraphs: Sequence[Paragraph]) -> None:
+        self._usage = BookUsage([paragraph.text for paragraph in paragraphs if paragraph.aligned])
         keys = dict.fromkeys(paragraph.key for paragraph in paragraphs if paragraph.kind == BlockKind.NOTE)
         self._note_keys = {key: f"n{number}" for number, key in enumerate(keys, self._note_count + 1)}
         self._note_count += len(keys)
@@ -50,7 +53,7 @@ class BlockBuilder:
         if not text:
             return ()
         is_heading = paragraph.kind == BlockKind.HEADING
-        found = _heading_spans(text, marks) if is_heading else sentence_spans(text, self.language)
+        found = _heading_spans(text, marks) if is_heading else sentence_spans(text, self.language, self._usage)
         spans = list(islice(found, limits.MAX_SENTENCES + 1))
         self.sentence_count += len(spans)
         limits.check_limit(self.sentence_count, limits.MAX_SENTENCES, "sentences")

@@ -10,7 +10,7 @@ from ebooks.limits import MAX_CHARACTERS, MAX_LINES, MAX_PARAGRAPHS, check_limit
 from ebooks.text.inline import is_unspaced
 from ebooks.text.labels import read_label
 from ebooks.text.parsed_file import Paragraph
-from ebooks.text.sentences import CLOSERS
+from ebooks.text.stops import CLOSERS
 from ebooks.text.wrapping import ends_sentence, join_lines, sentence_continues, starts_lowercase
 
 _WHOLE_LINE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}+\*$|\*{1,3} ?(?:START|END)\b.*\*$|第[\w○]{1,6}[回章](?:\s|$)")

@@ -27,11 +27,29 @@ _TITLES = {
     "hu": "dr id ifj özv Özv gr br pl ún Szt",
     "ro": "dl Dl dna Dna dr prof Sf sf str",
     "tr": "Av Doç Sn Bn Yrd Hz",
-    "ru": "гг ул им св Св кн Кн гр тов проф акад ген пер пос оз напр см ср т.е т.к",
+    "ru": "ул им св Св кн Кн гр тов проф акад ген пер пос оз напр см ср т.е т.к",
     "uk": "п вул ім св Св кн проф тов напр див",
     "bg": "ул св Св проф гр напр",
     "el": "κ Κ κα Δρ Αγ αγ π.χ δηλ βλ",
-    "hi": "डॉ प्रो पं श्री",
+    "be": "вул ім св праф тав напр гл",
+    "sr": "др проф св Св ул нпр тзв тј гђа dr prof sv Sv ul npr tzv tj gđa",
+    "mk": "д-р проф св Св ул пр",
+    "hr": "dr prof sv Sv ul npr tzv tj gđa gosp",
+    "bs": "dr prof sv Sv ul npr tzv tj gđa gosp",
+    "sl": "dr prof sv Sv ul npr ga gdč",
+    "lt": "dr prof šv Šv gerb kun pvz",
+    "lv": "dr prof sv Sv piem",
+    "et": "hr Hr pr Pr prl dr prof nn nt",
+    "is": "hr Hr sr dr frk t.d þ.e",
+    "vi": "TP Tp GS PGS TS ThS BS KS LS TT TX Q P Ô",
+    "id": "Bpk Tn Ny Nn Sdr Sdri Drs Dra Ir Hj Jl Yth dr Kec Kab",
+    "ms": "En Pn Tn Hj Hjh Jln Sdr",
+    "tl": "Gng Bb Dra Gat Sto Sta Atty Hen Kgg",
+    "sw": "Bw Bi Dkt Mh Mt",
+    "eo": "s-ro d-ro prof ekz t.e",
+    "la": "Cn Sp Ti Sex Ser App Kal Non",
+    "ka": "ქ წმ პროფ",
+    "kk": "проф акад",
 }
 # Abbreviations that do not end a sentence when a number follows.
 _BEFORE_NUMBERS = """no nos nr n° nº num núm p pp pag pág pg vol vols ch chap cap kap fig art sec sect bd op ed t liv
@@ -52,6 +70,9 @@ _STARTERS = {
     "pl": "On Ona To Ale Nie Potem Gdy Na Był Była",
     "cs": "On Ona To Ale Pak Když Na Byl Byla",
     "hu": "Az De És Ez Nem Aztán Egy",
+    "tr": "O Ben Sen Biz Bu Ama Sonra Fakat Ve Herkes",
+    "uk": "Він Вона Вони Воно Ми Ви Ти Але Це Коли Потім На Не Що Як Там Тоді",
+    "bg": "Той Тя Те Ние Но Това Когато После След На Не Тогава",
     "fi": "Hän Se Mutta Ja Minä Kun Sitten",
     "ru": "Он Она Они Оно Мы Вы Ты Но Это Когда Потом На Не Что Как Все Там Тогда",
 }
@@ -89,8 +110,40 @@ _ATTRIBUTIONS = {
     "he": r"(?:[—–-]\s?)?ו?(?:אמר|שאל|ענ|קרא|צעק|לחש|השיב|הוסיף|הוסיפ|השב)(?:ה|תי|ו|תה|יתי)?\b",
     "ar": r"(?:قال|سأل|صاح|أجاب|همس|صرخ|قل)(?:ت|ها|ه|ني|ته|تها)?\b(?![^.؟!]{0,40}:)",
     "fa": r"(?:\S+\s){0,2}(?:گفت|پرسید)م?[.،]",
-    "hi": r"(?:\S+\s){1,4}(?:कहा|पूछा|बोला|बोली|बोले)[।,]",
+    "ta": r"என்ற|என\s|எனக்\s|என்கிற",
+    "te": r"అని|అన్నా|అంటూ|అంది|అన్నది",
+    "kn": r"ಎಂದ|ಅಂತ\s|ಎನ್ನು",
+    "ml": r"എന്ന്|എന്നു|(?:\S+\s){1,3}(?:ചോദിച്ചു|പറഞ്ഞു)[.,]",
+    "my": r"ဟု|လို့",
 }
+# In these languages a tag is a short clause that ends with its verb: "माँ ने पूछा।".
+_FINAL_SPEECH_VERBS = {
+    "hi": "कहा पूछा बोला बोली बोले चिल्लाया चिल्लाई पुकारा",
+    "mr": "म्हणाला म्हणाली म्हणाले विचारले विचारलं ओरडला ओरडली",
+    "ne": "भने भनिन् भन्यो सोधे सोधिन् सोध्यो सोधी",
+    "bn": "বলল বললেন বললে বললাম করল করলেন শুধাল",
+    "gu": "કહ્યું પૂછ્યું બોલ્યો બોલી બોલ્યા",
+    "pa": "ਕਿਹਾ ਪੁੱਛਿਆ ਬੋਲਿਆ ਬੋਲੀ",
+    "ur": "کہا پوچھا بولا بولی بولے",
+    "si": "ඇසුවා ඇහුවා කීවා කිව්වා ඇසීය කීය ඇසුවාය කීවාය",
+    "am": "አለ አለች አሉ አለው አላት አለችው ጠየቀ ጠየቀች ጠየቀው ጠየቃት ጠየቀችው",
+    "tr": "sordu dedi bağırdı seslendi fısıldadı",
+}
+# In these the speaker's name comes first, and a few words may follow the verb: "Lan hỏi nhỏ."
+_SPEECH_VERBS_AFTER_NAME = {
+    "vi": "hỏi nói đáp kêu hét bảo reo thét quát gọi thốt thì\\sthầm trả\\slời la",
+    "id": "bertanya berkata berteriak menjawab berseru berbisik menyahut",
+    "ms": "bertanya berkata menjerit menjawab berseru berbisik menyahut",
+    "sw": r"a(?:li|ka)(?:m|mw|wa|ni)?(?:uliza|sema|jibu|ambia|ita)",
+}
+_ATTRIBUTIONS |= {
+    language: rf"(?:[^\s.!?।۔።“\"]+\s){{0,4}}(?:{'|'.join(verbs.split())})\s?[।۔።፡|.,،]"
+    for language, verbs in _FINAL_SPEECH_VERBS.items()
+} | {
+    language: rf"""(?:[-–—]\s)?(?:\w+\s){{1,3}}(?:{"|".join(verbs.split())})(?:\s\w+){{0,3}}[.,]"""
+    for language, verbs in _SPEECH_VERBS_AFTER_NAME.items()
+}
+_ATTRIBUTIONS["ka"] = r"(?:[-–—]\s)?(?:ი?ჰ?კითხა|თქვა|უთხრა|უპასუხა|მიუგო|დაიყვირა|წამოიძახა)\b"
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +153,8 @@ class Rules:
     starters: frozenset[str]
     one_letter_words: str
     ordinal_stop: bool
+    capital_nouns: bool
+    tag_after_full_stop: bool
     attribution: re.Pattern[str] | None
 
 
@@ -112,5 +167,7 @@ def rules_for(language: str) -> Rules:
         starters=frozenset(_STARTERS.get(language, "").split()),
         one_letter_words=_ONE_LETTER_WORDS.get(language, ""),
         ordinal_stop=language in _LANGUAGES_WITH_ORDINAL_STOP,
+        capital_nouns=language in {"de", "lb"},
+        tag_after_full_stop=language in {"ko", "ta", "te", "kn", "ml", "mr", "gu", "si"},
         attribution=re.compile(attribution, re.VERBOSE) if attribution else None,
     )

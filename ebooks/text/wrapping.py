@@ -7,20 +7,24 @@ from itertools import pairwise
 
 from ebooks.text.inline import LINE_END_HYPHEN, is_unspaced
 from ebooks.text.parsed_file import Paragraph
-from ebooks.text.sentences import CLOSERS, STOPS
+from ebooks.text.stops import CLOSERS, INDIC, STOPS
 
 _TRAILING = CLOSERS + " \xa0\u202f_*\ufdd1\ufdd3"
 _WORD = re.compile(r"[^\W\d_]+")
 _COMPOUND = re.compile(r"\b([^\W\d_]++)-(?=([^\W\d_]+))")
 _BROKEN = re.compile(f"{LINE_END_HYPHEN}([^\\W\\d_]*)")
 _LETTERS = re.compile(r"[^\W\d_]*")
+_TYPED_STOP = re.compile(f"[{INDIC}] ?[|৷]+$|፡፡$|[\u1200-\u137f] ?::$")
+# Thai, Lao, Tibetan, Burmese and Khmer put spaces between phrases, not words.
+_PHRASE_SCRIPT = re.compile("[\u0e01-\u0e4e\u0e81-\u0ece\u0f0b\u0f40-\u0fbc\u1000-\u103f\u1780-\u17d3]{2}")
 # "Haupt- und Nebensache": the hyphen stands for a missing half.
 _CONJUNCTIONS = frozenset({"und", "oder", "and", "och", "og", "eller"})
 
 
 def ends_sentence(text: str) -> bool:
     # Japanese leaves out the stop before a closing bracket.
-    return text.rstrip(_TRAILING)[-1:] in STOPS or text.endswith("」")
+    bare = text.rstrip(_TRAILING)
+    return bare[-1:] in STOPS or text.endswith("」") or (bare[-1] in "|৷፡:" and bool(_TYPED_STOP.search(bare[-5:])))
 
 
 def starts_lowercase(text: str) -> bool:
@@ -49,12 +53,18 @@ def join_lines(lines: Sequence[str]) -> str:
             or last == LINE_END_HYPHEN
             or is_unspaced(last)
             or is_unspaced(below[0])
+            or (last > "\u0e00" and _breaks_phrase(above, below))
             or (last in '“”‘’…"' and is_unspaced(above[-2:-1]))
         ):
             pieces.append(above)
         else:
             pieces.append(above + " ")
     return "".join(pieces) + lines[-1]
+
+
+def _breaks_phrase(above: str, below: str) -> bool:
+    """Whether the line was cut inside a phrase. A line that is much shorter than the next was cut at a space."""
+    return bool(_PHRASE_SCRIPT.match(above[-1] + below[0])) and len(above) > 0.7 * len(below)
 
 
 def dehyphenate(paragraphs: Sequence[Paragraph]) -> None:

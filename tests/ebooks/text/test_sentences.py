@@ -1,10 +1,12 @@
 import json
 
 import pytest
+import regex
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ebooks.text.sentences import sentence_spans
+from ebooks.text.stops import STOPS
 from tests.ebooks.builders import paragraphs, read, sentences
 from tests.shared import SHARED, needs_shared
 
@@ -47,6 +49,29 @@ CASES = [
     ("ja", "「船が出る。」と言った。|ところが出なかった。"),
     ("ja", "「もう船が出ますよ」|「まだ早いでしょう」"),
     ("th", "เรือออกจากท่าตั้งแต่เช้ามืดและไม่มีใครถามว่าจะไปที่ไหน| เธอนับลังสองครั้ง"),
+    ("en", "It left at dawn.[4]| Nobody waved.¹²| “It rained.”*| We stayed.(2)| It cleared.3| We left."),
+    ("fr", "Il partit.[note 1]| « Déjà ?¹ »| Oui.†| Il pesait 3.5 Mo."),
+    ("zh", "船开了。①|没有人挥手。[2]|“走吧。”〔3〕|他走了。"),
+    ("grc", "τίς ἦλθεν;| ὁ ἀνήρ.| καὶ ἀπῆλθεν."),
+    ("la", "navis e portu solvit.| quis in litore stabat?| puella cum C. Iulio manebat."),
+    ("en", "It weighed approx. ten tons.| Nobody could lift it."),
+    ("bn", "সে বাড়ি গেল৷| কেউ ছিল না।|তুমি কে?|আমি এ. কে. রায়।"),
+    ("mr", "काल पी. एल. जोशी आले होते.| ते घरी गेले."),
+    ("ta", "நேற்று கே. எஸ். ராமன் வந்தார்.| “வா.” என்றாள் அம்மா."),
+    ("sa", "रामः वनं गच्छति ॥ १ ॥| सीता अपि गच्छति ॥ २ ॥"),
+    ("ur", "رات ہو گئی۔|ایم۔ اے۔ خان چلے گئے۔"),
+    ("ti", "ናብ ገዛ መጺኡ::| ኣይተዛረበን::"),
+    ("my", "သူ လာသည်၊ ထိုင်သည်။|သူ ပြန်သည်။"),
+    ("sat", "ᱟᱢ ᱪᱮᱫ ᱾| ᱤᱧ ᱥᱮᱱ ᱾"),
+    ("hy", "Նա ասաց. Արամը գնաց․․․| Գիշեր էր:| Նա մնաց։"),
+    ("id", "“Ke mana?” Sari bertanya.| Bpk. Hasan diam."),
+    ("bn", "“কে ওখানে?” মা জিজ্ঞেস করলেন।| কেউ নেই।"),
+    ("vi", "“Đi đâu?”| Trời mưa rất to."),
+    ("ru", "Это было в 1812 г.| Зима пришла рано в г. Тверь и т. п.| Люди ждали."),
+    ("tr", "O yıl 2. Dünya Savaşı bitti.| Yaşım 9.| Annem ağladı."),
+    ("cs", "Bylo mu 15.| Matka plakala."),
+    ("th", "พรุ่งนี้เรือจะออกไหมครับ| ผมอยากไปเกาะกับน้องชายของผมตั้งแต่เช้ามืด และจะกลับมาตอนเย็นก่อนฝนตก"),
+    ("th", "“ไปไหน” แม่ถาม"),
     ("und", "Mwezi ulipanda.| Nani yuko?| Hakuna."),
 ]
 
@@ -57,6 +82,36 @@ def test_splits_where_a_reader_would(language, case):
     assert [text[a:b] for a, b in sentence_spans(text, language)] == [part.strip() for part in case.split("|")]
 
 
+def test_every_sentence_terminal_of_unicode_is_a_stop():
+    terminals = set(regex.findall(r"\p{Sentence_Terminal}", "".join(map(chr, range(0x20000)))))
+    assert terminals - set(STOPS) == {"\u104a", "\u2024"}
+
+
+def test_a_bar_is_a_danda_only_in_an_indian_script():
+    assert sentences(read("ਉਹ ਘਰ ਗਿਆ | ਕੋਈ ਨਹੀਂ ਸੀ |", language="pa")) == ["ਉਹ ਘਰ ਗਿਆ |", "ਕੋਈ ਨਹੀਂ ਸੀ |"]
+    assert sentences(read("Home | About | Help", language="en")) == ["Home | About | Help"]
+
+
+def test_a_book_shows_its_own_abbreviations():
+    lines = ["Ayer vino el Cmte. Rojas.", "Nadie vio al Cmte. Vidal.", "Luego el Cmte. Rojas se fue."]
+    assert sentences(read("\n\n".join(lines), language="es")) == lines
+
+
+def test_a_book_shows_which_words_start_sentences():
+    text = "Hiru ziren, gero zazpi. Gero isildu zen.\n\nPlana B. Gero joan zen J. Agirre."
+    assert sentences(read(text, language="eu"))[2:] == ["Plana B.", "Gero joan zen J. Agirre."]
+
+
+def test_a_book_shows_its_own_speech_verbs():
+    lines = ["“Venu,” Petro flustris.", "“Ne,” ŝi flustris.", "“Kial?” Petro flustris.", "“Jen!”", "Petro foriris."]
+    assert sentences(read("\n\n".join(lines[:3]) + "\n\n" + " ".join(lines[3:]), language="eo")) == lines
+
+
+def test_wrapped_khmer_gets_no_space_inside_a_word():
+    lines = ["ក្មេងរត់លេងនៅក្នុងសួនច្បារក្រោយផ្ទះរហូតដល់ព្រះ", "អាទិត្យលិច។"]
+    assert sentences(read("\n".join(lines), language="km")) == ["".join(lines)]
+
+
 @needs_shared
 def test_every_shared_case_holds_from_file_to_sentences():
     cases = [json.loads(line) for line in (SHARED / "cases/sentences.jsonl").read_text().splitlines()]
@@ -65,7 +120,7 @@ def test_every_shared_case_holds_from_file_to_sentences():
         assert sentences(read(case["paragraph"], language=case["language"])) == case["sentences"]
 
 
-PIECES = [*"aB1 .!?…;»«”“\"'()—。．」と天؟।", "Mr.", " The ", " said ", "\u202f", " I", "เรือ "]
+PIECES = [*"aB1 .!?…;»«”“\"'()—。．」と天؟।", "Mr.", " The ", " said ", "\u202f", " I", "เรือ ", "[1]", "क", "|", "፡"]
 texts = st.lists(st.sampled_from(PIECES), max_size=40).map("".join)
 languages = st.sampled_from(["en", "fr", "de", "el", "zh", "ja", "he", "th", "hy", "und"])
 
