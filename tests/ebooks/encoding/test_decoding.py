@@ -116,3 +116,41 @@ def test_the_text_outweighs_a_declared_language_and_the_user_outweighs_both():
 def test_language_codes_names_and_directions():
     assert [language_code(tag) for tag in ("fr-CA", "GER", "Russian", "UND", "??")] == ["fr", "de", "ru", "", ""]
     assert (language_name("he"), direction_of("he"), direction_of("en")) == ("Hebrew", "rtl", "ltr")
+
+
+@pytest.mark.parametrize(
+    ("common", "rare", "encoding"),
+    [
+        ("Le bac a quitté le quai très tôt, à ce que dit la fée. ", "Son cœur battait.", "iso8859-15"),
+        ("Le bac a quitté le quai très tôt, à ce que dit la fée. ", "Œuvre finie.", "iso8859-15"),
+        ("Le bac a quitté le quai très tôt, à ce que dit la fée. ", "Il but 1½ litre, et ¼ de plus.", "cp1252"),
+        ("Hän lähti yöllä kylästä, eikä kukaan nähnyt häntä. ", "Šakki ja tšekki.", "iso8859-15"),
+        ("Řeka teče kolem lesa, děti běhají a vítr fouká. ", "Našel kožich.", "iso8859-2"),
+        ("Řeka teče kolem lesa, děti běhají a vítr fouká. ", "Našel kožich.", "cp1250"),
+        ("Łódka płynęła przez noc, a żona patrzyła na rzekę. ", "Wziął gąsior.", "iso8859-2"),
+        ("Το πλοίο έφυγε από το λιμάνι την αυγή. ", "Άλλος δεν ήρθε.", "iso8859-7"),
+        ("Το πλοίο έφυγε από το λιμάνι την αυγή. ", "Άλλος δεν ήρθε.", "cp1253"),
+        ("Паром отошел от пристани на рассвете. ", "Он сказал: її немає.", "koi8-u"),
+    ],
+)
+@pytest.mark.parametrize("lines_after", [0, 777])
+def test_sister_code_pages_are_told_apart_by_a_single_line(common, rare, encoding, lines_after):
+    text = f"{common}\n" * 5000 + f"{rare}\n" + f"{common}\n" * lines_after
+    assert decode_text(text.encode(encoding), "book").splitlines()[5000] == rare
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Umalís ang bangcâ, at hindî na nagbalíc ang pusò sa tabì ng ilog.",
+        "Daeth y môr â'r tân i'r tre, a sgìl y ffòn.",
+    ],
+)
+def test_a_declared_encoding_holds_for_an_alphabet_that_is_not_listed(text):
+    content = f'<html><meta charset="iso-8859-1"><p>{text}</p>'.encode("latin-1")
+    assert sentences(read(content, language="tl")) == [text]
+
+
+def test_a_declared_western_encoding_is_overruled_by_a_better_alphabet():
+    content = f'<html><meta charset="iso-8859-1"><p>{TEXTS["tr"]}</p>'.encode("cp1254")
+    assert " ".join(sentences(read(content, language="tr"))) == TEXTS["tr"]
