@@ -106,4 +106,9 @@ def _length(section: Section) -> int:
 def _has_text(section: Section, length: int, lines: int) -> bool:
     body = [paragraph for paragraph in section.paragraphs if paragraph.aligned and paragraph.kind != BlockKind.HEADING]
     verse_lines = sum(paragraph.text.count("\n") for paragraph in body)
-    return verse_lines >= lines or any(len(paragraph.text) >= length for paragraph in body)
+    return verse_lines >= lines or any(_weighted_length(paragraph.text) >= length for paragraph in body)
+
+
+def _weighted_length(text: str) -> int:
+    """A Chinese or Japanese character says about as much as three letters."""
+    return len(text) * (3 if is_unspaced(text[len(text) // 2 :][:1]) else 1)

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter, defaultdict
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ebooks.document import BlockKind
+from ebooks.language.detection import detect_language, sample_of
 from ebooks.text.inline import plain
-from ebooks.text.labels import Label, read_label
+from ebooks.text.labels import Label, guess_chapter_label, read_label, read_spelt_label
 from ebooks.text.parsed_file import Paragraph
 from ebooks.text.word_lists import word_set
 from ebooks.text.wrapping import ends_sentence, starts_lowercase
@@ -19,17 +20,25 @@ _SECTIONS = word_set(
     επίλογος הקדמה مقدمة خاتمة 序 序言 序章 前言 楔子 引子 后记 後記 尾声 尾聲 終章
     プロローグ エピローグ あとがき 프롤로그 에필로그"""
 )
+# Web novels give these a number or a title: "番外二 旧事".
+_TITLED_SECTION = re.compile(
+    r"(?:番外篇?|楔子|序章|引子|尾[声聲]|[终終]章|[后後][记記])[一二三四五六七八九十\d]{0,3}(?:[\s：:·][^。]{1,30})?"
+)
 _SPEECH = ("—", "–", "-", "“", '"', "«", "»", "„", "「", "‘", "'", "(", "[")
 _INNER_STOP = re.compile(r"\w{4}[.!?] \w|[。！？].")
 _MAX_TITLE_LENGTH = 260
 _MAX_UNNUMBERED_LENGTH = 70
 _MIN_SERIES_LENGTH = 3
+_MAX_SPELT_LABEL_LENGTH = 40
+_MIN_SPELT_CHAPTER_LENGTH = 200
 
 
 def find_headings(paragraphs: list[Paragraph]) -> list[Paragraph]:
     body = [paragraph for paragraph in paragraphs if paragraph.aligned]
     marked = sum(paragraph.kind == BlockKind.HEADING for paragraph in body)
     numbered = _numbered_headings(body)
+    if marked < _MIN_SERIES_LENGTH and sum(label.rank != 1 for _, label in numbered) < _MIN_SERIES_LENGTH:
+        numbered += _spelt_headings(body, {id(paragraph) for paragraph, _ in numbered})
     if marked >= _MIN_SERIES_LENGTH and marked > len(numbered):
         # The file marks its headings, so a lone number in it is a stanza's or a section's.
         numbered = [(paragraph, label) for paragraph, label in numbered if label.keyword and label.rank]
@@ -56,6 +65,8 @@ def _numbered_headings(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
             continue
         text = plain(paragraph.text)
         label = read_label(text, any_keyword=True)
+        if label is None and len(text) < _MAX_UNNUMBERED_LENGTH:
+            label = guess_chapter_label(text)
         if label and text.count("\n") < 4 and (label.end == len(text) or _is_title(text[label.end :])):
             series[label.keyword, not label.keyword and label.end < len(text)].append((paragraph, label))
     indices = {id(paragraph): index for index, paragraph in enumerate(body)}
@@ -63,7 +74,7 @@ def _numbered_headings(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
     dated = [member for members in series.values() for member in members if not member[1].rank]
     for (keyword, has_title), members in series.items():
         if keyword and members[0][1].rank:
-            found += members
+            found += _without_stray_doubts(members)
             continue
         counted = _in_sequence(members)
         if has_title or keyword:
@@ -75,6 +86,47 @@ def _numbered_headings(body: list[Paragraph]) -> list[tuple[Paragraph, Label]]:
     # If some dates form a series of headings ("May 12", "May 13"), all dates are headings ("June 16").
     if len(dated) >= _MIN_SERIES_LENGTH and any(not label.rank and label.keyword for _, label in found):
         return [member for member in found if member[1].rank] + dated
+    return found
+
+
+def _without_stray_doubts(members: list[tuple[Paragraph, Label]]) -> list[tuple[Paragraph, Label]]:
+    """Keep a doubtful label only if its number fits the series, or if its unknown number is one of several."""
+    counted = {id(paragraph) for paragraph, _ in _in_sequence(members)}
+    spellings = {plain(paragraph.text)[: label.end] for paragraph, label in members if not label.number}
+    if len(spellings) >= _MIN_SERIES_LENGTH:
+        counted |= {id(paragraph) for paragraph, label in members if not label.number}
+    # An unknown number also counts where the numbers on both sides leave a gap for it.
+    for (_, before), (paragraph, _), (_, after) in zip(members, members[1:], members[2:], strict=False):
+        if before.number and after.number == before.number + 2:
+            counted.add(id(paragraph))
+    return [(paragraph, label) for paragraph, label in members if not label.is_doubtful or id(paragraph) in counted]
+
+
+def _spelt_headings(body: list[Paragraph], taken: set[int]) -> list[tuple[Paragraph, Label]]:
+    """Short lines that count upwards in words, with no known keyword: "One", "Two", or "First Night"."""
+    short = [
+        (paragraph, text)
+        for paragraph in body
+        if len(paragraph.text) < _MAX_SPELT_LABEL_LENGTH and id(paragraph) not in taken
+        if (text := plain(paragraph.text))[:1].isalpha() and text.count(" ") < 4 and _may_be_heading(text)
+    ]
+    if len(short) < _MIN_SERIES_LENGTH:
+        return []
+    language = detect_language(plain(sample_of(" ".join(paragraph.text for paragraph in body))))
+    series: defaultdict[str, list[tuple[Paragraph, Label]]] = defaultdict(list)
+    for paragraph, text in short:
+        if label := read_spelt_label(text, language):
+            series[label.keyword].append((paragraph, label))
+    starts = dict(zip(map(id, body), accumulate(len(paragraph.text) for paragraph in body), strict=True))
+    found = []
+    for members in series.values():
+        counted = _in_sequence(members)
+        # Someone who counts aloud, or a play's "First Citizen", has little text between the numbers, or repeats them.
+        lengths = sorted(starts[id(later)] - starts[id(earlier)] for (earlier, _), (later, _) in pairwise(counted))
+        numbers = {label.number for _, label in counted}
+        is_series = len(numbers) >= max(_MIN_SERIES_LENGTH, len(members) / 4)
+        if is_series and lengths[len(lengths) // 2] >= _MIN_SPELT_CHAPTER_LENGTH:
+            found += counted
     return found
 
 
@@ -111,7 +163,7 @@ def _mark_unnumbered(body: list[Paragraph], *, has_chapters: bool) -> None:
         if paragraph.kind == BlockKind.HEADING or len(paragraph.text) > _MAX_UNNUMBERED_LENGTH:
             continue
         text = plain(paragraph.text)
-        if text.rstrip(".: ").lower() in _SECTIONS:
+        if text.rstrip(".: ").lower() in _SECTIONS or _TITLED_SECTION.fullmatch(text):
             paragraph.kind, paragraph.level = BlockKind.HEADING, 1
         elif not has_chapters and following.kind != BlockKind.HEADING and _may_be_heading(text):
             opens_prose = len(following.text) > _MAX_UNNUMBERED_LENGTH

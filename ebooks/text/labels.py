@@ -1,54 +1,51 @@
 """Read the label that opens a heading: "Chapter IV.", "Erstes Buch", "第三回", "12."."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-_CHAPTER_WORDS = """chapter chapitre kapitel capitel capítulo capitulo capitolo capítol capitolul hoofdstuk kapittel
-rozdział kapitola fejezet luku bölüm poglavlje poglavje глава розділ раздзел κεφάλαιο κεφαλαιο κεφάλαιον κεφαλαιον
-פרק الفصل فصل अध्याय chương bab ĉapitro caput kafli peatükk skyrius nodaļa chap cap kap canto chant gesang stave
-letter lettre brief carta lettera письмо песнь บทที่"""
-_PART_WORDS = """part partie teil theil parte partea deel del część část díl rész osa kısım часть частина част μέρος
-μερος חלק الجزء الباب भाग phần book livre buch libro livro boek bok bog księga kniha könyv kirja kitap книга βιβλίο
-βιβλιο ספר liber volume tome band tomo volumen tom том act acte akt atto acto"""
-_RANKS = dict.fromkeys(_CHAPTER_WORDS.split(), 2) | dict.fromkeys(_PART_WORDS.split(), 1)
-_KEYWORDS = frozenset(_RANKS)
-
-# Stems of number words in many languages: `_FIRST` for "one" and "first", `_LATER` for all higher numbers.
-_FIRST = """one first premi erste eins prim uno un eerste een först først pierwsz prvn első ensimmäi birinci перв перш
-πρώτ πρωτ ראשון الأول الاول पहला"""
-_LATER = """two three four five six seven eight nine ten eleven twel thir fif twent fort hundred second last deux trois
-quat cinq sept huit neu dix onz douz treiz quinz seiz vingt trent quarant soixant derni zwei drei dritt vier fünf sech
-sieb acht zehn elf eilf zwölf zwanzig letzt segund terc cuar quint sext sépt sét oct oit nov non déc dec dos tres terz
-quar sest sett ott undic dodic últim ultim tweede derde vijf zes zeven negen tien andr anden annet tred fjär fjerd fem
-sjät drug trzec czwar piąt szóst siódm ósm dzie druh třet čtvrt pát másod harmad negyed ötöd toinen kolma neljä viide
-ikinci üçüncü dördüncü beşinci втор трет четв пят шест седьм восьм девят десят одиннадц двенадц тринадц четырнадц двадц
-тридц сорок последн друг δεύτ δευτ τρίτ τριτ τέταρτ τεταρτ שני שלישי רביעי חמישי ששי שישי שביעי שמיני תשיעי עשירי الثا
-الراب الخام الساد الساب التاس العاش الحاد दूसरा तीसरा"""
-_FIRST_STEMS = tuple(_FIRST.split())
-_NUMBER_STEMS = _FIRST_STEMS + tuple(_LATER.split())
-_LINKING_WORDS = frozenset({"the", "and", "et", "y", "e", "le", "la", "das", "der", "het", "عشر"})
+from ebooks.text.label_keywords import CHAPTER_WORDS, KEYWORDS, RANKS
+from ebooks.text.number_words import spelt_number
+from ebooks.text.word_lists import word_list
 
 _ROMAN = "(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})"
 _NUMERAL = f"(?:\\d{{1,3}}|{_ROMAN})"
-_HAN_DIGITS = "〇一二三四五六七八九"
-_HAN = f"[{_HAN_DIGITS}零○十百千两廿卅\\d]{{1,7}}"
+_HAN_DIGITS = {
+    character: value
+    for value, forms in enumerate(
+        word_list("〇零○ 一壹壱일 二两兩贰貳弐이 三叁參参삼 四肆사 五伍오 六陆陸육 七柒칠 八捌팔 九玖구")
+    )
+    for character in forms
+}
+_HAN_UNITS = dict.fromkeys("十拾십", 10) | dict.fromkeys("百佰백", 100) | dict.fromkeys("千仟", 1000)
+_HAN_UNITS |= {"廿": 20, "卅": 30}
+_HAN = f"[{''.join([*_HAN_DIGITS, *_HAN_UNITS])}\\d]{{1,8}}"
+_BARE_HAN = r"[〇一二三四五六七八九零○十百千两廿卅\d]{1,7}"
+_LETTER = r"(?:[^\W\d]|[\u0300-\u036f\u0591-\u05c7\u064b-\u0652\u0900-\u0963\u0980-\u0e4e\u200c'’])"  # with vowel signs
 _END = r"(?:\s?[.:)\]—–-]+\s*|\s+|$)"
-_KEYWORD_FIRST = re.compile(rf"([^\s\d.]{{2,14}})\.? ({_NUMERAL}|(?i:{_ROMAN})(?=[.:]|$)|[א-ת]{{1,2}}\b['׳]?){_END}")
-_NUMBER_FIRST = re.compile(rf"({_NUMERAL})(?:\.|er|re|ère|e|st|nd|rd|th)? ([^\W\d]{{3,12}})(?:\s?[.:—–-]+\s*|\n|$)")
-_BARE = re.compile(rf"[-—–§(\[]? ?({_NUMERAL}|{_HAN}(?=$|[、\s])|[א-ת]{{1,2}}(?=\.$))(?:、|{_END})")
-_EAST_ASIAN = re.compile(
-    rf"[第제] ?({_HAN}) ?([回章節节話话幕卷巻部篇編编장부권화])(?:[\s:：、.]+|$)|([卷巻])之?({_HAN})(?:\s+|$)"
+_KEYWORD_FIRST = re.compile(
+    rf"([^\s\d.]{{2,14}})\.? (\d{{4}}(?!\d)|{_NUMERAL}|(?i:{_ROMAN})(?=[.:]|$)|[א-ת]{{1,2}}\b['׳]?){_END}"
 )
-_IN_WORDS = re.compile(r"((?:[^\W\d]+[ -]){1,4}[^\W\d]+)(?:\s?[.:—–]+\s*|--|\s-\s|\n|$)")
+_NUMBER_FIRST = re.compile(rf"({_NUMERAL})(?:\.|er|re|ère|e|st|nd|rd|th)? ({_LETTER}{{3,12}})(?:\s?[.:—–-]+\s*|\n|$)")
+_BARE = re.compile(rf"[-—–§(\[]? ?({_NUMERAL}|{_BARE_HAN}(?=$|[、\s])|[א-ת]{{1,2}}(?=\.$))(?:、|{_END})")
+# Web novels put "正文" (main text) or brackets around the label, and often no space before a short title.
+_EAST_ASIAN = re.compile(
+    rf"(?:正文\s*|[【\[☆★◆■]、?\s*)?[第제] ?({_HAN}) ?(部分|[回章節节话話幕卷巻部篇編编集장부권화])"
+    r"(?:[\s:：、.．·—】\]-]+|$|(?P<run_on>(?<=[章回卷话話节])(?!(?<=回)合|(?<=节)[课車车]|的)(?=[^。；]{1,30}(?<![，,：”])$)))"
+    rf"|([卷巻])之?({_HAN})(?:\s+|$)"
+)
+_IN_WORDS = re.compile(rf"((?:{_LETTER}++[ -]){{1,6}}{_LETTER}++)(?:\s?[.:—–।]+\s*|--|\s-\s|\n|$)")
+_THAI_KEYWORD = re.compile("^(?:บท|ตอน|ภาค)ที่(?=\\S)")
+_ARTICLES = frozenset({"the", "le", "la", "das", "der", "het", "el", "il"})
 _MAX_HEADING_LENGTH = 400
 
 
 @dataclass(frozen=True, slots=True)
 class Label:
     keyword: str  # in lowercase; empty for a bare number
-    number: int  # 0 for a number in words other than "first"
+    number: int  # 0 if it cannot be told, as in "The last chapter"
     end: int  # the offset at which the title starts
     rank: int  # 1 for a part, 2 for a chapter, 3 for a bare number, 0 for an unknown keyword
+    is_doubtful: bool = False  # prose can start like this, so only a series makes it a heading
 
 
 def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
@@ -56,37 +53,90 @@ def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
     if len(text) > _MAX_HEADING_LENGTH:
         return None
     if match := _EAST_ASIAN.match(text):
-        keyword = match[2] or match[3]
-        return Label(
-            keyword, _numeral_value(match[1] or match[4]), match.end(), 1 if keyword in "卷巻部篇編编부권" else 2
-        )
-    if len(text) < 24 or not _KEYWORDS.isdisjoint(text[:50].lower().replace(".", " ").replace(":", " ").split()):
+        keyword = match[2] or match[4]
+        rank = 1 if keyword in "卷巻部分篇編编集부권" else 2
+        return Label(keyword, _numeral_value(match[1] or match[5]), match.end(), rank, match["run_on"] is not None)
+    if thai := _THAI_KEYWORD.match(text):
+        label = _keyword_label(f"{thai[0]} {text[thai.end() :]}", any_keyword=False)
+        return replace(label, end=label.end - 1) if label else None
+    if len(text) < 24 or not RANKS.keys().isdisjoint(_lower(text[:60]).replace(".", " ").replace(":", " ").split()):
         return _keyword_label(text, any_keyword=any_keyword) or _bare_label(text)
     return _bare_label(text)
 
 
 def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
     for pattern, keyword_group in ((_KEYWORD_FIRST, 1), (_NUMBER_FIRST, 2)):
-        if (match := pattern.match(text)) and not text[0].islower():
-            keyword = match[keyword_group].lower()
-            if keyword in _RANKS or (any_keyword and match.end() == len(text)):
-                return Label(keyword, _numeral_value(match[3 - keyword_group]), match.end(), _RANKS.get(keyword, 0))
-    if (match := _IN_WORDS.match(text)) and not text[0].islower():
-        words = [word for word in re.split("[ -]", match[1].lower()) if word not in _LINKING_WORDS]
-        for keyword, numbers in ((words[0], words[1:]), (words[-1], words[:-1])) if len(words) > 1 else ():
-            if keyword in _RANKS and all(_is_number_word(word) for word in numbers):
-                first = len(numbers) == 1 and numbers[0].startswith(_FIRST_STEMS) and "und" not in numbers[0]
-                return Label(keyword, int(first), match.end(), _RANKS[keyword])
+        if (match := pattern.match(text)) and not _starts_small(text):
+            keyword = _lower(match[keyword_group])
+            is_year = len(match[3 - keyword_group]) == 4 and match[3 - keyword_group].isdecimal()
+            if keyword in CHAPTER_WORDS or (
+                not is_year and (keyword in RANKS or (any_keyword and match.end() == len(text)))
+            ):
+                return Label(keyword, _numeral_value(match[3 - keyword_group]), match.end(), RANKS.get(keyword, 0))
+    match = _IN_WORDS.match(text)
+    if match is None or _starts_small(text):
+        return None
+    for keyword, words in _keyword_and_rest(match[1]):
+        for language in (language for known, language, _ in KEYWORDS if known == keyword):
+            if (number := spelt_number(words, language)) is not None:
+                return Label(keyword, number, match.end(), RANKS[keyword])
+    return _label_before_title(text, match[1])
+
+
+def _label_before_title(text: str, opening: str) -> Label | None:
+    """A label with only a space before its title: "Chapter Two The Ferry"."""
+    keyword, *words = opening.split(" ")
+    languages = [language for known, language, _ in KEYWORDS if known == _lower(keyword) and known in CHAPTER_WORDS]
+    for count in range(min(3, len(words) - 1), 0, -1):
+        spelt = " ".join(words[:count])
+        if words[count][0].islower() or words[count - 1].lower() in {*_ARTICLES, "a"}:
+            continue
+        for language in languages:
+            if number := spelt_number(spelt, language):
+                return Label(_lower(keyword), number, len(keyword) + len(spelt) + 2, 2, is_doubtful=True)
     return None
+
+
+def guess_chapter_label(text: str) -> Label | None:
+    """A word for "chapter" with a few other words, which may be a number in a spelling that is not known."""
+    match = _IN_WORDS.match(text)
+    if match and match[1].count(" ") < 4 and not _starts_small(text):
+        for keyword, _ in _keyword_and_rest(match[1]):
+            if keyword in CHAPTER_WORDS:
+                return Label(keyword, 0, match.end(), 2, is_doubtful=True)
+    return None
+
+
+def read_spelt_label(text: str, language: str) -> Label | None:
+    """A line that is a number in words, alone or with any one word: "Twelve", "The Third Night"."""
+    words = text.rstrip(".:")
+    if number := spelt_number(words, language):
+        return Label("", number, len(text), 3, is_doubtful=True)
+    for keyword, rest in _keyword_and_rest(words):
+        if number := spelt_number(rest, language):
+            return Label(keyword, number, len(text), 2, is_doubtful=True)
+    return None
+
+
+def _keyword_and_rest(text: str) -> list[tuple[str, str]]:
+    """The two ways to read the words: with the keyword first, and with it last."""
+    words = _lower(text).split(" ")
+    words = words[words[0] in _ARTICLES :]
+    return [(words[0], " ".join(words[1:])), (words[-1], " ".join(words[:-1]))] if len(words) > 1 else []
+
+
+def _lower(text: str) -> str:
+    return text.replace("İ", "i").lower()
+
+
+def _starts_small(text: str) -> bool:
+    # Unicode classes Georgian letters as lowercase, but the script has no capitals.
+    return text[0].islower() and not "ა" <= text[0] <= "ჿ"
 
 
 def _bare_label(text: str) -> Label | None:
     match = _BARE.match(text)
     return Label("", _numeral_value(match[1]), match.end(), 3) if match else None
-
-
-def _is_number_word(word: str) -> bool:
-    return word.startswith(_NUMBER_STEMS) or word.endswith(("ième", "zigstes", "ßigstes", "esimo", "ésimo"))
 
 
 def _numeral_value(numeral: str) -> int:
@@ -102,8 +152,8 @@ def _numeral_value(numeral: str) -> int:
         return sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
     total = digits = 0
     for character in numeral:
-        if unit := {"十": 10, "廿": 20, "卅": 30, "百": 100, "千": 1000}.get(character):
+        if unit := _HAN_UNITS.get(character):
             total, digits = total + (digits or 1) * unit, 0
         else:
-            digits = 10 * digits + max(0, _HAN_DIGITS.find(character))
+            digits = 10 * digits + (int(character) if character.isdecimal() else _HAN_DIGITS[character])
     return total + digits

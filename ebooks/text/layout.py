@@ -13,7 +13,10 @@ from ebooks.text.parsed_file import Paragraph
 from ebooks.text.stops import CLOSERS
 from ebooks.text.wrapping import ends_sentence, join_lines, sentence_continues, starts_lowercase
 
-_WHOLE_LINE = re.compile(r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}+\*$|\*{1,3} ?(?:START|END)\b.*\*$|第[\w○]{1,6}[回章](?:\s|$)")
+_WHOLE_LINE = re.compile(
+    r"[-=_*~─━—＊]{4,}$|(?:\* +){2,}+\*$|\*{1,3} ?(?:START|END)\b.*\*$"
+    r"|第[\w○]{1,8}[回章](?:\s|[^\s。，：；“”]{0,16}$)"
+)
 _STANDS_ALONE = re.compile(_WHOLE_LINE.pattern + r"|\*{3} ?(?:START|END)\b")
 _OPENS_SPEECH = ("—", "–", "--", "- ", "“", '"', "«", "»", "„", "「")
 _MAX_WRAP_WIDTH = 200
