@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from alignment.numeric.kernels import Floats, Ints, ragged
+from alignment.numeric.kernels import Bools, Floats, Ints, ragged
 from alignment.numeric.network import Columns, Features
 from alignment.phrases.evidence import Mass, PhraseEvidence
 from alignment.phrases.gaps import Gap
@@ -33,7 +33,7 @@ class Cuts(Rows):
     start: Ints
     at: Ints
     stop: Ints
-    swapped: Ints  # [cut] whether the source's first part goes with the target's second
+    swapped: Bools  # [cut] whether the source's first part goes with the target's second
 
     def parts(self, side: int) -> tuple[tuple[Ints, Ints], tuple[Ints, Ints]]:
         """The ranges of this side that belong to the first and to the second phrase, in the source's order."""
@@ -69,7 +69,7 @@ def straight_cuts(evidence: PhraseEvidence) -> Cuts:
     return cuts[np.sort(best_in_groups(cuts.at[:, 0], crossing + cuts.cost(evidence), MAX_PER_PLACE))]
 
 
-def swaps_between(evidence: PhraseEvidence, points: Ints, is_sure: Ints) -> Cuts:
+def swaps_between(evidence: PhraseEvidence, points: Ints, is_sure: Bools) -> Cuts:
     """Swaps in the blocks between two of these ordered [point, side] cuts. No block spans a cut that is sure."""
     numbers, line = np.arange(len(points)), evidence.sides[0].line[points[:, 0]]
     last, first = ragged(numbers + 1, np.minimum(numbers + 1 + MAX_SWAP_ENDS, len(points)))

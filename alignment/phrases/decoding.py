@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from alignment.numeric.kernels import Floats, Ints
+from alignment.numeric.kernels import Bools, Floats, Ints
 from alignment.phrases.cuts import Cuts, cut_features, line_corners, straight_cuts, swaps_between
 from alignment.phrases.evidence import PhraseEvidence
 from alignment.phrases.orphans import find_orphans, orphan_features
@@ -18,7 +18,7 @@ MIN_CUT_CHANCE = 0.6  # however long the pair, a less sure cut is not made
 SURE_CUT = 0.9
 DOUBT_COST = 8.0  # times minus the log of a cut's chance
 SWAP_COST = 0.8
-MIN_ORPHAN_CHANCE, MIN_STRAY_CHANCE = 0.6, 0.6
+MIN_ORPHAN_CHANCE, MIN_STRAY_CHANCE = 0.45, 0.6
 ORPHAN_REWARD = 40.0  # times its chance above the least; enough to pay for the short phrases that it may leave
 ORPHAN_END_COST = 0.4  # the share of the reward that an unnatural end loses, for each unit of its cost
 SURE_ORPHAN, USUAL_ORPHAN_RATE = 0.8, 0.03  # the share of pairs with such an orphan on one side, in training
@@ -48,7 +48,8 @@ def decode(evidence: PhraseEvidence, weights: PhraseWeights, *, strays: bool) ->
     if strays:
         yield from _take_strays(evidence, weights, start, stop)
     for line in np.flatnonzero(evidence.is_null & (start < stop).any(axis=1)):
-        yield SlotPhrase(*map(range, start[line].tolist(), stop[line].tolist()), 1.0)
+        source, target = map(range, start[line].tolist(), stop[line].tolist())
+        yield SlotPhrase(source, target, 1.0)
     if evidence.is_pair.any():
         yield from _search(evidence, weights, start[evidence.is_pair], stop[evidence.is_pair])
 
@@ -131,7 +132,7 @@ def _likely(evidence: PhraseEvidence, weights: PhraseWeights, cuts: Cuts) -> tup
     return cuts, chances, cuts.cost(evidence) - DOUBT_COST * np.log(chances)
 
 
-def _swaps(evidence: PhraseEvidence, weights: PhraseWeights, points: Ints, is_sure: Ints) -> _Steps:
+def _swaps(evidence: PhraseEvidence, weights: PhraseWeights, points: Ints, is_sure: Bools) -> _Steps:
     swaps, chances, costs = _likely(evidence, weights, swaps_between(evidence, points, is_sure))
     before, after = (swaps.at - swaps.start).tolist(), (swaps.stop - swaps.at).tolist()
     phrases = [phrase_cost(a[0], b[1]) + phrase_cost(b[0], a[1]) for a, b in zip(before, after, strict=True)]

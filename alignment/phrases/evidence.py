@@ -86,15 +86,16 @@ class PhraseEvidence:
     @cached_property
     def is_pair(self) -> Bools:
         """[line] whether both sides have words."""
-        return (np.diff(self.sides[0].starts) > 1) & (np.diff(self.sides[1].starts) > 1)
+        return _are_pairs(self.sides)
 
     @cached_property
     def is_null(self) -> Bools:
         """[line] whether one side has words and the other no text at all."""
         has_words = np.diff(self.sides[0].starts) + np.diff(self.sides[1].starts) > 2
-        return has_words & np.array(
+        is_null: Bools = has_words & np.array(
             [not all(texts) for texts in zip(*(side.texts for side in self.sides), strict=True)]
         )
+        return is_null
 
     @cached_property
     def length_scales(self) -> tuple[float, float]:
@@ -169,7 +170,7 @@ def gather_evidence(sides: tuple[PhraseSide, PhraseSide], posteriors: Posteriors
     rarity = np.minimum(sides[0].rarity[source], sides[1].rarity[target])
     masses = np.stack([(forward + backward) / 2, agreed, agreed * rarity], axis=1).astype(np.float32)
 
-    is_pair = (np.diff(sides[0].starts) > 1) & (np.diff(sides[1].starts) > 1)
+    is_pair = _are_pairs(sides)
     use = _word_use(sides[0], is_pair, source, target, agreed), _word_use(sides[1], is_pair, target, source, agreed)
     places = (
         find_boundaries(sides[0], sides[1], use[0].linked, use[0].partner),
@@ -182,6 +183,10 @@ def gather_evidence(sides: tuple[PhraseSide, PhraseSide], posteriors: Posteriors
     )
     tables = _summed_areas(table_starts, widths, table_starts[line] + rows * widths[line] + columns, masses)
     return PhraseEvidence(sides, places, use, (source, target, agreed), table_starts, tables)
+
+
+def _are_pairs(sides: tuple[PhraseSide, PhraseSide]) -> Bools:
+    return (np.diff(sides[0].starts) > 1) & (np.diff(sides[1].starts) > 1)
 
 
 def _word_use(side: PhraseSide, is_pair: Bools, own: Ints, other: Ints, agreed: Floats) -> WordUse:

@@ -79,7 +79,7 @@ def cut_offset(line: str, start: int, stop: int) -> int:
     if (end := _SENTENCE_END.search(gap)) and (dash := _DASH.search(gap, end.end())) and gap[dash.start() - 1] == " ":
         cut = dash.start()  # a new speaker
     for quote in _QUOTE.finditer(gap, 0, cut):
-        if _opens(line, start + quote.start()):
+        if _opens(line, start + quote.start(), stop):
             cut = quote.start()
             break
     else:
@@ -90,9 +90,9 @@ def cut_offset(line: str, start: int, stop: int) -> int:
     return start + cut
 
 
-def _opens(line: str, offset: int) -> bool:
+def _opens(line: str, offset: int, gap_stop: int) -> bool:
     """Whether a quotation mark opens. Spacing tells best, since » opens in German and closes in French."""
-    space_before, space_after = line[offset - 1].isspace(), line[offset + 1].isspace()
+    space_before, space_after = line[offset - 1].isspace(), any(map(str.isspace, line[offset:gap_stop]))
     if space_before != space_after:
         return space_before
     if line[offset] == '"':

@@ -83,7 +83,8 @@ def orphan_columns(evidence: PhraseEvidence, side: int, orphans: Orphans) -> Col
         return total
 
     def unlinked(sums: Floats, first: Ints, last: Ints, edges: tuple[Ints, Ints]) -> Floats:
-        return (last.clip(*edges) - first.clip(*edges)) - between(sums, first, last, edges)
+        count: Floats = last.clip(*edges) - first.clip(*edges) - between(sums, first, last, edges)
+        return count
 
     missing = between(use.missing_before, start, stop, own_edges)
     surprise = between(use.surprise_before, start, stop, own_edges)

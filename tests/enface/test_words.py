@@ -56,3 +56,11 @@ def test_a_refusal_is_one_line_with_the_cause(words, arguments, cause):
 def test_the_command_needs_neither_django_nor_celery():
     check = "import sys, enface.commands.words; print({'django', 'celery'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", check], text=True) == "set()\n"
+
+
+def test_phrases_cover_every_token_once(words):
+    english = "the black cat slept on the warm stone wall all day , and the old dog waited by the door for his master ."
+    french = "le chat noir dormit sur le mur de pierre chaud tout le jour , "
+    french += "et le vieux chien attendit son maître à la porte ."
+    status, out, _ = words(f"{english}\n\nalone\n* * *\n", f"{french}\nseul\n\n*\n", *ENGLISH_FRENCH, "--phrases")
+    assert (status, out) == (0, "0-12:0-14 12-24:14-25\n0-0:0-1\n0-1:0-0\n0-3:0-1\n")

@@ -32,8 +32,8 @@ class Run:
 
     def overlap(self, start: int, stop: int) -> float:
         """The F score of a run of words as a guess at this one."""
-        recall, precision = (max(min(stop, run.stop) - max(start, run.start), 0) for run in (self.core, self.outer))
-        recall, precision = recall / len(self.core), precision / (stop - start)
+        in_core, in_outer = (max(min(stop, run.stop) - max(start, run.start), 0) for run in (self.core, self.outer))
+        recall, precision = in_core / len(self.core), in_outer / (stop - start)
         return 2 * recall * precision / (recall + precision + 1e-9)
 
 
