@@ -50,11 +50,14 @@ def is_full_stop(text: str, stop: int, start: int, lead: str, following: str, ru
     before = text[max(0, stop - len(word) - 12) : stop - len(word)]
     last = word.rpartition(".")[2]
     if last[:1] >= "\u0900" and last[0] < "\u0e00" and not last.isdigit():
-        is_short = len(last) <= 4 and usage.has_own_stop
+        is_short = len(last) <= 3 and usage.has_own_stop
         return not (is_short or is_spelt_letter(last)) or (usage.ends_paragraph(word) and not usage.has_own_stop)
 
     def starts_sentence() -> bool:
-        return following in rules.starters or bool(lead.strip(" \xa0\u202f-")) or usage.opens_sentences(following)
+        if following in rules.starters or lead.strip(" \xa0\u202f-"):
+            return True
+        # "P. S." and "B." open a sentence, and are too short to be one.
+        return stop - start > 5 and usage.opens_sentences(following)
 
     def may_start_sentence() -> bool:
         if starts_sentence():

@@ -95,16 +95,12 @@ class BookUsage:
 
         following = [self._text[at + len(word) + 1 : at + 40].split() for at in self._occurrences(word)]
         words = [found[0].rstrip(".,;:!?") or "." for found in following if found]
-        inside = sum(
-            after[0].isdigit()
-            or (after[0].islower() and not self.starts_in_lowercase)
-            or (after[0].isupper() and self.is_name(after))
-            for after in words
-        )
-        is_title = word.istitle() and len(words) > 2
-        if is_title and all(after[0].isupper() and not self._count(after.lower()) for after in words):
+        certain = sum(after[0].isdigit() or (after[0].islower() and not self.starts_in_lowercase) for after in words)
+        names = sum(len(after) > 1 and after.istitle() and self.is_name(after) for after in words)
+        if word.istitle() and len(words) > 2 and all(a[0].isupper() and not self._count(a.lower()) for a in words):
             return True
-        return inside >= max(2, 0.6 * len(words))
+        # A rare word can happen to end a sentence twice before a name.
+        return certain + names >= max(2 if certain or not word.islower() else 4, 0.6 * len(words))
 
     @cached_property
     def _speech_verbs(self) -> frozenset[str]:
@@ -119,7 +115,8 @@ class BookUsage:
         return frozenset(
             verb
             for verb, count in verbs.items()
-            if count >= 2 and 3 * count >= self._count(verb) + sum(self._tokens[verb + stop] for stop in ".।۔።")
+            if count >= (2 if verb.islower() else 4)
+            and 3 * count >= self._count(verb) + sum(self._tokens[verb + stop] for stop in ".।۔።")
         )
 
     def is_speech_tag(self, text: str, offset: int) -> bool:
