@@ -14,6 +14,7 @@ from pypdfium2 import raw
 
 from ebooks import limits
 from ebooks.errors import BookError, damaged, protected
+from ebooks.formats.pdf_glyphs import UprightPage
 from ebooks.formats.pdf_text_layer import TextLayer
 
 _MAX_PICTURE_SIDE = 1600
@@ -40,15 +41,16 @@ def _records(content: bytes) -> Iterator[dict[str, Any]]:
         }
         length = line_count = picture_bytes = 0
         for page in document:
-            lines = TextLayer(page).lines()
+            upright = UprightPage(page)
+            lines = TextLayer(upright).lines()
             length += sum(len(line[0]) for line in lines)
             line_count += len(lines)
             limits.check_limit(length, limits.MAX_CHARACTERS, "characters")
             limits.check_limit(line_count, limits.MAX_LINES, "lines")
             images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE], max_depth=3))
-            pictures = list(_pictures(page, images)) if picture_bytes < limits.MAX_UPLOAD_BYTES else []
+            pictures = list(_pictures(upright, images)) if picture_bytes < limits.MAX_UPLOAD_BYTES else []
             picture_bytes += sum(len(picture) for _, picture in pictures)
-            yield {"width": page.get_width(), "lines": lines, "pictures": pictures, "has_image": bool(images)}
+            yield {"width": upright.width, "lines": lines, "pictures": pictures, "has_image": bool(images)}
             page.close()
     except pdfium.PdfiumError as error:
         if error.err_code == raw.FPDF_ERR_PASSWORD:
@@ -73,13 +75,13 @@ def _outline(document: Any) -> list[tuple[int, str, int]]:
     return entries
 
 
-def _pictures(page: Any, images: list[Any]) -> Iterator[tuple[float, bytes]]:
+def _pictures(page: UprightPage, images: list[Any]) -> Iterator[tuple[float, bytes]]:
     """Yield (top coordinate, JPEG) for each picture. One that fills the page is a scan, and is skipped."""
     for image in images[:10]:
         with suppress(pdfium.PdfiumError, OSError, ValueError):
-            left, bottom, right, top = image.get_bounds()
+            left, bottom, right, top = page.turned(image.get_bounds())
             width, height = image.get_px_size()
-            share = (right - left) * (top - bottom) / max(1, page.get_width() * page.get_height())
+            share = (right - left) * (top - bottom) / max(1, page.width * page.height)
             if 0.01 < share < 0.8 and width * height <= limits.MAX_PIXELS:
                 picture = image.get_bitmap().to_pil().convert("RGB")
                 picture.thumbnail((_MAX_PICTURE_SIDE, _MAX_PICTURE_SIDE))

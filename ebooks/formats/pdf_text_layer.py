@@ -4,12 +4,13 @@ import ctypes
 import math
 import re
 import unicodedata
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from pypdfium2 import raw
 
 from ebooks import limits
+from ebooks.formats.pdf_glyphs import Box, UprightPage
+from ebooks.formats.pdf_reading_order import needs_rebuilding, rebuild
 from ebooks.text import inline
 
 # Text, left, right, baseline and type size. Vertical text is turned, so that its columns read as lines.
@@ -19,18 +20,18 @@ _LINE = re.compile("[^\r\n\x02\ufffe]+[\x02\ufffe]?")  # \x02 and \ufffe are PDF
 _WORD = re.compile(r"\S+\s*")
 _TRAILING_NUMBER = re.compile(r"(?<!\d)\d{1,3}(?=\W{0,4}$)")
 _ITALIC_FONT = re.compile(rb"Ital|Obli|-It\b|CMTI|SFTI", re.IGNORECASE)
-_RIGHT_TO_LEFT_WORD = re.compile("[\u0591-\u05f2\u0620-\u065f\u066e-\u06d3\ufb1d-\ufdcf\ufe70-\ufefc]{2,60}")
 _PRESENTATION_FORM = re.compile("[\u2f00-\u2fdf\ufb1d-\ufdcf\ufe10-\ufe19\ufe30-\ufe48\ufe70-\ufefc]")
 _IDEOGRAPH_PAIR = re.compile("[\u3041-\u9fff][\r\n ]*([\u3041-\u9fff])")
 
 
 class TextLayer:
-    def __init__(self, page: Any) -> None:
-        self._page = page.get_textpage()
+    def __init__(self, page: UprightPage) -> None:
+        self._upright = page
+        self._page = page.characters
         self._handle = self._page.raw
-        self._height = page.get_height()
+        self._height = page.height
         self._font = ctypes.create_string_buffer(128)
-        self._matrix = raw.FS_MATRIX()
+        self._indices: Sequence[int] = range(self._page.count_chars())  # PDFium's index for each offset in the text
 
     def lines(self) -> list[RawLine]:
         count = self._page.count_chars()
@@ -41,13 +42,11 @@ class TextLayer:
         found = _without_header_fragments(list(self._columns(text))) if self._is_vertical(text) else self._rows(text)
         return [line for line in found if inline.plain(line[0]) and all(map(math.isfinite, line[1:]))]
 
-    def _box(self, index: int) -> tuple[float, float, float, float]:
-        left, bottom, right, top = self._page.get_charbox(index, loose=True)
-        return left, bottom, right, top
+    def _box(self, offset: int) -> Box:
+        return self._upright.box(self._indices[offset])
 
-    def _size(self, index: int) -> float:
-        raw.FPDFText_GetMatrix(self._handle, index, self._matrix)
-        return abs(float(raw.FPDFText_GetFontSize(self._handle, index))) * math.hypot(self._matrix.c, self._matrix.d)
+    def _size(self, offset: int) -> float:
+        return self._upright.size(self._indices[offset])
 
     def _is_vertical(self, text: str) -> bool:
         pairs = [(self._box(pair.start()), self._box(pair.start(1))) for pair in _IDEOGRAPH_PAIR.finditer(text, 0, 200)]
@@ -71,7 +70,8 @@ class TextLayer:
             yield written, self._height - top, self._height - bottom, middle, size
 
     def _rows(self, text: str) -> Iterator[RawLine]:
-        text = _RIGHT_TO_LEFT_WORD.sub(self._in_reading_order, text)
+        if needs_rebuilding(text):
+            text, self._indices = rebuild(self._upright.glyphs(text))
         for line in _LINE.finditer(text):
             words = list(_WORD.finditer(text, line.start(), line.end()))
             if not words:
@@ -81,31 +81,20 @@ class TextLayer:
             sample = longest.start() + len(longest[0].rstrip()) // 2
             size = self._size(sample)
             boxes = [self._box(words[0].start()), self._box(last)]
-            x, y = ctypes.c_double(), ctypes.c_double()
-            raw.FPDFText_GetCharOrigin(self._handle, sample, x, y)
+            _, baseline = self._upright.origin(self._indices[sample])
             written = "".join(self._word(word, size) for word in words)
             written = written.replace(inline.EMPHASIS_OFF + inline.EMPHASIS_ON, "")
             written = written.replace(" " + inline.EMPHASIS_OFF, inline.EMPHASIS_OFF + " ").strip()
             written += "-" if text[last] in "\x02\ufffe\xad" else ""
-            yield written, min(box[0] for box in boxes), max(box[2] for box in boxes), y.value, size
-
-    def _in_reading_order(self, word: re.Match[str]) -> str:
-        """Sort a right-to-left word's letters by their x coordinates, because PDFium reverses only some words."""
-        placed = [(-sum(self._box(index)[::2]), word.string[index]) for index in range(*word.span())]
-        letters = sorted((pair for pair in placed if not unicodedata.combining(pair[1])), key=lambda pair: pair[0])
-        if not letters or letters == [pair for pair in placed if not unicodedata.combining(pair[1])]:
-            return word[0]
-        clusters = [letter for _, letter in letters]
-        for place, combining_mark in (pair for pair in placed if unicodedata.combining(pair[1])):
-            distances = [abs(place - other) for other, _ in letters]
-            clusters[distances.index(min(distances))] += combining_mark
-        return "".join(clusters)
+            yield written, min(box[0] for box in boxes), max(box[2] for box in boxes), baseline, size
 
     def _word(self, word: re.Match[str], size: float) -> str:
         text = word[0] if word[0].isascii() and word[0].isprintable() else _cleaned(word[0])
         if (number := _TRAILING_NUMBER.search(word[0])) and self._size(word.start() + number.start()) < 0.85 * size:
             text = _TRAILING_NUMBER.sub(lambda match: inline.note_mark(match[0]), text)
-        raw.FPDFText_GetFontInfo(self._handle, word.start() + (len(word[0]) - 1) // 2, self._font, 128, None)
+        raw.FPDFText_GetFontInfo(
+            self._handle, self._indices[word.start() + (len(word[0].rstrip()) - 1) // 2], self._font, 128, None
+        )
         return inline.styled(text, emphasis=True) if _ITALIC_FONT.search(self._font.value) else text
 
 
