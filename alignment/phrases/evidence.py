@@ -37,7 +37,7 @@ class WordUse:
     @cached_property
     def missing(self) -> Floats:
         """The log likelihood ratio of having no counterpart against having one."""
-        usual = self.usually_linked.clip(1.5 * STRAY_LINK_RATE, 0.97)
+        usual = self.usually_linked.clip(1.5 * STRAY_LINK_RATE, 0.9)
         if_linked, if_not = np.log(STRAY_LINK_RATE / usual), np.log((1 - STRAY_LINK_RATE) / (1 - usual))
         return np.where(self.usually_linked > 0, self.linked * if_linked + (1 - self.linked) * if_not, 0)
 

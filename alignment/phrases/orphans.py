@@ -104,7 +104,7 @@ def orphan_columns(evidence: PhraseEvidence, side: int, orphans: Orphans) -> Col
     return {
         "words_log": np.log(words),
         "missing": np.arcsinh(missing / 2),
-        "missing_per_word": missing / words,
+        "missing_per_word": np.minimum(missing / words, 1.2),
         **{f"mass_{kind.name.lower()}_per_word": 4 * mass[:, kind] / words for kind in Mass},
         "mass_rare_log": np.log(mass[:, Mass.RARE] + 0.1),
         "crossing": _crossing(evidence, side, orphans)[:, Mass.AGREED],

@@ -93,7 +93,7 @@ def stray_features(evidence: PhraseEvidence, side: int, strays: Strays) -> Featu
             {name: columns[name] for name in ORPHAN_FEATURES}
             | {
                 "matched": np.log1p(matched),
-                "matched_share": 4 * matched / sums_by(owner, weights, len(words)),
+                "matched_share": np.minimum(4 * matched / sums_by(owner, weights, len(words)), 2),
                 "inner_word_linked": evidence.use[own].linked[inner_end],
                 "has_no_pair": evidence.is_null[evidence.sides[own].line[run.start]],
             }
