@@ -15,6 +15,7 @@ from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.isolation import call_by_size
 from ebooks.language.detection import detect_language
 from ebooks.language.names import language_code
+from ebooks.text.book_usage import BookUsage
 from ebooks.text.inline import clean
 from ebooks.text.sentences import sentence_spans
 
@@ -70,9 +71,10 @@ def _as_blocks(texts: Sequence[str], language: str) -> tuple[tuple[Block, ...], 
     limits.check_size(sum(map(len, texts)), limits.MAX_TEXT_BYTES, "of text")
     limits.check_limit(len(texts), limits.MAX_SENTENCES, "pairs")
     limits.check_limit(max(map(len, texts)), limits.MAX_SENTENCE_LENGTH, "characters in one segment", "Split it")
+    usage = BookUsage(texts)
     blocks, ranges, count = [], [], 0
     for text in texts:
-        spans = list(sentence_spans(text, language)) if text else []
+        spans = list(sentence_spans(text, language, usage)) if text else []
         sentences = tuple(
             Sentence(text[start:end], space_after=text[end:following])
             for (start, end), (following, _) in pairwise([*spans, (len(text), 0)])

@@ -17,7 +17,7 @@ _MAX_ABBREVIATION_LENGTH = 5
 _AFTER_FULL_STOP = re.compile(r"\.(?<=[^\W\d]{5}\.)\s([^\W\d_])")
 _OWN_STOP = re.compile("[।॥۔።։|]|፡፡")
 _SENTENCE_END = re.compile(r"(?:\w{4}\.|[!?”»\n]) ?[“«\"—]? ?$")
-_CLAUSE_AFTER_SPEECH = re.compile(r"([,?!؟])[”»\"’] ((?:[^\s.,!?:“«\"।۔።]+ ){1,4})([^\s.,!?:“«\"।۔።]+)[.,।۔።]")
+_CLAUSE_AFTER_SPEECH = re.compile(r"([,?!؟][”»\"’]|[”»\"],) ((?:[^\s.,!?:“«\"।۔።]+ ){1,4})([^\s.,!?:“«\"।۔።]+)[.,।۔።]")
 _NAME_AND_WORD = re.compile(r"\s*((?:[^\s.,!?:“«\"।۔።]+ ){1,4})([^\s.,!?:“«\"।۔።]+)[.,।۔።]")
 
 
@@ -110,7 +110,7 @@ class BookUsage:
             for mark, subject, verb in _CLAUSE_AFTER_SPEECH.findall(self._text)
             if not verb[0].isupper()
             and (subject.count(" ") == 1 or subject.istitle() or subject.lower() == subject.upper())
-            and (mark == "," or not subject[0].isupper())
+            and ("," in mark or not subject[0].isupper())
         )
         return frozenset(
             verb

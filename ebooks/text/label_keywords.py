@@ -57,12 +57,14 @@ _KEYWORDS_BY_LANGUAGE = {
     "ga": "caibidil; ;",
     "eu": "kapitulua; ;",
 }
-# (keyword, language, index of its group)
-KEYWORDS = [
+_KEYWORDS = [
     (keyword, language, group)
     for language, listed in _KEYWORDS_BY_LANGUAGE.items()
     for group, keywords in enumerate(listed.split(";"))
     for keyword in keywords.split()
 ]
-RANKS = {keyword: 1 if group == 2 else 2 for keyword, _, group in KEYWORDS}
-CHAPTER_WORDS = frozenset(keyword for keyword, _, group in KEYWORDS if group == 0)
+LANGUAGES: dict[str, list[str]] = {}
+for _keyword, _language, _ in _KEYWORDS:
+    LANGUAGES.setdefault(_keyword, []).append(_language)
+RANKS = {keyword: 1 if group == 2 else 2 for keyword, _, group in _KEYWORDS}
+CHAPTER_WORDS = frozenset(keyword for keyword, _, group in _KEYWORDS if group == 0)

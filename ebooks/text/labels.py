@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from ebooks.text.label_keywords import CHAPTER_WORDS, KEYWORDS, RANKS
+from ebooks.text.label_keywords import CHAPTER_WORDS, LANGUAGES, RANKS
 from ebooks.text.number_words import spelt_number
 from ebooks.text.word_lists import word_list
 
@@ -52,16 +52,21 @@ def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
     """The label at the start of `text`, if any. `any_keyword` also accepts unknown words, as in "May 12"."""
     if len(text) > _MAX_HEADING_LENGTH:
         return None
-    if match := _EAST_ASIAN.match(text):
+    if not text.isascii() and (match := _EAST_ASIAN.match(text)):
         keyword = match[2] or match[4]
         rank = 1 if keyword in "卷巻部分篇編编集부권" else 2
         return Label(keyword, _numeral_value(match[1] or match[5]), match.end(), rank, match["run_on"] is not None)
     if thai := _THAI_KEYWORD.match(text):
         label = _keyword_label(f"{thai[0]} {text[thai.end() :]}", any_keyword=False)
         return replace(label, end=label.end - 1) if label else None
-    if len(text) < 24 or not RANKS.keys().isdisjoint(_lower(text[:60]).replace(".", " ").replace(":", " ").split()):
+    if len(text) < 24 or _has_keyword(text):
         return _keyword_label(text, any_keyword=any_keyword) or _bare_label(text)
     return _bare_label(text)
+
+
+def _has_keyword(text: str) -> bool:
+    words = _lower(text[:60]).replace(".", " ").replace(":", " ").replace("—", " ").replace("--", " ").split()
+    return not RANKS.keys().isdisjoint(words)
 
 
 def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
@@ -73,11 +78,11 @@ def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
                 not is_year and (keyword in RANKS or (any_keyword and match.end() == len(text)))
             ):
                 return Label(keyword, _numeral_value(match[3 - keyword_group]), match.end(), RANKS.get(keyword, 0))
-    match = _IN_WORDS.match(text)
+    match = _IN_WORDS.match(text) if _has_keyword(text) else None
     if match is None or _starts_small(text):
         return None
     for keyword, words in _keyword_and_rest(match[1]):
-        for language in (language for known, language, _ in KEYWORDS if known == keyword):
+        for language in LANGUAGES.get(keyword, ()):
             if (number := spelt_number(words, language)) is not None:
                 return Label(keyword, number, match.end(), RANKS[keyword])
     return _label_before_title(text, match[1])
@@ -86,12 +91,13 @@ def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
 def _label_before_title(text: str, opening: str) -> Label | None:
     """A label with only a space before its title: "Chapter Two The Ferry"."""
     keyword, *words = opening.split(" ")
-    languages = [language for known, language, _ in KEYWORDS if known == _lower(keyword) and known in CHAPTER_WORDS]
+    if _lower(keyword) not in CHAPTER_WORDS:
+        return None
     for count in range(min(3, len(words) - 1), 0, -1):
         spelt = " ".join(words[:count])
         if words[count][0].islower() or words[count - 1].lower() in {*_ARTICLES, "a"}:
             continue
-        for language in languages:
+        for language in LANGUAGES[_lower(keyword)]:
             if number := spelt_number(spelt, language):
                 return Label(_lower(keyword), number, len(keyword) + len(spelt) + 2, 2, is_doubtful=True)
     return None
@@ -99,7 +105,7 @@ def _label_before_title(text: str, opening: str) -> Label | None:
 
 def guess_chapter_label(text: str) -> Label | None:
     """A word for "chapter" with a few other words, which may be a number in a spelling that is not known."""
-    match = _IN_WORDS.match(text)
+    match = _IN_WORDS.match(text) if _has_keyword(text) else None
     if match and match[1].count(" ") < 4 and not _starts_small(text):
         for keyword, _ in _keyword_and_rest(match[1]):
             if keyword in CHAPTER_WORDS:

@@ -134,6 +134,9 @@ _SPEECH_VERBS_AFTER_NAME = {
     "vi": "hỏi nói đáp kêu hét bảo reo thét quát gọi thốt thì\\sthầm trả\\slời la",
     "id": "bertanya berkata berteriak menjawab berseru berbisik menyahut",
     "ms": "bertanya berkata menjerit menjawab berseru berbisik menyahut",
+    "fi": "kysyi kysyy sanoi sanoo huusi huudahti vastasi kuiskasi tiedusteli ihmetteli",
+    "et": "küsis ütles hüüdis vastas sosistas",
+    "eo": "demandis diris kriis respondis",
     "sw": r"a(?:li|ka)(?:m|mw|wa|ni)?(?:uliza|sema|jibu|ambia|ita)",
 }
 _ATTRIBUTIONS |= {

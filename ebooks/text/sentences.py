@@ -143,7 +143,8 @@ def _ends_sentence(text: str, match: re.Match[str], start: int, rules: Rules, la
     if stops == "." and not closers:
         following = "" if word_stop and word.isalpha() and len(word) == 1 else word
         return is_full_stop(text, match.start(), start, lead, following, rules, usage)
-    is_spoken = closers or _DASH.search(lead) or language == "he"
+    # Hebrew and Finnish put no mark between a speech that opens with a dash and its tag.
+    is_spoken = closers or _DASH.search(lead) or language == "he" or (language == "fi" and text[0] in "–—-")
     # Scripts without capitals often keep the full stop of a speech before its tag.
     if is_spoken and (stops != "." or (closers and rules.tag_after_full_stop)):
         if rules.attribution and rules.attribution.match(text, _skip_space(text, end)):
@@ -165,7 +166,7 @@ def _may_start_in_lowercase(match: re.Match[str], lead: str, word: str, language
         return True  # Dutch: 't, 's, 'k
     # After a question or a cry that is quoted, the small letter starts a speech tag.
     is_end = stops == "." or (len(stops) == 1 and stops != "…" and not closers and not _DASH.search(lead))
-    return is_end and (language == "grc" or usage.starts_in_lowercase)
+    return is_end and (language in {"grc", "la"} or usage.starts_in_lowercase)
 
 
 def _has_opening_bracket(text: str, start: int, end: int) -> bool:

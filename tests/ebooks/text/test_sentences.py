@@ -66,6 +66,8 @@ CASES = [
     ("hy", "Նա ասաց. Արամը գնաց․․․| Գիշեր էր:| Նա մնաց։"),
     ("id", "“Ke mana?” Sari bertanya.| Bpk. Hasan diam."),
     ("bn", "“কে ওখানে?” মা জিজ্ঞেস করলেন।| কেউ নেই।"),
+    ("fi", "– Minne menet? Liisa kysyi.| Ovi sulkeutui."),
+    ("la", "Navis solvit.| nemo eam vidit."),
     ("vi", "“Đi đâu?”| Trời mưa rất to."),
     ("ru", "Это было в 1812 г.| Зима пришла рано в г. Тверь и т. п.| Люди ждали."),
     ("tr", "O yıl 2. Dünya Savaşı bitti.| Yaşım 9.| Annem ağladı."),
@@ -95,6 +97,11 @@ def test_a_bar_is_a_danda_only_in_an_indian_script():
 def test_a_book_shows_its_own_abbreviations():
     lines = ["Ayer vino el Cmte. Rojas.", "Nadie vio al Cmte. Vidal.", "Luego el Cmte. Rojas se fue."]
     assert sentences(read("\n\n".join(lines), language="es")) == lines
+
+
+def test_a_word_that_twice_ends_a_sentence_before_a_name_is_no_abbreviation():
+    text = "He took the helm. Marta slept, and then Marta woke.\n\nShe took the helm. Marta steered."
+    assert len(sentences(read(text, language="en"))) == 4
 
 
 def test_a_book_shows_which_words_start_sentences():
