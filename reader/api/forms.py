@@ -14,14 +14,18 @@ _LANGUAGES = [("", "As the file says, or detected"), *sorted(ebooks.LANGUAGES.it
 class ExportForm(forms.Form):
     format = forms.ChoiceField(choices=[(name, format_.label) for name, format_ in FORMATS.items()])
     layout = forms.ChoiceField(choices=[(layout.value, layout.value) for layout in Layout], required=False)
+    # Unlike `layout`, other formats ignore it: the book's page has one form for the EPUB and the web page.
+    epub_layout = forms.ChoiceField(choices=[(layout.value, layout.value) for layout in Layout], required=False)
     min_confidence = forms.FloatField(label="Least confidence", min_value=0, max_value=1, required=False)
     reviewed_only = forms.BooleanField(required=False)
     nulls = forms.NullBooleanField(required=False)
+    phrases = forms.BooleanField(required=False)
 
     def options(self) -> Options:
         given: dict[str, Any] = self.cleaned_data
-        layout = Layout(given["layout"]) if given["layout"] else None
-        return Options(layout, given["min_confidence"] or 0.0, given["reviewed_only"], given["nulls"])
+        name = given["layout"] or (given["epub_layout"] if given["format"] == "epub" else "")
+        layout = Layout(name) if name else None
+        return Options(layout, given["min_confidence"] or 0.0, given["reviewed_only"], given["nulls"], given["phrases"])
 
 
 class ImportForm(forms.Form):

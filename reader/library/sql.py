@@ -105,14 +105,15 @@ def _read_links(condition: str, parameters: list[int], *, with_words: bool) -> l
     """A page has hundreds of links, and `Link.objects.raw` takes longer over each than this does."""
     rows = _fetch(
         "SELECT id, source_start, source_end, target_start, target_end, alignment_id, confidence, status,"
-        f" CAST(flags AS text), {'CAST(words AS text)' if with_words else 'NULL'}"
+        f" CAST(flags AS text), {'CAST(words AS text)' if with_words else 'NULL'}, CAST(phrases AS text)"
         f" FROM library_link WHERE {condition} ORDER BY {LOCATION}",
         parameters,
     )
     links = []
-    for *plain, flags, words in rows:
+    for *plain, flags, words, phrases in rows:
         word_links = (words and json.loads(words)) if with_words else DEFERRED
-        links.append(Link.from_db(connection.alias, LINK_FIELDS, [*plain, _parse_list(flags), word_links]))
+        values = [*plain, _parse_list(flags), word_links, phrases and json.loads(phrases)]
+        links.append(Link.from_db(connection.alias, LINK_FIELDS, values))
     return links
 
 

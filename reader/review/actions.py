@@ -34,6 +34,7 @@ EDITS = {
     "merge": Edit(services.merge_links, ("side", "position", "towards")),
     "split_link": Edit(services.split_link, ("side", "position"), optional=("other",)),
     "move": Edit(services.move_sentence, ("side", "position", "towards")),
+    "mend_stray": Edit(services.mend_stray, ("side", "position")),
     "unmatch": Edit(services.mark_unmatched, ("side", "position"), optional=("last",)),
     "split_sentence": Edit(services.split_sentence, ("side", "position", "offset")),
     "join_sentences": Edit(services.join_sentences, ("side", "position")),

@@ -18,6 +18,7 @@ class Change(AreaModel):
         MERGE = "merge", "merged two links"
         SPLIT_LINK = "split_link", "split a link"
         MOVE = "move", "moved a sentence"
+        MEND_STRAY = "mend_stray", "mended a stray clause"
         UNMATCH = "unmatch", "marked text as having no counterpart"
         SPLIT_SENTENCE = "split_sentence", "split a sentence"
         JOIN_SENTENCES = "join_sentences", "joined two sentences"

@@ -14,7 +14,7 @@ from reader.library.queries import has_status
 ANY_STATUS = "all"
 EXCERPT_LENGTH = 240
 ORDERS = {
-    "worst": ("-harm", "id"),
+    "worst": ("is_only_stray", "-harm", "id"),
     "book": ("alignment_id", "source_start", "target_start", "id"),
 }
 

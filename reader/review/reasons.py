@@ -17,6 +17,8 @@ def explain(passage: Passage) -> str:
         return f"{passage.reporter.username if passage.reporter else 'A visitor'} says that this pair is wrong."
     if passage.reason in EXPLANATIONS:
         return EXPLANATIONS[passage.reason]
+    if passage.is_only_stray:
+        return "A clause stands on the wrong side of a sentence border. Readers already see it with its counterpart."
     expected = round(passage.harm)
     if expected < 2:
         return "The aligner is unsure which sentences go together here."

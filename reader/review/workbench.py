@@ -8,7 +8,8 @@ from django.urls import reverse
 from reader.accounts.models import User
 from reader.library.areas import Area
 from reader.library.folding import fold
-from reader.library.models import Alignment, Job, Passage, Side
+from reader.library.models import Alignment, Job, Link, Passage, Side
+from reader.library.phrases import phrases_of
 from reader.library.queries import sentences_in
 from reader.library.services.locks import locked
 from reader.review import queries
@@ -49,6 +50,9 @@ class Workbench:
             folded = max(len(focus) - 2 * half, 0)
             runs = [[*before, *focus[:half]], [*focus[-half:], *after]] if folded else [[*before, *focus, *after]]
             sides = {"source": self._side("source", runs), "target": self._side("target", runs)}
+            rows = {
+                row.area: row for run in runs for row in queries.rows_within(alignment, area_of(run)).defer("words")
+            }
         passage = self._current_passage(area)
         query = {**self.queue.parameters, "area": ",".join(map(str, area))}
         if passage:
@@ -63,7 +67,10 @@ class Workbench:
             "chapter": chapter.title if chapter else "",
             "revision": alignment.revision,
             "focus": area,
-            "links": [link._asdict() for run in runs for link in run],
+            "links": [
+                {**link._asdict(), "phrases": _describe_phrases(rows[link.area])} for run in runs for link in run
+            ],
+            "isFindingPhrases": any(row.phrases is None for row in rows.values()),
             "folded": folded,
             "context": self.context,
             "shown": self.shown,
@@ -125,6 +132,13 @@ def find_sentences(alignment: Alignment, side: Side, words: str, near: int) -> l
     return [
         {"position": position, "text": text, "percent": round(100 * position / edition.length)}
         for position, text in sorted(rows, key=lambda row: abs(row[0] - near))[:MAX_SEARCH_RESULTS]
+    ]
+
+
+def _describe_phrases(link: Link) -> list[dict[str, Any]]:
+    return [
+        {"area": (each.source.start, each.source.stop, each.target.start, each.target.stop), "stray": each.stray}
+        for each in phrases_of(link)
     ]
 
 

@@ -14,6 +14,7 @@ from reader.library.models import Alignment, Edition, Picture
 from reader.library.numbering import Numbering
 from reader.library.services.links import require_links
 from reader.library.services.locks import locked
+from reader.transfer.phrases import with_stored_phrases
 
 MAX_FILE_NAME_LENGTH = 60
 
@@ -27,27 +28,27 @@ def download(alignment: Alignment, name: str, options: exports.Options) -> Strea
     title = slugify(alignment.book.title, allow_unicode=True)[:MAX_FILE_NAME_LENGTH] or "book"
     file_name = f"{title}.{alignment.source.language}-{alignment.target.language}{format_.extension}"
     return StreamingHttpResponse(
-        exports.export(load_aligned_book(alignment), name, options),
+        exports.export(load_aligned_book(alignment, phrases=options.phrases), name, options),
         content_type=format_.media_type + ("; charset=utf-8" if format_.media_type.startswith("text/") else ""),
         headers={"Content-Disposition": content_disposition_header(True, file_name), "Cache-Control": "private"},
     )
 
 
-def load_aligned_book(alignment: Alignment) -> exports.AlignedBook:
+def load_aligned_book(alignment: Alignment, *, phrases: bool = False) -> exports.AlignedBook:
     """The book at one moment. The lock stops every writer on SQLite, so it is taken only if an edit got in between."""
     require_links(alignment)
     revisions = Alignment.objects.filter(book_id=alignment.book_id).values_list("pk", "revision")
     before = dict(revisions.all())
-    bitext = _load(alignment)
+    bitext = _load(alignment, phrases)
     if alignment.pk in before and before == dict(revisions.all()):
         return bitext
     with locked(alignment.book_id):
         if alignment.pk not in dict(revisions.all()):
             raise Refused("deleted", "This translation has been deleted.")
-        return _load(alignment)
+        return _load(alignment, phrases)
 
 
-def _load(alignment: Alignment) -> exports.AlignedBook:
+def _load(alignment: Alignment, phrases: bool) -> exports.AlignedBook:
     (source, source_numbering), (target, target_numbering) = map(_load_edition, (alignment.source, alignment.target))
     columns = "source_start", "source_end", "target_start", "target_end", "confidence", "flags", "status"
     links = [
@@ -57,7 +58,8 @@ def _load(alignment: Alignment) -> exports.AlignedBook:
     book = alignment.book
     cover = _read_picture(book.cover) if book.cover else None
     about = alignment.signature, alignment.cautions
-    return exports.AlignedBook(book.title, book.author, source, target, links, cover, *about)
+    aligned = exports.AlignedBook(book.title, book.author, source, target, links, cover, *about)
+    return with_stored_phrases(aligned, alignment) if phrases else aligned
 
 
 def _load_edition(edition: Edition) -> tuple[ebooks.Document, Numbering]:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Alignment, Edition, Side
 from reader.library.sql import links_at
+from reader.library.word_links import sure_word_links
 from reader.reading.locations import positions_of
-from reader.words.links import sure_word_links
 from reader.words.texts import EditionText
 
 CONTEXT = 400  # characters kept on either side of a word, since a link may be pages long

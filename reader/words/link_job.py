@@ -1,24 +1,28 @@
-"""The job that links words. It runs after every change to an alignment, on the links that have no word links yet."""
+"""The job that finds word links and phrases. It runs after every change, on the links that lack them."""
 
-import sys
 import time
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 from django.db import connection
+from django.db.models import Q
 from scipy.ndimage import distance_transform_cdt
 
+from alignment.phrases.aligner import PairDetail, align_pairs
 from alignment.text.tokens import WORD
-from alignment.words import align_words
+from alignment.types import Phrase
 from reader.dictionaries.queries import dictionary_for
 from reader.library.areas import SIDES
 from reader.library.job_runner import Attempt
 from reader.library.models import Alignment, Job, Link, Side
+from reader.library.phrases import phrases_of, stored_phrase
 from reader.library.services.jobs import queue_job
+from reader.library.strays import rank_stray_passages
+from reader.library.word_links import WordLink
 from reader.reading.locations import positions_of
 from reader.snapshots import snapshot
 from reader.words.link_store import EditionTexts, store_words
-from reader.words.links import WordLink
 from reader.words.texts import EditionText
 
 # After a correction, the word aligner trains on only this many nearby links, so the cost is the same in any book.
@@ -28,12 +32,11 @@ MAX_LINK_LENGTH = 10_000
 STORE_BATCH_SIZE = 100  # links; keeps each hold on the book's lock short
 PAUSE_SHARE = 0.5  # on SQLite, the pause after a batch, as a share of the time that storing it took
 ENGINE_SHARE = 0.85  # of the progress bar; the rest is saving
-
-Place = tuple[range, range]
+WAITING = Q(words__isnull=True) | Q(phrases__isnull=True)
 
 
 def request_word_links(alignment: Alignment) -> None:
-    if alignment.links.filter(words__isnull=True).exists():
+    if alignment.links.filter(WAITING).exists():
         queue_job(alignment, Job.Kind.WORDS)
 
 
@@ -42,64 +45,97 @@ def link_words(attempt: Attempt) -> None:
     attempt.report("Reading both texts", 0)
     with snapshot():
         links = list(alignment.links.defer("words"))
-        waiting = set(alignment.links.filter(words__isnull=True).values_list("pk", flat=True))
+        waiting = set(alignment.links.filter(WAITING).values_list("pk", flat=True))
         texts = {side: EditionText(alignment.edition(side)) for side in SIDES}
     # After a re-alignment the reviewed links are done again too, since a language may have been changed.
-    wanted = links if 2 * len(waiting) > len(links) else [link for link in links if link.pk in waiting]
-    found = _find(attempt, wanted, _with_neighbours(links, wanted), texts)
+    wanted = links if 2 * len(waiting) > len(links) else _with_borders(links, waiting)
+    _find(attempt, wanted, _with_neighbours(links, wanted), texts)
     for start in range(0, len(wanted), STORE_BATCH_SIZE):
         attempt.report("Saving", ENGINE_SHARE + (1 - ENGINE_SHARE) * start / len(wanted))
         batch = wanted[start : start + STORE_BATCH_SIZE]
-        for link in batch:
-            link.words = found.get((link.source, link.target), [])
         began = time.monotonic()
         store_words(alignment, batch, texts)
         if connection.vendor == "sqlite" and batch[-1] is not wanted[-1]:
             # SQLite's writers poll for the lock and do not queue, so without pauses the others could starve.
             time.sleep(PAUSE_SHARE * (time.monotonic() - began))
     with attempt.finishing():
+        rank_stray_passages(alignment)
         request_word_links(alignment)
 
 
+def _with_borders(links: list[Link], waiting: set[int]) -> list[Link]:
+    """The waiting links and those next to them, and then all that share a stray clause with one of these."""
+    chosen = {
+        near for number, link in enumerate(links) if link.pk in waiting for near in (number - 1, number, number + 1)
+    }
+    chosen &= set(range(len(links)))
+    for step in (1, -1):
+        for number in sorted(chosen)[::step]:
+            while 0 <= (beyond := number + step) < len(links) and beyond not in chosen:
+                if not (_strays_towards(links[number], step) or _strays_towards(links[beyond], -step)):
+                    break
+                chosen.add(number := beyond)
+    return [links[number] for number in sorted(chosen)]
+
+
+def _strays_towards(link: Link, step: int) -> bool:
+    return any(phrase.stray == step for phrase in phrases_of(link))
+
+
 def _with_neighbours(links: list[Link], wanted: list[Link]) -> list[Link]:
-    if not any(map(_is_linkable, wanted)):
+    if not any(link.is_pair and _is_short(link) for link in wanted):
         return []
     wanted_ids = {link.pk for link in wanted}
     distances = distance_transform_cdt(np.array([link.pk not in wanted_ids for link in links]))
     nearest = np.sort(np.argsort(distances, kind="stable")[: len(wanted) + NEIGHBOURS])
-    return [links[number] for number in nearest if _is_linkable(links[number])]
+    return [links[number] for number in nearest if _is_short(links[number])]
 
 
-def _is_linkable(link: Link) -> bool:
-    return link.is_pair and max(len(link.source), len(link.target)) <= MAX_LINK_LENGTH
+def _is_short(link: Link) -> bool:
+    return max(len(link.source), len(link.target)) <= MAX_LINK_LENGTH
 
 
-def _find(attempt: Attempt, wanted: list[Link], pairs: list[Link], texts: EditionTexts) -> dict[Place, list[list[int]]]:
-    starts: dict[Side, list[np.ndarray]] = {side: [] for side in SIDES}
-    words: dict[Side, list[list[str]]] = {side: [] for side in SIDES}
-    for side in SIDES:
-        for link in pairs:
-            tokens = list(texts[side].tokens(positions_of(link, side)))
-            starts[side].append(np.array([start for start, _ in tokens]))
-            words[side].append([sys.intern(word) for _, word in tokens])
+def _find(attempt: Attempt, wanted: list[Link], studied: list[Link], texts: EditionTexts) -> None:
+    """Sets the `words` and `phrases` of the wanted links, learning from the studied ones."""
+    wanted_ids = {link.pk for link in wanted}
+    for link in wanted:
+        link.words, link.phrases = [], [stored_phrase(Phrase(link.source, link.target), link)]
+    # None is an empty pair. It keeps a stray clause from crossing a gap, or into a link that is not stored.
+    lines: list[Link | None] = []
+    for before, link in pairwise([*studied[:1], *studied]):
+        if lines and (before.area.end != link.area.start or (before.pk in wanted_ids) != (link.pk in wanted_ids)):
+            lines.append(None)
+        lines.append(link)
+    if not lines:
+        return
+    pairs = [(_text(line, "source", texts), _text(line, "target", texts)) if line else ("", "") for line in lines]
     languages = texts["source"].language, texts["target"].language
-    lines = align_words(
-        words["source"],
-        words["target"],
+    details = align_pairs(
+        pairs,
         languages,
         dictionary=dictionary_for(*languages),
         progress=lambda stage, share: attempt.report(stage, share * ENGINE_SHARE),
     )
+    for number, (line, pair, detail) in enumerate(zip(lines, pairs, details, strict=True)):
+        if line and line.pk in wanted_ids:
+            line.words = [each.stored(line) for each in _between_words(line, pair, detail)]
+            placed = (_in_positions(each, line, lines[number + each.stray] or line) for each in detail.phrases)
+            line.phrases = [stored_phrase(each, line) for each in placed]
 
-    def between_words(line: int) -> Iterator[WordLink]:
-        for i, j, probability in lines[line]:
-            left, right = words["source"][line][i], words["target"][line][j]
-            if WORD.match(left) and WORD.match(right):
-                source, target = int(starts["source"][line][i]), int(starts["target"][line][j])
-                yield WordLink(range(source, source + len(left)), range(target, target + len(right)), probability)
 
-    found: dict[Place, list[list[int]]] = {(link.source, link.target): [] for link in wanted if link.is_pair}
-    for line, link in enumerate(pairs):
-        if (link.source, link.target) in found:
-            found[link.source, link.target] = [each.stored(link) for each in between_words(line)]
-    return found
+def _text(link: Link, side: Side, texts: EditionTexts) -> str:
+    positions = positions_of(link, side)
+    return texts[side].text(positions).ljust(len(positions))
+
+
+def _in_positions(phrase: Phrase, link: Link, link_of_target: Link) -> Phrase:
+    source, target = phrase.source, phrase.target
+    positions = link.source[source.start : source.stop], link_of_target.target[target.start : target.stop]
+    return Phrase(*positions, phrase.confidence)
+
+
+def _between_words(link: Link, pair: tuple[str, str], detail: PairDetail) -> Iterator[WordLink]:
+    for i, j, probability in detail.words:
+        source, target = slice(*detail.tokens[0][i]), slice(*detail.tokens[1][j])
+        if WORD.match(pair[0][source]) and WORD.match(pair[1][target]):
+            yield WordLink(link.source[source], link.target[target], probability)

@@ -10,8 +10,8 @@ from reader.library.areas import SIDES, other_side
 from reader.library.bulk import insert_rows
 from reader.library.models import Alignment, Link, Side
 from reader.library.services.locks import locked
+from reader.library.word_links import sure_word_links
 from reader.reading.locations import positions_of, within
-from reader.words.links import sure_word_links
 from reader.words.models import MAX_WORD_LENGTH, Rendering
 from reader.words.texts import EditionText, stems_of
 
@@ -22,15 +22,18 @@ EditionTexts = Mapping[Side, EditionText]
 
 
 def store_words(alignment: Alignment, links: Sequence[Link], texts: EditionTexts) -> None:
-    """Stores the `words` of these links, given in order. A link that was edited meanwhile is left to the next job."""
+    """Stores the `words` and `phrases` of these links, given in order. One edited meanwhile is left to the next job."""
     # Computed before taking the lock, since on SQLite the lock blocks every writer of the site.
-    prepared = {_place(link): (link, json.dumps(link.words), _index_rows(link, texts)) for link in links}
+    prepared = {
+        _place(link): (link, (json.dumps(link.words), json.dumps(link.phrases)), _index_rows(link, texts))
+        for link in links
+    }
     near = alignment.links.filter(source_start__range=(links[0].source_start, links[-1].source_start))
     with locked(alignment.book_id):
         unchanged = [(row[0], *prepared[row[1:]]) for row in near.values_list("pk", *PLACE) if row[1:] in prepared]
         with connection.cursor() as cursor:
-            update = f"UPDATE {Link._meta.db_table} SET words = %s WHERE id = %s"
-            cursor.executemany(update, [(words, pk) for pk, _, words, _ in unchanged])
+            update = f"UPDATE {Link._meta.db_table} SET words = %s, phrases = %s WHERE id = %s"
+            cursor.executemany(update, [(*found, pk) for pk, _, found, _ in unchanged])
         for side in SIDES:
             runs = _runs([positions_of(link, side) for _, link, _, _ in unchanged])
             Rendering.objects.filter(within(runs, alignment=alignment, side=side)).delete()

@@ -80,6 +80,10 @@ class Move(Merge):
     """Move the sentence at the position to a neighbouring link."""
 
 
+class MendStray(Correction, PlaceSerializer):
+    """Mend the stray clause of the link of the sentence at the position, splitting a sentence if need be."""
+
+
 class SplitLink(Correction, PlaceSerializer):
     """Cut a link before the sentence at the position, or after it if it is the link's first."""
 
@@ -112,6 +116,7 @@ CORRECTIONS: dict[str, tuple[type[Correction], Callable[..., Change]]] = {
     "merge": (Merge, services.merge_links),
     "split_link": (SplitLink, services.split_link),
     "move": (Move, services.move_sentence),
+    "mend_stray": (MendStray, services.mend_stray),
     "unmatch": (Unmatch, services.mark_unmatched),
     "split_sentence": (SplitSentence, services.split_sentence),
     "join_sentences": (JoinSentences, services.join_sentences),

@@ -26,6 +26,7 @@ class ExportQuery(serializers.Serializer[Any]):
     nulls = serializers.BooleanField(
         required=False, help_text="Keep links with an empty side. Unless given, only `tmx` and `text` leave them out."
     )
+    phrases = serializers.BooleanField(default=False, help_text="By phrase. `not_ready` while they are being found.")
 
 
 @extend_schema(tags=["exports"])
@@ -45,6 +46,7 @@ class Export(PublicEndpoint):
         """Download the alignment, with its corrections
 
         `epub`, `html`, `ladder` and `sentences` hold the whole book and refuse the filters.
+        `links`, `ladder`, `xces` and `sentences` refuse `phrases`.
         """
         alignment = access.readable_alignment(self.visitor, alignment_id)
         if file_format not in FORMATS:

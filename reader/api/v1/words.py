@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from reader.api.v1.links import LinkEndpoint, LinkQuery, with_sentences
 from reader.api.v1.serializers import LinkSerializer, StretchSerializer
 from reader.library.models import Link
-from reader.words.links import sure_word_links, word_links_of
+from reader.library.word_links import sure_word_links, word_links_of
 
 
 class WordLinkSerializer(StretchSerializer):

@@ -111,6 +111,7 @@ class Link(AreaModel):
     status = models.CharField(max_length=10, choices=Status, default=Status.AUTOMATIC)
     flags = models.JSONField(default=list, blank=True)
     words = models.JSONField(null=True, blank=True, help_text="Word links; null until they are worked out.")
+    phrases = models.JSONField(null=True, blank=True, help_text="Phrase pairs; null until they are worked out.")
 
     class Meta:
         ordering = ["source_start", "target_start"]
@@ -153,6 +154,7 @@ class Passage(AreaModel):
     alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="passages", db_index=False)
     reason = models.CharField(max_length=12, choices=Reason)
     harm = models.FloatField(help_text="The expected number of wrongly aligned sentences.")
+    is_only_stray = models.BooleanField(default=False, db_default=False, help_text="It ranks below the others.")
     status = models.CharField(max_length=10, choices=Status, default=Status.OPEN)
     reporter = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
     comment = models.TextField(blank=True)
@@ -162,5 +164,5 @@ class Passage(AreaModel):
         ordering = ["source_start", "target_start", "id"]
         indexes = [
             models.Index(fields=["alignment", "source_start", "target_start"], name="passage_by_place"),
-            models.Index(fields=["status", "-harm"], name="passage_by_harm"),
+            models.Index(fields=["status", "is_only_stray", "-harm"], name="passage_by_rank"),
         ]

@@ -8,6 +8,7 @@ from reader.review.services.history import redo_change, redo_last, undo_change, 
 from reader.review.services.realignment import pair_sentences, realign_area
 from reader.review.services.regions import warm_up_engine
 from reader.review.services.sentences import join_sentences, split_sentence
+from reader.review.services.strays import mend_stray
 
 __all__ = [
     "Editor",
@@ -15,6 +16,7 @@ __all__ = [
     "confirm_links",
     "join_sentences",
     "mark_unmatched",
+    "mend_stray",
     "merge_links",
     "move_sentence",
     "pair_sentences",

@@ -43,9 +43,9 @@ class Journal:
             self._altered.append((alignment, after))
 
     def touch(self, alignment: Alignment, link: LinkState) -> None:
-        """Records that a link's sentences were split or joined, and clears its word links."""
+        """Records that a link's sentences were split or joined, and clears its word links and phrases."""
         with editing(alignment):
-            alignment.links.filter(**link.area._asdict()).update(words=None)
+            alignment.links.filter(**link.area._asdict()).update(words=None, phrases=None)
             self._record(alignment, [link], [link])
 
     def close(self) -> Change:
@@ -76,14 +76,18 @@ def record(editor: Editor, action: Change.Action, before: Sequence[LinkState], a
 
 
 def _write(alignment: Alignment, before: Sequence[LinkState], after: Sequence[LinkState]) -> None:
-    """A link that keeps its sentences keeps its word links."""
+    """A link that keeps its sentences keeps its word links and phrases."""
     rows = queries.rows_within(alignment, area_of(before))
-    words = {}
+    found = {}
     if not {link.area for link in before}.isdisjoint(link.area for link in after):
-        words = {row[:4]: row[4] for row in rows.values_list(*Area._fields, Cast("words", TextField()))}
+        columns = (Cast(name, TextField()) for name in ("words", "phrases"))
+        found = {row[:4]: row[4:] for row in rows.values_list(*Area._fields, *columns)}
     rows.delete()
-    values = ((alignment.pk, *x.area, x.status, x.confidence, flags_as_json(x.flags), words.get(x.area)) for x in after)
-    insert_rows(Link, ("alignment_id", *Area._fields, "status", "confidence", "flags", "words"), values)
+    values = (
+        (alignment.pk, *x.area, x.status, x.confidence, flags_as_json(x.flags), *found.get(x.area, (None, None)))
+        for x in after
+    )
+    insert_rows(Link, ("alignment_id", *Area._fields, "status", "confidence", "flags", "words", "phrases"), values)
 
 
 def _excerpt(alignment: Alignment, area: Area) -> str:

@@ -64,7 +64,20 @@ def _recut(
     is_joined: bool,
 ) -> Change:
     journal = Journal(editor, Change.Action.SPLIT_SENTENCE if is_joined else Change.Action.JOIN_SENTENCES, area)
-    recut = Recut(
+    reverse_recut(journal, new_recut(side, position, whole, first, second, is_joined=is_joined))
+    return journal.close()
+
+
+def new_recut(
+    side: Side,
+    position: int,
+    whole: SentenceContent,
+    first: SentenceContent,
+    second: SentenceContent,
+    *,
+    is_joined: bool,
+) -> Recut:
+    return Recut(
         side=side,
         position=position,
         is_joined=is_joined,
@@ -74,8 +87,6 @@ def _recut(
         second_id=None,
         moved=[],
     )
-    reverse_recut(journal, recut)
-    return journal.close()
 
 
 def reverse_recut(journal: Journal, recut: Recut) -> None:

@@ -17,11 +17,11 @@ from reader.library.areas import other_side
 from reader.library.models import Alignment, Job, Side
 from reader.library.queries import latest_job
 from reader.library.sql import links_starting_in
+from reader.library.word_links import sure_bounds
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 from reader.words import saved_words
 from reader.words.examples import examples_of
 from reader.words.glossary import glossary_rows, look_up, occurrences
-from reader.words.links import sure_bounds
 from reader.words.models import MAX_WORD_LENGTH
 
 # The page asks for word links in batches of this many locations: about three screens.

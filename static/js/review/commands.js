@@ -5,6 +5,7 @@ import { askForCut } from "./cuts.js";
 import { ask, byId } from "./dom.js";
 import { showHeatMap } from "./heatmap.js";
 import { askForPartner } from "./partners.js";
+import { placeToMend } from "./phrases.js";
 
 const MORE_CONTEXT = 5;
 const MAX_CONTEXT = 200;
@@ -62,6 +63,7 @@ export function commandsFor(workbench) {
     mergeDown: () => edit("merge", { towards: "next" }),
     splitLink: () => edit("split_link", { other: selection.pickedOn(otherSide(selection.current.side)) }),
     unmatch: () => edit("unmatch", { last: selection.pickedOn(selection.current.side) }),
+    mendStray: () => edit("mend_stray", placeToMend(workbench.state, selection.current, selectedArea())),
     join: () => edit("join_sentences"),
     confirm: () => workbench.act("confirm", { area: selectedArea() }),
     realign: () => workbench.act("realign", { area: workbench.state.focus }),

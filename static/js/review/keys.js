@@ -3,7 +3,7 @@
 const PLAIN = {
   a: "accept", s: "skip", z: "undo", y: "redo", v: "view", h: "heatMap", "+": "context", "?": "help",
   "[": "moveUp", "]": "moveDown", m: "mergeDown", x: "splitLink", n: "unmatch", t: "pair", " ": "pick",
-  "/": "splitSentence", j: "join", c: "confirm", f: "focus", r: "realign", escape: "clear",
+  "/": "splitSentence", j: "join", b: "mendStray", c: "confirm", f: "focus", r: "realign", escape: "clear",
   arrowup: "up", arrowdown: "down", arrowleft: "left", arrowright: "right",
 };
 const SHIFTED = { m: "mergeUp", z: "redo", arrowup: "moveUp", arrowdown: "moveDown" };

@@ -2,22 +2,24 @@
 
 import { SIDES, meets, sentencesIn } from "./areas.js";
 import { byId, element, inLanguageOf, percent } from "./dom.js";
+import { withPhrases } from "./phrases.js";
 
 const NO_COUNTERPART = { source: "Added by the translator", target: "Not in the translation" };
 const STATUS_WORDS = { confirmed: "✓ Confirmed", corrected: "✓ Corrected", proposed: "Proposed" };
 const container = byId("links");
 
-function sentenceElement(state, side, sentence) {
+function sentenceElement(state, link, side, sentence) {
+  const text = link.status === "proposed" ? [sentence.text] : withPhrases(state, side, sentence);
   return element(
     "p",
     { class: `sentence${sentence.opensParagraph ? " opens" : ""}`, tabindex: -1, "data-side": side, "data-position": sentence.position },
     element("span", { class: "label" }, sentence.label),
-    element("span", inLanguageOf(state[side]), sentence.text),
+    element("span", inLanguageOf(state[side]), ...text),
   );
 }
 
 function sideElement(state, link, side) {
-  const sentences = sentencesIn(state, link.area, side).map((sentence) => sentenceElement(state, side, sentence));
+  const sentences = sentencesIn(state, link.area, side).map((sentence) => sentenceElement(state, link, side, sentence));
   const absent = element("p", { class: "absent" }, NO_COUNTERPART[side]);
   return element("div", { class: `side ${side}` }, ...(sentences.length ? sentences : [absent]));
 }

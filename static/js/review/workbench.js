@@ -5,9 +5,12 @@ import { byId } from "./dom.js";
 import { drawHeading } from "./heading.js";
 import { drawLinks } from "./links.js";
 import { Alternatives, withAlternative } from "./alternatives.js";
+import { labelPhrases } from "./phrases.js";
 import { get, post } from "./requests.js";
 import { Selection } from "./selection.js";
 
+const FIRST_WAIT_MS = 1500;
+const LONGEST_WAIT_MS = 60_000;
 const pathOf = (state) => state.urls.workbench.split("?")[0];
 
 export class Workbench {
@@ -16,6 +19,7 @@ export class Workbench {
   alternatives = new Alternatives((alternative) => this.preview(alternative));
   retry = null; // repeats a refused action if the reviewer confirms it
   #previewed;
+  #phraseTimer;
 
   show(state, { isNewPassage = false } = {}) {
     const old = this.state;
@@ -24,6 +28,7 @@ export class Workbench {
     this.state = state;
     this.#previewed = undefined;
     labelSentences(state);
+    labelPhrases(state);
     drawHeading(state);
     drawLinks(state);
     this.alternatives.load(state);
@@ -34,6 +39,24 @@ export class Workbench {
     }
     this.selection.show({ takeFocus, reveal: takeFocus || state.revision !== old.revision });
     history[old && hasMoved ? "pushState" : "replaceState"](null, "", state.urls.workbench);
+    this.#awaitPhrases(state);
+  }
+
+  // After an edit, a job finds the new links' phrases. They are drawn when they come, and nothing else changes.
+  #awaitPhrases(state, wait = FIRST_WAIT_MS) {
+    clearTimeout(this.#phraseTimer);
+    if (!state.isFindingPhrases || wait > LONGEST_WAIT_MS) return;
+    this.#phraseTimer = setTimeout(async () => {
+      const { state: fresh } = await get(state.urls.state, { context: state.context, shown: state.shown });
+      if (this.state !== state || fresh?.revision !== state.revision) return;
+      if (fresh.isFindingPhrases) return this.#awaitPhrases(state, 1.5 * wait);
+      const takeFocus = document.activeElement.matches(".sentence");
+      state.links = fresh.links;
+      labelPhrases(state);
+      if (this.#previewed) return;
+      drawLinks(state);
+      this.selection.show({ takeFocus, reveal: false });
+    }, wait);
   }
 
   preview(alternative) {

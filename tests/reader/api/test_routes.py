@@ -193,7 +193,8 @@ def test_every_correction_can_be_made_undone_and_redone(api, aligned):
         "realign": {"area": doubtful},
     }
     schema = api.get(V1 + "schema/").json()["components"]["schemas"]
-    assert set(requests) == set(schema["CorrectionRequest"]["discriminator"]["mapping"])
+    # Mending needs phrases, and is tested with them in tests/reader/review/test_strays.py.
+    assert {*requests, "mend_stray"} == set(schema["CorrectionRequest"]["discriminator"]["mapping"])
 
     def state():
         return links_of(api, aligned), api.get(V1 + "passages/").json()["count"]

@@ -1,6 +1,6 @@
 """A small book whose words repeat."""
 
-from reader.words.links import sure_word_links
+from reader.library.word_links import sure_word_links
 from reader.words.texts import EditionText
 from tests.factories import make_alignment, run_jobs
 

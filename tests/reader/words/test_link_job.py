@@ -4,10 +4,10 @@ from reader.dictionaries.services import add_dictionary
 from reader.library.job_runner import run_job
 from reader.library.models import Job, Link
 from reader.library.services.jobs import cancel_job
+from reader.library.word_links import sure_word_links
 from reader.review import services as review
 from reader.words import link_job
 from reader.words.glossary import look_up
-from reader.words.links import sure_word_links
 from reader.words.texts import EditionText
 from tests.factories import make_alignment, run_jobs
 from tests.reader.words.farm import ENGLISH, FRENCH, SHAPES, linked_words, position_of
@@ -49,12 +49,14 @@ def test_a_correction_redoes_only_its_own_links_and_learns_from_their_neighbours
     first, *_, last = (link for link in farm.links.all() if link.is_pair)
     farm.links.filter(pk=first.pk).update(words=None)
     farm.links.filter(pk=last.pk).update(words=[[0, 1, 0, 1, 50]])
-    given, align_words = [], link_job.align_words
+    given, align_pairs = [], link_job.align_pairs
     monkeypatch.setattr(link_job, "NEIGHBOURS", 2)
-    monkeypatch.setattr(link_job, "align_words", lambda *a, **k: given.extend(a[0]) or align_words(*a, **k))
+    monkeypatch.setattr(link_job, "align_pairs", lambda *a, **k: given.extend(a[0]) or align_pairs(*a, **k))
     link_job.request_word_links(farm)
     run_jobs()
-    assert [line[1] for line in given] == ["black", "farmer", "sea"]
+    # The link and the one next to it, an empty pair to keep stray clauses in, and two more to learn from.
+    assert [bool(source) for source, _ in given] == [True, True, False, True, True]
+    assert given[0][0].startswith("The black")
     assert ("black", "noir") in linked_words(farm)
     assert farm.links.get(pk=last.pk).words == [[0, 1, 0, 1, 50]]
 
@@ -62,15 +64,15 @@ def test_a_correction_redoes_only_its_own_links_and_learns_from_their_neighbours
 @pytest.fixture
 def meanwhile(monkeypatch):
     """Does something once, after the engine has run and before its result is stored."""
-    actions, align_words = [], link_job.align_words
+    actions, align_pairs = [], link_job.align_pairs
 
     def interrupted(*arguments, **options):
-        result = align_words(*arguments, **options)
+        result = align_pairs(*arguments, **options)
         while actions:
             actions.pop()()
         return result
 
-    monkeypatch.setattr(link_job, "align_words", interrupted)
+    monkeypatch.setattr(link_job, "align_pairs", interrupted)
     return actions.append
 
 
