@@ -8,6 +8,7 @@ from typing import Any
 import regex
 import Stemmer
 
+from alignment.text import japanese
 from alignment.text.encoder import word_pieces
 
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
@@ -17,11 +18,13 @@ UNSPACED = regex.compile(f"[{_UNSPACED}]")
 _SCRIPT_RUN = regex.compile(
     rf"(?P<han>\p{{Han}}+)|[\p{{Katakana}}ー]+|(?P<pieces>\p{{Hiragana}}+|[\p{{Thai}}\p{{Lao}}\p{{Khmer}}\p{{Myanmar}}]+)|[^{_UNSPACED}]+"
 )
+_JAPANESE_RUN = regex.compile(
+    r"(?P<japanese>[\p{Han}\p{Hiragana}\p{Katakana}ー]+)|[^\p{Han}\p{Hiragana}\p{Katakana}ー]+"
+)
 # Hebrew and Arabic vowel points, and the stretching stroke, are optional spelling.
 _OPTIONAL_MARKS = regex.compile("[\u0591-\u05c7\u064b-\u065f\u0670\u0640]")
 _INSIDE_SYLLABLE = regex.compile(r" (?=[ぁぃぅぇぉっゃゅょん\p{M}])|(?<=っ) ")
 _PREFIX_STEM = 6
-_MAX_KANJI_WORD = 3
 
 
 def word_spans(sentence: str, language: str) -> list[tuple[int, int]]:
@@ -30,20 +33,21 @@ def word_spans(sentence: str, language: str) -> list[tuple[int, int]]:
         return [match.span() for match in WORD.finditer(sentence)]
     spans = []
     for match in WORD.finditer(sentence):
-        for run in _SCRIPT_RUN.finditer(sentence, *match.span()):
+        for run in (_JAPANESE_RUN if language == "ja" else _SCRIPT_RUN).finditer(sentence, *match.span()):
             start = run.start()
-            for length in _word_lengths(run[0], run.lastgroup, language):
+            for length in _word_lengths(run[0], run.lastgroup):
                 spans.append((start, start + length))
                 start += length
     return spans
 
 
-def _word_lengths(run: str, kind: str | None, language: str) -> list[int]:
-    if kind == "han" and not (language == "ja" and len(run) <= _MAX_KANJI_WORD):
+def _word_lengths(run: str, kind: str | None) -> list[int]:
+    if kind == "japanese":
+        words = [word.text for word in japanese.analyse(run)]
+    elif kind == "han":
         import rjieba
 
-        # Its model for unseen words finds Chinese names, and only does harm to Japanese.
-        words = rjieba.cut("".join(map(_simplified, run)), language != "ja")
+        words = rjieba.cut("".join(map(_simplified, run)))
     elif kind == "pieces":
         pieces = " ".join(word_pieces().encode(run, out_type=str)).replace("▁", "")
         words = _INSIDE_SYLLABLE.sub("", pieces).split()
@@ -78,6 +82,8 @@ def normalise(word: str, language: str) -> str:
 
 def stems(words: Sequence[str], language: str) -> list[str]:
     """Snowball stems of normalised words, or their first letters for a language that Snowball lacks."""
+    if language == "ja":
+        return [japanese.lemma(word) for word in words]
     try:
         stemmer = Stemmer.Stemmer(language, 0)
     except (KeyError, UnicodeError):
