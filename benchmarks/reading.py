@@ -28,20 +28,23 @@ COLUMNS = ("Addresses", "Median ms", "Worst ms", "Median CPU", "Worst CPU", "Que
 def main() -> None:
     with temporary_site():
         from reader.accounts.models import User
+        from reader.library.phrases import phrases_of
         from reader.library.services import books
 
         folder = SHARED / "books" / "monte-cristo"
         user = User.objects.create_user("reader")
         original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr", "en.txt"))
         alignment = books.create_book(user, original, translation)
-        # Aligning queues the word links, which make each link's row several times as long.
+        # Aligning queues the word links and phrases, which make each link's row several times as long.
         run_queued_jobs()
+        if alignment.links.filter(phrases__isnull=True).exists():
+            raise RuntimeError("Some links have no phrases, so the pages would be timed without them")
+        phrases = sum(len(phrases_of(link)) for link in alignment.links.defer("words"))
         alignment.refresh_from_db()
         client = Client()
         client.force_login(user)
-        print(
-            f"{alignment.links.count():,} links on {connection.vendor}; each address is its best of {REPEATS} requests"
-        )
+        print(f"{alignment.links.count():,} links and {phrases:,} phrases on {connection.vendor}")
+        print(f"Each address is its best of {REPEATS} requests")
         print(f"{'Request':<30}" + "".join(f"{column:>12}" for column in COLUMNS))
         for name, urls in _addresses(alignment).items():
             _report(name, client, urls)

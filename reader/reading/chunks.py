@@ -39,6 +39,8 @@ class Chunk:
     html: SafeString
     progress: tuple[float, float]
     is_unfolded: bool
+    has_phrases: bool
+    awaits_phrases: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,7 +129,9 @@ class ChunkReader:
             spreads = _trim(make_spreads(run, texts), fixed_borders, focus)
             locations = range(spreads[0].locations.start, spreads[-1].locations.stop)
             progress = self.gaps.progress(locations.start), self.gaps.progress(locations.stop)
-            parts.append(Chunk(locations, renderer.render(spreads), progress, self.is_unfolded))
+            found = [pair.link.phrases is not None for spread in spreads for pair in spread.pairs]
+            html = renderer.render(spreads)
+            parts.append(Chunk(locations, html, progress, self.is_unfolded, any(found), not all(found)))
         parts.sort(key=lambda part: part.locations.start)
         if not parts or parts[0].locations.start < bounds.start or parts[-1].locations.stop > bounds.stop:
             raise Refused("alignment_changed", "The alignment has changed since this page was opened. Reload it.")

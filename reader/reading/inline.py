@@ -1,32 +1,44 @@
 """Renders a sentence and its marks as HTML. Added elements, such as notes, have the attribute `data-extra`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import pairwise
 
 from ebooks.document import MarkKind
 from reader.library.models import Block
 from reader.library.sql import SentenceRow
+from reader.reading.phrases import PhraseSpan
 
 TAGS = {MarkKind.EMPHASIS.value: "em", MarkKind.STRONG.value: "strong"}
 
 
-def render_sentence(sentence: SentenceRow, notes: Mapping[str, Block]) -> str:
-    """Marks may overlap, so the text is split wherever one starts or ends, and each part gets its own tags."""
-    if not sentence.marks:
+def render_sentence(sentence: SentenceRow, notes: Mapping[str, Block], phrases: Sequence[PhraseSpan] = ()) -> str:
+    """Marks may overlap, so the text is split wherever one starts or ends, and each part gets its own tags.
+
+    A phrase holds whole rubies, and the note mark at its end.
+    """
+    if not sentence.marks and not phrases:
         return escape(sentence.text)
     length = len(sentence.text)
     marks = [(kind, min(start, length), min(end, length), value) for kind, start, end, value in sentence.marks]
-    borders = sorted({0, length, *(border for _, start, end, _ in marks for border in (start, end))})
+    borders = {0, length, *(border for _, start, end, _ in marks for border in (start, end))}
+    borders.update(border for phrase in phrases for border in (phrase.start, phrase.stop))
     html = []
+    open_phrase = None
     ruby_end, reading = None, ""
-    for start, stop in pairwise([*borders, length]):
+    for start, stop in pairwise([*sorted(borders), length]):
         if start == ruby_end:
             html.append(f"<rt data-extra>{escape(reading)}</rt></ruby>")
             ruby_end = None
         here = [(kind, end, value) for kind, first, end, value in marks if first == start]
         html += [_note_mark(sentence, notes[key]) for kind, _, key in here if kind == MarkKind.NOTE and key in notes]
-        html += ["<br>" for kind, _, _ in here if kind == MarkKind.LINE_BREAK and start < length]
+        breaks = ["<br>" for kind, _, _ in here if kind == MarkKind.LINE_BREAK and start < length]
+        phrase = next((each for each in phrases if each.start <= start < each.stop), None)
+        if ruby_end is None and phrase is not open_phrase:
+            html += [open_phrase.closing if open_phrase else "", *breaks, phrase.opening if phrase else ""]
+            open_phrase = phrase
+        else:
+            html += breaks
         for kind, end, value in here:
             if kind == MarkKind.RUBY and ruby_end is None and end > start:
                 html.append("<ruby>")

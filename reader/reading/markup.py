@@ -11,8 +11,10 @@ from ebooks.document import BlockKind
 from reader.library.areas import SIDES, other_side
 from reader.library.models import Block, Link, Side
 from reader.library.sql import SentenceRow
+from reader.library.strays import is_only_stray
 from reader.reading.inline import render_after, render_note_text, render_sentence
 from reader.reading.locations import locations_of
+from reader.reading.phrases import shares_stray, spans_in
 from reader.reading.spreads import Pair, Spread
 from reader.reading.text import Text
 
@@ -25,7 +27,12 @@ MAX_HEADING_LEVEL = 4
 
 
 def flag_of(link: Link) -> str:
-    """The flag to show for a link, or "". A link that a person has reviewed is never shown as doubtful."""
+    """The flag to show for a link, or "".
+
+    A link that a person has reviewed is never shown as doubtful, nor is one that a stray clause explains.
+    """
+    if is_only_stray(link) or (not link.is_pair and shares_stray(link)):
+        return ""
     doubt = (
         next((flag for flag in DOUBT_FLAGS if flag in link.flags), "") if link.status == Link.Status.AUTOMATIC else ""
     )
@@ -86,7 +93,7 @@ class SpreadRenderer:
         ):
             attributes += ' id="here"'
         notes = self.texts[side].notes
-        content = render_sentence(sentence, notes)
+        content = render_sentence(sentence, notes, spans_in(sentence, pair.phrases[side]))
         return f'<span class="sentence" {attributes}>{content}</span>{render_after(sentence, notes)}'
 
     def _aside(self, blocks: Mapping[Side, list[Block]]) -> str:

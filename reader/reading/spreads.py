@@ -8,6 +8,7 @@ from reader.library.areas import SIDES
 from reader.library.models import Block, Link, Side
 from reader.library.sql import SentenceRow
 from reader.reading.locations import locations_of, positions_of
+from reader.reading.phrases import PhraseSide, read_phrases
 from reader.reading.text import Text
 
 # Drift estimates how far the columns may have moved apart: the characters of both sides since the spread began.
@@ -23,6 +24,7 @@ MAX_UNMATCHED_CHARACTERS = 120
 class Pair:
     link: Link
     sentences: Mapping[Side, list[SentenceRow]]
+    phrases: Mapping[Side, list[PhraseSide]]
 
 
 @dataclass(slots=True)
@@ -43,7 +45,8 @@ def make_spreads(links: Sequence[Link], texts: Mapping[Side, Text]) -> list[Spre
     kinds: dict[Side, str] = {}
     drift = unmatched = 0
     for link in links:
-        pair = Pair(link, {side: texts[side].sentences_in(positions_of(link, side)) for side in SIDES})
+        held = {side: texts[side].sentences_in(positions_of(link, side)) for side in SIDES}
+        pair = Pair(link, held, read_phrases(link))
         present = {side: sentences for side, sentences in pair.sentences.items() if sentences}
         before, after = _blocks_around(pair, texts)
         opening = {side: sentences[0].kind for side, sentences in present.items() if sentences[0].opens_block}

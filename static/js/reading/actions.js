@@ -3,6 +3,7 @@
 import { copyOfPair, everyCopy } from "./layouts.js";
 import { membersOf, on, otherSide, text } from "./page.js";
 import { choose, chosen } from "./pairs.js";
+import { partsOfPhrase } from "./phrases.js";
 import { post } from "./server.js";
 import { hush, speak, voiceFor, watchVoices } from "./speech.js";
 import { say } from "./toast.js";
@@ -13,6 +14,10 @@ const EXPLANATIONS = {
   target_only: "Added by the translator: it is not in the original.",
   moved: "Translated in another place: its counterpart seems to stand elsewhere in the book.",
   undecided: "No counterpart found: the aligner left this passage undecided.",
+};
+const CLAUSE_EXPLANATIONS = {
+  source: "This clause is not in the translation.",
+  target: "This clause was added by the translator.",
 };
 
 const bar = document.getElementById("pair");
@@ -35,7 +40,8 @@ function showBar() {
   const member = chosen && membersOf(chosen.at)[0];
   bar.hidden = !member;
   if (!member) return;
-  document.getElementById("pair-explanation").textContent = EXPLANATIONS[member.dataset.flag] ?? "";
+  const explanations = [CLAUSE_EXPLANATIONS[partsOfPhrase(chosen.phrase)[0]?.dataset.only], EXPLANATIONS[member.dataset.flag]];
+  document.getElementById("pair-explanation").textContent = explanations.filter(Boolean).join(" ");
   if (bookmark) bookmark.ariaPressed = marked().length > 0;
   const { side, position } = chosenSentence();
   if (correct) correct.search = `${side}=${position}`;

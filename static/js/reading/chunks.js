@@ -1,7 +1,8 @@
 // Loads the rest of a long chapter as the reader nears it.
 
-import { arrange } from "./layouts.js";
+import { arrange, renewSentences } from "./layouts.js";
 import { announce, text } from "./page.js";
+import { keepingPlace } from "./place.js";
 import { getHtml } from "./server.js";
 
 const CHANGED = 409;
@@ -58,6 +59,28 @@ export async function loadAll(maxChunks) {
     if (!(await load(waiting().at(-1)))) break;
   }
   return !waiting().length;
+}
+
+async function sentencesAt(url) {
+  const parts = await getHtml(url);
+  const rest = parts.querySelector(".rest:not(.fold *)");
+  return [...parts.querySelectorAll(".sentence"), ...(rest ? await sentencesAt(rest.dataset.url) : [])];
+}
+
+// Adds the phrases to text that was loaded before the job had found them.
+export async function loadPhrases() {
+  for (const chunk of text.querySelectorAll(".chunk[data-reload-url]")) {
+    const url = chunk.dataset.reloadUrl;
+    if (!url) continue;
+    delete chunk.dataset.reloadUrl;
+    // The text is readable without phrases, so a failure shows no error.
+    const sentences = await sentencesAt(url).catch(() => []);
+    if (!sentences.some((sentence) => sentence.querySelector(".phrase"))) continue;
+    renewSentences(chunk, sentences);
+    chunk.dataset.phrased = "";
+    keepingPlace(arrange);
+    announce("changed");
+  }
 }
 
 export function startLoading() {

@@ -3,8 +3,9 @@
 import { speakChosen } from "./actions.js";
 import { printChapter } from "./bar.js";
 import { isKeyTaken } from "./dialogs.js";
+import { toggleWhole } from "./gloss.js";
 import { otherSide, preferences } from "./page.js";
-import { choose, chosen, step } from "./pairs.js";
+import { choose, chosen, step, stepPair } from "./pairs.js";
 import { set } from "./settings.js";
 
 const click = (selector) => () => document.querySelector(selector)?.click();
@@ -20,6 +21,9 @@ const KEYS = new Map(
     k: back,
     ArrowUp: back,
     ArrowLeft: back,
+    J: () => stepPair(1),
+    K: () => stepPair(-1),
+    s: toggleWhole,
     Escape: () => choose(null),
     n: click("[rel=next]"),
     p: click("[rel=prev]"),

@@ -1,8 +1,11 @@
 // Arranges each chunk in the chosen layout. The server's side-by-side HTML is kept, and each layout is built from it.
 
 import { otherSide, preferences, text } from "./page.js";
+import { piecesOf } from "./pieces.js";
+import { weave } from "./weave.js";
 
 const originals = new WeakMap();
+const keptChunks = () => [...text.querySelectorAll(".chunk")].map((chunk) => originals.get(chunk));
 
 const element = (className, ...children) => {
   const made = Object.assign(document.createElement("div"), { className });
@@ -51,6 +54,16 @@ function interleave(spread) {
   });
 }
 
+// Paragraphs and stray clauses can cross from one spread to the next, so all between two asides is woven together.
+function interleaveByPhrase(spreads) {
+  const runs = [];
+  for (const spread of spreads) {
+    if (!runs.length || spread.matches(".aside") || runs.at(-1)[0].matches(".aside")) runs.push([]);
+    runs.at(-1).push(spread);
+  }
+  return runs.map((run) => (run[0].matches(".aside") ? asideInOneColumn(run[0]) : weave(run, preferences.first, otherSide(preferences.first))));
+}
+
 // Rejoins paragraphs that were split to stay level with the other language.
 function showOneLanguage(spreads, sidesOf = (spread) => [spread.querySelector(`.${preferences.first}`)]) {
   const column = [];
@@ -80,11 +93,25 @@ const LAYOUTS = {
   single: showOneLanguage,
 };
 
+function layoutOf(chunk) {
+  if ("unfolded" in chunk.dataset) return showUnfolded;
+  const goesByPhrase = preferences.layout === "interleaved" && preferences.unit !== "sentences" && "phrased" in chunk.dataset;
+  return goesByPhrase ? interleaveByPhrase : (LAYOUTS[preferences.layout] ?? LAYOUTS.facing);
+}
+
 export function arrange(container = text) {
   for (const chunk of container.querySelectorAll(".chunk")) {
     if (!originals.has(chunk)) originals.set(chunk, element("", ...chunk.children));
-    const layout = "unfolded" in chunk.dataset ? showUnfolded : (LAYOUTS[preferences.layout] ?? LAYOUTS.facing);
-    chunk.replaceChildren(...layout([...originals.get(chunk).children]));
+    chunk.replaceChildren(...layoutOf(chunk)([...originals.get(chunk).children]));
+  }
+}
+
+// Gives the kept HTML of a chunk newer copies of its sentences.
+export function renewSentences(chunk, sentences) {
+  const newer = new Map(sentences.map((sentence) => [sentence.dataset.sentence, sentence]));
+  for (const kept of originals.get(chunk).querySelectorAll(".sentence")) {
+    const sentence = newer.get(kept.dataset.sentence);
+    if (sentence?.dataset.at === kept.dataset.at) kept.replaceWith(sentence);
   }
 }
 
@@ -101,8 +128,19 @@ export function copyOfPairs(chunk, side, start, stop) {
 
 export const copyOfPair = (chunk, at, side) => copyOfPairs(chunk, side, Number(at), Number(at) + 1);
 
+// A copy of one side of a phrase, or undefined if it has no such side. A stray clause may be in another chunk.
+export function copyOfPhrase(name, side) {
+  const parts = keptChunks().flatMap((kept) => [...kept.querySelectorAll(`.${side} [data-phrase="${name}"]`)]);
+  const holders = [...new Set(parts.map((part) => part.closest(".side")))];
+  const pieces = holders.flatMap(piecesOf).filter((piece) => piece.phrase === name);
+  if (!pieces.length) return undefined;
+  const [copy, paragraph] = [holders[0].cloneNode(), document.createElement("p")];
+  for (const piece of pieces) paragraph.append(piece.opens && paragraph.hasChildNodes() ? " " : "", ...piece.nodes);
+  copy.append(paragraph);
+  return copy;
+}
+
 // Finds elements in the page and in the kept HTML, for changes that must survive a change of layout.
 export function everyCopy(selector) {
-  const kept = [...text.querySelectorAll(".chunk")].map((chunk) => originals.get(chunk));
-  return [text, ...kept].flatMap((container) => [...container.querySelectorAll(selector)]);
+  return [text, ...keptChunks()].flatMap((container) => [...container.querySelectorAll(selector)]);
 }

@@ -9,7 +9,7 @@ export const membersOf = (at) => [...text.querySelectorAll(`[data-at="${at}"]`)]
 
 // The element under the pointer. Between two lines the browser reports the paragraph, so look at the nearer line.
 export function pointedAt({ target, clientX, clientY }) {
-  if (!target.matches(".side > *")) return target;
+  if (!target.matches(".side > :not(span), .echo")) return target;
   const { lineHeight, fontSize } = getComputedStyle(target);
   const reach = (parseFloat(lineHeight) - parseFloat(fontSize)) / 2;
   const near = reach > 0 ? [-reach, reach].map((step) => document.elementFromPoint(clientX, clientY + step)) : [];

@@ -8,7 +8,7 @@ import { remember } from "./storage.js";
 const form = document.getElementById("settings");
 
 function show() {
-  for (const name of ["layout", "first", "size", "spacing"]) form.elements[name].value = preferences[name];
+  for (const name of ["layout", "unit", "first", "size", "spacing"]) form.elements[name].value = preferences[name];
   form.elements.marks.checked = preferences.marks !== "false";
   // Read back from the sliders, which keep a stored value within bounds.
   document.documentElement.style.setProperty("--type-size", form.elements.size.value);
@@ -19,7 +19,7 @@ export function set(name, value) {
   keepingPlace(() => {
     preferences[name] = value;
     show();
-    if (name === "layout" || name === "first") arrange();
+    if (["layout", "unit", "first"].includes(name)) arrange();
   });
   remember(name === "first" ? `first.${preferences.book}` : name, value);
   announce("changed");

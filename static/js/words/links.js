@@ -1,5 +1,6 @@
 // The word links near the screen, fetched before they are needed. A span is [start, end] in positions.
 
+import { loadPhrases } from "../reading/chunks.js";
 import { text } from "../reading/page.js";
 import { getJson } from "../reading/server.js";
 
@@ -9,6 +10,7 @@ const SETTLE_MS = 100;
 
 const batches = new Map();
 const asked = new Set();
+let isJobRunning = false;
 const startOf = (sentence) => sentence.dataset.at - (sentence.dataset.at % batchLength);
 
 async function load(start, onChange) {
@@ -19,6 +21,9 @@ async function load(start, onChange) {
     batches.set(start, answer.words.map((word) => ({ source: word.slice(0, 2), target: word.slice(2) })));
     pending = answer.pending;
     onChange();
+    // The same job finds the phrases.
+    if (isJobRunning && !pending) loadPhrases();
+    isJobRunning = pending;
   } catch (error) {
     // The text is readable without word links, so a failure shows no error. Network and server errors are retried.
     pending = !error.status || error.status >= 500;
@@ -32,8 +37,8 @@ function loadNearScreen(onChange) {
     return bottom > top && bottom > -innerHeight && top < 2 * innerHeight;
   };
   if (document.hidden) return;
-  for (const side of [...text.querySelectorAll(".side")].filter(isNear)) {
-    for (const sentence of side.querySelectorAll(".sentence")) {
+  for (const paragraph of [...text.querySelectorAll("div.side > *")].filter(isNear)) {
+    for (const sentence of paragraph.querySelectorAll(".sentence")) {
       if (!asked.has(startOf(sentence))) load(startOf(sentence), onChange);
     }
   }

@@ -4,6 +4,7 @@ import { isKeyTaken } from "../reading/dialogs.js";
 import { copyOfPair } from "../reading/layouts.js";
 import { membersOf, otherSide, pointedAt, sideOf, text } from "../reading/page.js";
 import { chosen, step } from "../reading/pairs.js";
+import { partsOfPhrase } from "../reading/phrases.js";
 import { openCard } from "./card.js";
 import { linksAround, startLinks } from "./links.js";
 import { rangesOf, wordAt, wordsOf } from "./spans.js";
@@ -68,6 +69,15 @@ function hover(word) {
   paint();
 }
 
+// The index of the first or last word of the chosen phrase, or else of the pair.
+function entryInto(words, direction) {
+  const parts = partsOfPhrase(chosen.phrase);
+  const isInPhrase = ({ at, side, span }) =>
+    side === chosen.side && rangesIn(sentencesOf(at, side), [span]).some((range) => parts.some((part) => range.intersectsNode(part)));
+  const index = parts.length ? words[direction > 0 ? "findIndex" : "findLastIndex"](isInPhrase) : -1;
+  return index < 0 ? Math.min(direction, 0) : index;
+}
+
 // Moves to the next or previous word of the chosen pair: the chosen side first, then the other.
 function stepWord(direction) {
   if (!chosen && !step(1)) return;
@@ -76,7 +86,7 @@ function stepWord(direction) {
     sentencesOf(at, side).flatMap((sentence) => wordsOf(sentence).map((span) => ({ at, side, span }))),
   );
   const now = words.findIndex(({ side, span }) => side === picked?.side && span[0] === picked.span[0]);
-  picked = words.at((now < 0 ? Math.min(direction, 0) : now + direction) % words.length) ?? null;
+  picked = words.at((now < 0 ? entryInto(words, direction) : now + direction) % words.length) ?? null;
   hovered = null;
   show();
 }

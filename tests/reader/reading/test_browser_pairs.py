@@ -78,7 +78,7 @@ def test_keys_step_through_every_pair_and_marked_ones_explain_themselves(page):
     expect(doubtful).to_have_css("text-decoration-line", "none")
     expect(page.locator(".absence:visible")).to_have_count(0)
     page.keyboard.press("?")
-    expect(page.get_by_role("dialog", name="Keys")).to_contain_text("Next pair")
+    expect(page.get_by_role("dialog", name="Keys")).to_contain_text("Next phrase")
 
 
 def test_tab_reaches_the_text_and_lights_the_focused_pair(page):
