@@ -94,6 +94,7 @@ class Volume:
     format: str
     encoding: str = ""
     encoding_choices: tuple[EncodingChoice, ...] = ()  # best first; given only where the guess is unsure
+    warnings: tuple[str, ...] = ()  # what may have been read wrongly, in words for the user
 
 
 @dataclass(frozen=True, slots=True)

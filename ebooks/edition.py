@@ -51,7 +51,7 @@ def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
         pictures=pictures,
         cover=next((pictures[parsed.cover] for parsed in parsed_files if parsed.cover in pictures), None),
         volumes=tuple(
-            Volume(file.name, parsed.format, parsed.encoding, parsed.encoding_choices)
+            Volume(file.name, parsed.format, parsed.encoding, parsed.encoding_choices, tuple(parsed.warnings))
             for file, parsed in zip(files, parsed_files, strict=True)
         ),
     )

@@ -12,11 +12,13 @@ def check_language(given: str, option: str) -> None:
         raise Refusal(f"{option}: {given!r} is not a language code, such as en or fr.")
 
 
-def warn_of_guessed_encodings(document: Document, option: str) -> None:
+def print_warnings(document: Document, option: str) -> None:
     for volume in document.volumes:
         if others := ", ".join(choice.encoding for choice in volume.encoding_choices[1:]):
             advice = f"if letters look wrong, try {option} with one of {others}"
             warn(f"{volume.name}: read as {volume.encoding}, which is a guess; {advice}")
+        for warning in volume.warnings:
+            warn(f"{volume.name}: {warning}")
 
 
 def warn(message: str) -> None:

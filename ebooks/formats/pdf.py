@@ -8,6 +8,7 @@ from statistics import median
 
 from ebooks.document import BlockKind
 from ebooks.errors import BookError
+from ebooks.formats.pdf_letters import UNMAPPED, repair_letters
 from ebooks.formats.pdf_pages import (
     RAISED_NUMBER,
     PrintedLine,
@@ -25,7 +26,6 @@ from ebooks.text.parsed_file import Paragraph, ParsedFile
 from ebooks.text.wrapping import ends_sentence, join_lines
 
 _OCR = "Run OCR on it first, for example with OCRmyPDF, or use another edition"
-_UNMAPPED = re.compile("[\ue000-\uf8ff\ufffd]")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
 
 
@@ -41,6 +41,7 @@ def read_pdf(content: bytes) -> ParsedFile:
         for record in records
     ]
     _refuse_unreadable(pages, [record["has_image"] for record in records])
+    parsed.warnings += repair_letters(pages)
     sizes: Counter[float] = Counter()
     for page in pages:
         join_drop_caps(page)
@@ -67,7 +68,7 @@ def _refuse_unreadable(pages: list[PrintedPage], has_image: list[bool]) -> None:
     if not any(texts) or scans > 0.8 * len(pages):
         raise BookError("scanned_pdf", "the PDF is a scan, with no text layer", _OCR)
     sample = "".join(texts)[:200_000]
-    if len(_UNMAPPED.findall(sample)) > len(sample) / 5 or sum(map(str.isalpha, sample)) < len(sample) / 4:
+    if len(UNMAPPED.findall(sample)) > len(sample) / 5 or sum(map(str.isalpha, sample)) < len(sample) / 4:
         raise BookError("scanned_pdf", "the PDF's fonts do not say which letters they draw", _OCR)
 
 

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 
 from ebooks.text.stops import stand_ins_for
 
-_MAX_SAMPLE_LENGTH = 300_000
+_MAX_SAMPLE_LENGTH = 150_000
 _MAX_OCCURRENCES = 60  # of one word, which are enough to judge it
 _MAX_SEARCHES = 5000  # bounds the time that a file of countless different words can take
 _MAX_ABBREVIATION_LENGTH = 5
@@ -93,7 +93,10 @@ class BookUsage:
         if self._count(word) or self._count(word.lower()) or self.ends_paragraph(word):
             return False
 
-        following = [self._text[at + len(word) + 1 : at + 40].split() for at in self._occurrences(word)]
+        ends = [at + len(word) for at in self._occurrences(word)]
+        if any(self._text[end] != "." for end in ends):
+            return False
+        following = [self._text[end + 1 : end + 40].split() for end in ends]
         words = [found[0].rstrip(".,;:!?") or "." for found in following if found]
         certain = sum(after[0].isdigit() or (after[0].islower() and not self.starts_in_lowercase) for after in words)
         names = sum(len(after) > 1 and after.istitle() and self.is_name(after) for after in words)

@@ -7,6 +7,7 @@ from ebooks.text.label_keywords import CHAPTER_WORDS, LANGUAGES, RANKS
 from ebooks.text.number_words import spelt_number
 from ebooks.text.word_lists import word_list
 
+_KEYWORDS = frozenset(RANKS)
 _ROMAN = "(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})"
 _NUMERAL = f"(?:\\d{{1,3}}|{_ROMAN})"
 _HAN_DIGITS = {
@@ -36,6 +37,7 @@ _EAST_ASIAN = re.compile(
 _IN_WORDS = re.compile(rf"((?:{_LETTER}++[ -]){{1,6}}{_LETTER}++)(?:\s?[.:—–।]+\s*|--|\s-\s|\n|$)")
 _THAI_KEYWORD = re.compile("^(?:บท|ตอน|ภาค)ที่(?=\\S)")
 _ARTICLES = frozenset({"the", "le", "la", "das", "der", "het", "el", "il"})
+_POSSIBLE_START = re.compile(r"[\w【\[☆★◆■]|[-—–§(] ?[\dIVXLC\u05d0-\u9fff]")
 _MAX_HEADING_LENGTH = 400
 
 
@@ -50,13 +52,14 @@ class Label:
 
 def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
     """The label at the start of `text`, if any. `any_keyword` also accepts unknown words, as in "May 12"."""
-    if len(text) > _MAX_HEADING_LENGTH:
+    # Most paragraphs are asked about several times, so the commonest answer must be cheap.
+    if len(text) > _MAX_HEADING_LENGTH or not _POSSIBLE_START.match(text):
         return None
-    if not text.isascii() and (match := _EAST_ASIAN.match(text)):
+    if match := _EAST_ASIAN.match(text):
         keyword = match[2] or match[4]
         rank = 1 if keyword in "卷巻部分篇編编集부권" else 2
         return Label(keyword, _numeral_value(match[1] or match[5]), match.end(), rank, match["run_on"] is not None)
-    if thai := _THAI_KEYWORD.match(text):
+    if text[0] >= "ก" and (thai := _THAI_KEYWORD.match(text)):
         label = _keyword_label(f"{thai[0]} {text[thai.end() :]}", any_keyword=False)
         return replace(label, end=label.end - 1) if label else None
     if len(text) < 24 or _has_keyword(text):
@@ -66,7 +69,7 @@ def read_label(text: str, *, any_keyword: bool = False) -> Label | None:
 
 def _has_keyword(text: str) -> bool:
     words = _lower(text[:60]).replace(".", " ").replace(":", " ").replace("—", " ").replace("--", " ").split()
-    return not RANKS.keys().isdisjoint(words)
+    return not _KEYWORDS.isdisjoint(words)
 
 
 def _keyword_label(text: str, *, any_keyword: bool) -> Label | None:
@@ -128,7 +131,11 @@ def _keyword_and_rest(text: str) -> list[tuple[str, str]]:
     """The two ways to read the words: with the keyword first, and with it last."""
     words = _lower(text).split(" ")
     words = words[words[0] in _ARTICLES :]
-    return [(words[0], " ".join(words[1:])), (words[-1], " ".join(words[:-1]))] if len(words) > 1 else []
+    if len(words) < 2:
+        return []
+    readings = [(words[0], " ".join(words[1:])), (words[-1], " ".join(words[:-1]))]
+    # An ordinal stands before its keyword. A very short word there is an article or a preposition.
+    return readings if len(words[-2]) > 2 else readings[:1]
 
 
 def _lower(text: str) -> str:

@@ -55,6 +55,7 @@ class ParsedFile:
     encoding: str = ""
     encoding_choices: tuple[EncodingChoice, ...] = ()
     note_count: int = 0
+    warnings: list[str] = field(default_factory=list)
 
     def new_note_key(self) -> str:
         self.note_count += 1

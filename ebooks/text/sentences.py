@@ -19,6 +19,8 @@ _SPACE = re.compile(r"\s*")
 _DASH = re.compile("--|[—–―]")
 _UNSPACED_CLOSERS = re.compile("[”’»」』）】〕》〉)]*")
 _SPEECH_AFTER_SPEECH = re.compile("[^「」]{6}」(?=「)")
+# Half of all sentences end like this. The word is too long for an abbreviation, so no rule need be asked.
+_PLAIN_END = re.compile(r"(?<=[a-zà-öø-ÿ]{6})\. [A-Z][a-z]")
 _LETTER = re.compile(r"[^\W_]")
 
 
@@ -61,7 +63,9 @@ def _ends_at_punctuation(text: str, language: str, usage: BookUsage) -> Iterator
         stop = match.start()
         if stop < first_letter.start():
             continue
-        if match[1][-1] in UNSPACED_STOPS or _is_between_ideographs(text, match) or _lacks_its_space(text, match):
+        if _PLAIN_END.match(text, stop):
+            end = match.end()
+        elif match[1][-1] in UNSPACED_STOPS or _is_between_ideographs(text, match) or _lacks_its_space(text, match):
             straight_quotes += text.count('"', counted_to, stop)
             counted_to = stop
             end = _unspaced_end(text, match, rules, inside_straight_quotes=straight_quotes % 2 == 1)

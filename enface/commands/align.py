@@ -15,7 +15,7 @@ from ebooks.aligned.lines import read_lines
 from ebooks.exports import FORMATS, AlignedBook, Layout, Link, Options, check_options, export
 from ebooks.volumes import read_files
 from enface.cli import Refusal
-from enface.inputs import check_language, warn, warn_of_guessed_encodings
+from enface.inputs import check_language, print_warnings, warn
 from enface.progress import progress_line
 
 if TYPE_CHECKING:
@@ -130,7 +130,7 @@ def _read(arguments: Namespace, side: str) -> Document:
     }[side]
     check_language(language, f"--{side}-language")
     document = (read_lines if arguments.sentences else read_edition)(read_files(path, encoding), language)
-    warn_of_guessed_encodings(document, f"--{side}-encoding")
+    print_warnings(document, f"--{side}-encoding")
     return document
 
 

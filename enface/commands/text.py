@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ebooks import BookError, read_path
 from enface.cli import Refusal
-from enface.inputs import check_language, warn_of_guessed_encodings
+from enface.inputs import check_language, print_warnings
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,7 +21,7 @@ def run(arguments: Namespace) -> None:
         document = read_path(arguments.file, arguments.language, arguments.encoding)
     except BookError as error:
         raise Refusal(str(error)) from None
-    warn_of_guessed_encodings(document, "--encoding")
+    print_warnings(document, "--encoding")
     paragraphs = ("".join(f"{sentence.text}\n" for sentence in block.sentences) for block in document.blocks())
     # UTF-8 whatever the locale, which may lack the book's letters.
     sys.stdout.buffer.write("\n".join(filter(None, paragraphs)).encode())

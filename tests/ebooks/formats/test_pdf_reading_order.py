@@ -76,3 +76,22 @@ def test_a_page_stored_sideways_keeps_its_paragraphs(degrees, box, matrix, marke
     content = pdf([f"{matrix} cm\n" + typeset(wrapped(STORY))])
     entries = f"/MediaBox [0 0 {box}] /Rotate {degrees * marked}"
     assert paragraphs(read(content.replace(b"/MediaBox [0 0 612 792]", entries.encode()))) == STORY
+
+
+def test_vowel_signs_in_drawing_order_are_put_back_with_a_warning():
+    content, letters = drawn_from_the_left("िकसान िदन भर काम करता")
+    document = read(pdf([content], letters=letters), language="hi")
+    assert paragraphs(document) == ["किसान दिन भर काम करता"]
+    [warning] = document.volumes[0].warnings
+    assert "vowel signs" in warning and "page 1" in warning
+
+
+def test_letters_that_a_font_does_not_name_give_a_warning_with_their_page():
+    content, letters = drawn_from_the_left("the \ue001rst boat went out")
+    plain, _ = drawn_from_the_left("the the the")
+    [warning] = read(pdf([plain, content], letters=letters), language="en").volumes[0].warnings
+    assert "which letters" in warning and "page 2." in warning
+
+
+def test_a_sound_file_gives_no_warning():
+    assert read(pdf([typeset(wrapped(STORY))])).volumes[0].warnings == ()
