@@ -68,7 +68,8 @@ def _pop_up(links: Sequence[Link], source: Prose, target: Prose) -> Iterator[str
 
 
 def _translation(group: Group, target: Prose) -> str:
-    parts, previous = [], ""
+    parts: list[str] = []
+    previous = ""
     for phrase, remark in group:
         parts += remark_paragraph(remark if remark != previous else ""), target.render_asides(phrase.target)
         parts.append(target.render_part(phrase.target))
@@ -95,7 +96,8 @@ def _inserting(insertions: Mapping[int, str], prose: Prose) -> SentenceRenderer:
 
     def render(number: int) -> str:
         offsets = prose.sentence_offsets(number)
-        parts, done = [], offsets.start
+        parts: list[str] = []
+        done = offsets.start
         for place in places[bisect_left(places, offsets.start + 1) : bisect_left(places, offsets.stop + 1)]:
             text = prose.render_inline(range(done, place))
             # A line of verse ends after its translation.

@@ -87,7 +87,7 @@ class Prose:
 
     def render_inline(self, offsets: range) -> str:
         """Part of the running text, with its emphasis and note marks but without paragraphs."""
-        parts = []
+        parts: list[str] = []
         for number in self.text.numbers(offsets):
             whole = self.sentence_offsets(number)
             part = slice_sentence(self.sentences[number], offsets.start - whole.start, offsets.stop - whole.start)

@@ -76,7 +76,7 @@ def run(arguments: Namespace) -> None:
             )
         book = _as_aligned_book(source, target, result)
         if arguments.phrases:
-            from enface.commands.align_phrases import with_phrases
+            from enface.phrases import with_phrases
 
             with progress_line() as progress:
                 book = with_phrases(book, dictionary, arguments.vectors, progress)

@@ -19,6 +19,13 @@ class Stray(NamedTuple):
     clause: Area
     links: tuple[LinkState, LinkState]  # in book order
 
+    @property
+    def is_at_border(self) -> bool:
+        """False where an edit has moved the border since the phrases were found."""
+        clause = self.clause
+        corners = (clause.source_end, clause.target_start), (clause.source_start, clause.target_end)
+        return self.links[0].area.end in corners and area_of(self.links).holds(clause)
+
 
 class Mend(NamedTuple):
     """A place for the border between the two links. The fields are in order of what to avoid most."""
@@ -59,9 +66,8 @@ def _strays_of(editor: Editor, link: LinkState) -> list[Stray]:
             first = min(number, number + phrase.stray)
             if phrase.stray and 0 <= first < len(rows) - 1:
                 clause = Area(phrase.source.start, phrase.source.stop, phrase.target.start, phrase.target.stop)
-                if area_of(near[first : first + 2]).holds(clause):
-                    strays.append(Stray(clause, (near[first], near[first + 1])))
-    if strays:
+                strays.append(Stray(clause, (near[first], near[first + 1])))
+    if strays := [stray for stray in strays if stray.is_at_border]:
         return strays
     if any(row.phrases is None for row in rows):
         raise Refused("not_ready", "The phrases here are still being found. Try again in a moment.")

@@ -123,6 +123,34 @@ def test_mending_says_when_there_is_no_stray_or_no_phrases_yet(strayed, owner):
     assert refusal(services.mend_stray, editor, "source", 0).code == "not_ready"
 
 
+def test_a_stray_found_before_its_neighbour_was_edited_is_not_mended(strayed, owner):
+    editor = Editor(owner, strayed)
+    services.split_sentence(editor, *at(strayed, "target", "Personne"), len("Personne "))
+    services.split_link(editor, *at(strayed, "target", "ne fit"), other=strayed.links.all()[1].source_start)
+    assert refusal(services.mend_stray, editor, "source", 0).code == "not_ready"
+
+
+def test_a_sentence_that_is_wholly_a_stray_clause_ranks_with_its_neighbour(owner):
+    phrases = [[("It rained, ", "Il plut. "), ("we ran. ", "On courut. ")], []]
+    alignment = phrased(owner, ["It rained, we ran."], ["Il plut.", "On courut."], [(1, 1, 0.4), (0, 1, 0.4)], phrases)
+    alignment.passages.filter(reason="doubtful").update(target_end=alignment.target.length)
+    rank_stray_passages(alignment)
+    assert alignment.passages.get(reason="doubtful").is_only_stray
+
+
+@pytest.mark.browser
+def test_the_books_page_downloads_by_phrase_and_says_when_phrases_are_not_ready(open_page, strayed, owner):
+    page = open_page(owner)
+    page.goto(strayed.get_absolute_url())
+    page.get_by_label("By phrase").check()
+    with page.expect_download() as started:
+        page.get_by_role("button", name="Download web page").click()
+    assert '<span data-phrase="2">and nobody waved.</span>' in started.value.path().read_text()
+    strayed.links.update(phrases=None)
+    page.get_by_role("button", name="Download EPUB").click()
+    expect(page.get_by_text("phrases are not ready yet")).to_be_visible()
+
+
 def test_the_api_exports_phrases_mends_a_stray_and_exports_again_once_the_job_has_run(strayed, owner, client_for):
     client, address = client_for(owner), f"/api/v1/alignments/{strayed.pk}/"
 
