@@ -8,6 +8,7 @@ from typing import Any
 
 from pypdfium2 import raw
 
+NON_JOINER = "\u200c"
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 
@@ -20,6 +21,7 @@ class Glyph:
     baseline: float
     size: float
     spaces_before: int  # how many spaces the page has drawn on their own before it
+    non_joiners_before: int  # the same for the zero-width non-joiner, which is part of Persian spelling
     follows_gap: bool  # PDFium guessed a space or a line break before it
 
 
@@ -98,7 +100,7 @@ class UprightPage:
                 follows_gap = True
                 continue
             drawing = _address(raw.FPDFText_GetTextObject(self.characters.raw, index))
-            spaces, span = drawings.get(drawing, (0, None))
+            spaces, non_joiners, span = drawings.get(drawing, (0, 0, None))
             if span and span.is_read:
                 continue
             origin = self.origin(index)
@@ -113,18 +115,18 @@ class UprightPage:
                 glyphs[-1].text += character
                 glyphs[-1].left, glyphs[-1].right = min(left, glyphs[-1].left), max(right, glyphs[-1].right)
                 continue
-            glyphs.append(Glyph(character, index, left, right, origin[1], size, spaces, follows_gap))
+            glyphs.append(Glyph(character, index, left, right, origin[1], size, spaces, non_joiners, follows_gap))
             follows_gap, last_place = False, (drawing, origin)
         return glyphs
 
-    def _drawings(self) -> dict[int, tuple[int, _Span | None]]:
-        """For each text object, by its address: the number of lone spaces before it, and its span.
+    def _drawings(self) -> dict[int, tuple[int, int, _Span | None]]:
+        """For each text object, by its address: the numbers of lone spaces and non-joiners before it, and its span.
 
         PDFium leaves out a space that is drawn on its own, and measures a span by its first glyph alone.
         """
-        drawings: dict[int, tuple[int, _Span | None]] = {}
+        drawings: dict[int, tuple[int, int, _Span | None]] = {}
         spans: dict[int, _Span | None] = {}
-        spaces = 0
+        spaces = non_joiners = 0
         left, bottom, right, top = (ctypes.c_float() for _ in range(4))
         for number in range(raw.FPDFPage_CountObjects(self._page.raw)):
             drawing = raw.FPDFPage_GetObject(self._page.raw, number)
@@ -142,7 +144,10 @@ class UprightPage:
                 span.boxes.append(box)
             if box[2] - box[0] < 0.01 and (span is None or span.text.isspace()):
                 spaces += 1
-            drawings[_address(drawing)] = spaces, span
+            elif span and span.text == NON_JOINER:
+                span.is_read = True
+                non_joiners += 1
+            drawings[_address(drawing)] = spaces, non_joiners, span
         return drawings
 
 

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby, pairwise
 from statistics import median
 
-from ebooks.formats.pdf_glyphs import Glyph
+from ebooks.formats.pdf_glyphs import NON_JOINER, Glyph
 
 _ACCENTS = dict(
     zip(
@@ -114,8 +115,12 @@ def _spaced(row: list[Glyph], draws_spaces: bool, *, by_place: bool) -> Line:
     for place in _letter_spacing(letters, gaps, guessed, drawn, draws_spaces):
         guessed[place] = False
     line: Line = list(letters[:1])
-    for (_, after), is_drawn, is_guessed in zip(pairs, drawn, guessed, strict=True):
-        line += [None, after] if is_drawn or is_guessed else [after]
+    for (before, after), is_drawn, is_guessed in zip(pairs, drawn, guessed, strict=True):
+        if is_drawn or is_guessed:
+            line.append(None)
+        elif before.non_joiners_before != after.non_joiners_before:
+            line.append(replace(after, text=NON_JOINER))
+        line.append(after)
     return line
 
 

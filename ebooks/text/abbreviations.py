@@ -71,7 +71,12 @@ def is_full_stop(text: str, stop: int, start: int, lead: str, following: str, ru
             return False
         if rules.ordinal_stop and (len(word) < 3 or not word.isdigit()):
             # Only names and German nouns have a capital after an ordinal.
-            is_open = word.isdigit() and not rules.capital_nouns and not before.lower().endswith((" den ", " d. "))
+            follows_name = "".join(before.split()[-1:]).istitle()  # "Karel IV."
+            is_open = (
+                (word.isdigit() or follows_name)
+                and not rules.capital_nouns
+                and not before.lower().endswith((" den ", " d. "))
+            )
             return may_start_sentence() if is_open else starts_sentence()
     if word == "I" and "The" in rules.starters and following:
         # "said I." ends a sentence; "Mr. I. Newton" does not.

@@ -39,6 +39,8 @@ _ORDINAL_STEMS = {
     "pt": "- - - - - - septim - - - undécim duodécim",
     "it": "- - - - - - - - - - undecim duodecim",
     "fi": "ensimäi",
+    "no": "- annet/annen",
+    "sw": "kwanza pili",
     "he": "- שנים/שתים - - - ששי",
     "bg": """- - - - - - - - - - единадесет дванадесет тринадесет четиринадесет петнадесет шестнадесет седемнадесет
         осемнадесет деветнадесет двадесет тридесет четиридесет""",
@@ -48,7 +50,7 @@ _ORDINAL_STEMS = {
 # "The last chapter" has a number, but not one that can be told.
 _LAST = """last final dernier dernière letzte último última ultimo ultima ultimus ultimum laatste sista sidste siste
     ostatni poslední utolsó viimeinen последняя последний останній"""
-_LINKING_WORDS = "the and et y e i a al le la das der het und en og och și и و"
+_LINKING_WORDS = "the and et y e i a al le la das der het und en og och ya și и و"
 _CLDR_LANGUAGES = {"tl": ("fil",), "nb": ("no",), "nn": ("nn", "no"), "sr": ("sr", "sr_Latn"), "grc": ("el",)}
 # Headings use the nominative singular.
 _UNUSED_RULES = re.compile("ive|plural|year|verbose|instrumental")

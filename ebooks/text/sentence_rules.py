@@ -31,6 +31,7 @@ _TITLES = {
     "uk": "п вул ім св Св кн проф тов напр див",
     "bg": "ул св Св проф гр напр",
     "el": "κ Κ κα Δρ Αγ αγ π.χ δηλ βλ",
+    "he": "פרופ גב עמ",
     "be": "вул ім св праф тав напр гл",
     "sr": "др проф св Св ул нпр тзв тј гђа dr prof sv Sv ul npr tzv tj gđa",
     "mk": "д-р проф св Св ул пр",
@@ -59,8 +60,9 @@ fol jan feb mar apr aug sep sept oct nov dec ca approx str стр гл рис с
 _STARTERS = {
     "en": "The He She It They We You But And Then This That There When What If In As So His Her My Yet Now How Why",
     "fr": "Il Elle Ils Elles Je Nous Vous On Mais Et Puis Ce Cette Les Un Une Quand Alors Dans Si En",
-    "de": "Der Die Das Er Sie Es Ich Wir Du Aber Und Dann Da Ein Eine Als Wenn Doch In Im Am Man So Nun Was Wie",
-    "es": "El Ella Los Las Pero Un Una Cuando Entonces En No Se Yo Era Es Por",
+    "de": """Der Die Das Er Sie Es Ich Wir Du Aber Und Dann Da Ein Eine Als Wenn Doch In Im Am Man So Nun Was Wie
+        Niemand Alle Danach Jetzt Auch Dort Hier Nach Mit Wer Sein Seine Mein Meine""",
+    "es": "El Ella Los Las Pero Un Una Cuando Entonces En No Se Yo Era Es Por Luego Después Nadie Todos Él",
     "it": "Il Lei Lui Ma Un Una Quando Allora In Non Si Io Era Poi Gli",
     "pt": "Ele Ela Os As Mas Um Uma Quando Então Em Não Eu Era",
     "nl": "Het Hij Zij Ze Ik Wij We Maar En Toen Een Dat Er",
@@ -68,11 +70,12 @@ _STARTERS = {
     "da": "Han Hun Det Den Jeg Vi Men Og Da Så",
     "no": "Han Hun Det Den Jeg Vi Men Og Da Så",
     "pl": "On Ona To Ale Nie Potem Gdy Na Był Była",
-    "cs": "On Ona To Ale Pak Když Na Byl Byla",
+    "cs": "On Ona To Ale Pak Když Na Byl Byla Potom Nikdo",
     "hu": "Az De És Ez Nem Aztán Egy",
     "tr": "O Ben Sen Biz Bu Ama Sonra Fakat Ve Herkes",
     "uk": "Він Вона Вони Воно Ми Ви Ти Але Це Коли Потім На Не Що Як Там Тоді",
     "bg": "Той Тя Те Ние Но Това Когато После След На Не Тогава",
+    "el": "Το Οι Τα Αυτός Αυτή Αλλά Και Όταν Μετά Τότε Δεν",
     "fi": "Hän Se Mutta Ja Minä Kun Sitten",
     "ru": "Он Она Они Оно Мы Вы Ты Но Это Когда Потом На Не Что Как Все Там Тогда",
 }

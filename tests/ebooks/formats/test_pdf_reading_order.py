@@ -95,3 +95,11 @@ def test_letters_that_a_font_does_not_name_give_a_warning_with_their_page():
 
 def test_a_sound_file_gives_no_warning():
     assert read(pdf([typeset(wrapped(STORY))])).volumes[0].warnings == ()
+
+
+def test_a_persian_non_joiner_is_kept_though_it_draws_nothing():
+    content, x = "", 72
+    for letter in reversed("می\u200cرفت"):
+        content += span(letter, line("x" if letter.isalpha() else " ", 700, x))
+        x += ADVANCE * letter.isalpha()
+    assert text_of(content, language="fa") == "می\u200cرفت"

@@ -14,7 +14,7 @@ LABELS = """Chapter Twenty-One 21|CHAPTER THE FORTY-SECOND 42|Chapter One Hundre
 |अध्याय पाँच 5|Chương mười hai 12|Chương thứ nhất 1|Bab Kedua Belas 12|บทที่สิบสอง 12|บทที่ ๑๒ 12|Ĉapitro dek tria 13
 |CAPUT TERTIUM DECIMUM 13|Liber vicesimus primus 21|Գլուխ հինգերորդ 5|თავი მესამე 3|Dvanaesto poglavlje 12
 |Dvyliktas skyrius 12|তৃতীয় পরিচ্ছেদ 3|第两百零三章 203|第1024章雨 1024|正文 第壹章 雨 1|【第十二章】雨 12|제십이장 12
-|Chapter 1204 1204"""
+|Chapter 1204 1204|Sura ya Tatu 3|Annet kapittel 2"""
 
 
 @pytest.mark.parametrize("case", [case.strip() for case in LABELS.split("|")])

@@ -71,7 +71,7 @@ CASES = [
     ("vi", "“Đi đâu?”| Trời mưa rất to."),
     ("ru", "Это было в 1812 г.| Зима пришла рано в г. Тверь и т. п.| Люди ждали."),
     ("tr", "O yıl 2. Dünya Savaşı bitti.| Yaşım 9.| Annem ağladı."),
-    ("cs", "Bylo mu 15.| Matka plakala."),
+    ("cs", "Bylo mu 15.| Matka plakala.| Vládl Karel IV.| Lidé mlčeli."),
     ("th", "พรุ่งนี้เรือจะออกไหมครับ| ผมอยากไปเกาะกับน้องชายของผมตั้งแต่เช้ามืด และจะกลับมาตอนเย็นก่อนฝนตก"),
     ("th", "“ไปไหน” แม่ถาม"),
     ("und", "Mwezi ulipanda.| Nani yuko?| Hakuna."),
