@@ -27,7 +27,9 @@ export function piecesOf(side) {
     let opens = !paragraph.matches(".continued, .absent");
     for (const node of paragraph.childNodes) {
       if (!node.dataset?.at) {
-        pieces.at(-1).nodes.push(node.cloneNode(true));
+        // A note goes with the phrase that has its mark.
+        const owner = node.matches?.(".note") && pieces.findLast(({ nodes }) => nodes[0].querySelector(`[href="#${node.id}"]`));
+        (owner || pieces.at(-1)).nodes.push(node.cloneNode(true));
         continue;
       }
       for (const copy of splitSentence(node)) {

@@ -5,14 +5,15 @@ from itertools import pairwise
 import pytest
 from playwright.sync_api import expect
 
-from ebooks.document import BlockKind, MarkKind
+from ebooks.document import Block, BlockKind, MarkKind
 from reader.library.job_runner import run_job
 from reader.library.sample import create_sample
 from tests.browsing import PHONE
 from tests.factories import make_alignment, run_jobs
 from tests.reader.reading.books import block, sentence_of
-from tests.reader.reading.phrased import ENGLISH, FRENCH, cut_book, make_phrased_book
+from tests.reader.reading.phrased import ENGLISH, FRENCH, PHRASES, cut_book, make_phrased_book
 from tests.reader.words.test_browser import expect_lit, middle_of
+from tests.sites import wait_until
 
 pytestmark = pytest.mark.browser
 
@@ -163,6 +164,31 @@ def test_verse_and_what_only_one_text_has_survive_interleaving(open_page, owner)
     boxes = [page.get_by_text(each).bounding_box() for pair in zip(lines, vers, strict=True) for each in pair]
     gaps = [below["y"] - above["y"] - above["height"] for above, below in pairwise(boxes)]
     assert all(-2 < gap < 20 for gap in gaps)
+
+
+def test_a_note_opens_from_its_phrase_when_interleaved_and_in_a_counterpart(open_page, owner):
+    note = Block(BlockKind.NOTE, text="Un petit port.", key="n", label="1")
+    target = [block(FRENCH[1][0], (MarkKind.NOTE, 31, 31, "n")), note]
+    page = read(open_page, owner, cut_book(make_alignment(owner, ENGLISH[1][:1], target), PHRASES[1:4]), **PHONE)
+    page.locator(".note-mark").tap()
+    expect(page.locator(".echo").first.get_by_role("note")).to_have_text("1 Un petit port.")
+    page.keyboard.press("3")
+    page.get_by_text("When the ferry").tap(position={"x": 20, "y": 8})
+    page.locator(".gloss .note-mark").tap()
+    expect(page.get_by_role("note")).to_have_text("1 Un petit port.")
+
+
+def test_a_drag_over_interleaved_phrases_copies_one_language(open_page, owner):
+    page = read(open_page, owner, permissions=["clipboard-read", "clipboard-write"])
+    page.keyboard.press("2")
+    for first, last, copied in (("When", "went", "the harbour, Marthe"), ("Quand", "monta", "le port, Marthe")):
+        page.mouse.move(*middle_of(page, first))
+        page.mouse.down()
+        page.mouse.move(*middle_of(page, last), steps=3)
+        page.mouse.up()
+        page.evaluate("navigator.clipboard.writeText('')")
+        page.keyboard.press("Control+c")
+        assert copied in wait_until(lambda: page.evaluate("navigator.clipboard.readText()"))
 
 
 def test_a_language_that_runs_the_other_way_has_its_own_lines(open_page, owner):
