@@ -15,6 +15,7 @@ from reader.reading.positions import save_position
 from tests.browsing import PHONE
 from tests.factories import make_document, make_story
 from tests.reader.reading.books import make_chaptered_book, make_rich_book
+from tests.reader.reading.phrased import make_phrased_book
 from tests.reader.words.farm import make_farm
 
 pytestmark = pytest.mark.browser
@@ -115,6 +116,17 @@ def test_every_state_of_the_reading_page(open_page, owner, aligned):
         page.evaluate("document.querySelector('dialog[open]')?.close()")
     page.get_by_role("button", name="Display").click()
     assert found + violations(page) == []
+
+
+def test_phrases_in_every_layout(open_page, owner):
+    page, found = open_page(owner), []
+    page.goto(make_phrased_book(owner).reading_url())
+    page.get_by_text("at the top").click()
+    for key, shows in (("1", ".lit-phrase"), ("2", ".echo"), ("3", ".gloss-more"), ("s", ".gloss.whole")):
+        page.keyboard.press(key)
+        expect(page.locator(shows).first).to_be_visible()
+        found += violations(page)
+    assert not found, "\n".join(found)
 
 
 def test_the_word_card_and_the_pages_it_leads_to(open_page, owner):

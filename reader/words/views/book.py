@@ -37,7 +37,7 @@ def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, start = ready_alignment(request, alignment_id), number_in(request.GET, "start")
     locations = range(start, start + BATCH_LENGTH)
     links = links_starting_in(alignment, locations)
-    is_pending = any(link.words is None for link in links)
+    is_pending = any(link.words is None or link.phrases is None for link in links)
     if is_pending and not _is_working(alignment):
         # The job may have ended after the links were read.
         links, is_pending = links_starting_in(alignment, locations), False

@@ -6,6 +6,8 @@ import { keepingPlace } from "./place.js";
 import { getHtml } from "./server.js";
 
 const CHANGED = 409;
+const RETRY_MS = 4000;
+const MAX_TRIES = 3;
 const loading = new WeakMap();
 const watcher = new IntersectionObserver(
   (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => load(entry.target)),
@@ -61,25 +63,29 @@ export async function loadAll(maxChunks) {
   return !waiting().length;
 }
 
-async function sentencesAt(url) {
+async function chunksAt(url) {
   const parts = await getHtml(url);
   const rest = parts.querySelector(".rest:not(.fold *)");
-  return [...parts.querySelectorAll(".sentence"), ...(rest ? await sentencesAt(rest.dataset.url) : [])];
+  return [...parts.querySelectorAll(".chunk"), ...(rest ? await chunksAt(rest.dataset.url) : [])];
+}
+
+async function reloadWithPhrases(chunk, url, tries) {
+  // The text is readable without phrases, so a failure shows no error.
+  const newer = await chunksAt(url).catch(() => []);
+  // The job saves a book in parts, and may not have reached the end of this chunk.
+  if (tries > 1 && newer.some((each) => each.dataset.reloadUrl)) return setTimeout(reloadWithPhrases, RETRY_MS, chunk, url, tries - 1);
+  if (!newer.some((each) => "phrased" in each.dataset)) return;
+  renewSentences(chunk, newer.flatMap((each) => [...each.querySelectorAll(".sentence")]));
+  chunk.dataset.phrased = "";
+  keepingPlace(arrange);
+  announce("changed");
 }
 
 // Adds the phrases to text that was loaded before the job had found them.
-export async function loadPhrases() {
+export function loadPhrases() {
   for (const chunk of text.querySelectorAll(".chunk[data-reload-url]")) {
-    const url = chunk.dataset.reloadUrl;
-    if (!url) continue;
+    reloadWithPhrases(chunk, chunk.dataset.reloadUrl, MAX_TRIES);
     delete chunk.dataset.reloadUrl;
-    // The text is readable without phrases, so a failure shows no error.
-    const sentences = await sentencesAt(url).catch(() => []);
-    if (!sentences.some((sentence) => sentence.querySelector(".phrase"))) continue;
-    renewSentences(chunk, sentences);
-    chunk.dataset.phrased = "";
-    keepingPlace(arrange);
-    announce("changed");
   }
 }
 

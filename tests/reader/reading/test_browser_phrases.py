@@ -182,6 +182,7 @@ def test_a_drag_over_interleaved_phrases_copies_one_language(open_page, owner):
     page = read(open_page, owner, permissions=["clipboard-read", "clipboard-write"])
     page.keyboard.press("2")
     for first, last, copied in (("When", "went", "the harbour, Marthe"), ("Quand", "monta", "le port, Marthe")):
+        page.evaluate("getSelection().removeAllRanges()")
         page.mouse.move(*middle_of(page, first))
         page.mouse.down()
         page.mouse.move(*middle_of(page, last), steps=3)

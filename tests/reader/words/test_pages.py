@@ -52,6 +52,12 @@ def test_the_page_is_told_to_ask_again_until_the_words_are_linked(owner, client)
     assert client.get(url("links", alignment, start=10**14)).json()["words"] == []
 
 
+def test_the_page_is_told_to_ask_again_while_only_the_phrases_are_missing(owner, client):
+    alignment = make_alignment(owner, ENGLISH, FRENCH, SHAPES)
+    alignment.links.update(words=[])
+    assert client.get(url("links", alignment, start=0)).json()["pending"]
+
+
 def test_the_card_counts_renderings_and_each_leads_to_its_passages(farm, client):
     card = client.get(card_url(farm, "horse"))
     assert texts(card, "//h2 | //mark | //li") == ["horse", "cheval", "cheval 2 times"]
