@@ -83,7 +83,7 @@ def estimate(
     table: Floats = np.full(len(given_of_pair), 1 / max(size, 1))
     null: Floats = np.full(size, 1 / max(size, 1))
     for _ in range(iterations):
-        counts, null_counts = _expected_counts(
+        counts, null_counts = expected_counts(
             produced.words, produced.starts, pairs.of_cell, pairs.cell_starts, table, null, reverse
         )
         table = counts / np.bincount(given_of_pair, counts)[given_of_pair]
@@ -123,7 +123,7 @@ def _number_pairs(
 
 
 @kernel
-def _expected_counts(
+def expected_counts(
     produced: Ints, starts: Ints, of_cell: Ints, cell_starts: Ints, table: Floats, null: Floats, reverse: bool
 ) -> tuple[Floats, Floats]:
     """The E step. Returns the expected counts of each [pair], and of each [produced word] coming from null."""
