@@ -17,8 +17,8 @@ def render_sentence(sentence: SentenceRow, notes: Mapping[str, Block], phrases: 
 
     A phrase holds whole rubies, and the note mark at its end.
     """
-    if not sentence.marks and not phrases:
-        return escape(sentence.text)
+    if not sentence.marks:
+        return _render_plain(sentence.text, phrases)
     length = len(sentence.text)
     marks = [(kind, min(start, length), min(end, length), value) for kind, start, end, value in sentence.marks]
     borders = {0, length, *(border for _, start, end, _ in marks for border in (start, end))}
@@ -63,6 +63,15 @@ def render_after(sentence: SentenceRow, notes: Mapping[str, Block]) -> str:
 
 def render_note_text(note: Block) -> str:
     return f"<b>{_label(note)}</b> " + "<br>".join(map(escape, note.text.split("\n")))
+
+
+def _render_plain(text: str, phrases: Sequence[PhraseSpan]) -> str:
+    """Most sentences have no marks, and take this quicker way."""
+    html, done = "", 0
+    for start, stop, opening, closing in phrases:
+        html += f"{escape(text[done:start])}{opening}{escape(text[start:stop])}{closing}"
+        done = stop
+    return html + escape(text[done:])
 
 
 def _label(note: Block) -> str:

@@ -52,7 +52,7 @@ def read_phrases(link: Link) -> dict[Side, list[PhraseSide]]:
         return sides
     for phrase in phrases:
         name = _target_name(phrase.target.start) if phrase.target else f"s{phrase.source.start}"
-        for side in ("source",) if phrase.stray else SIDES:
+        for side in SIDES[:1] if phrase.stray else SIDES:
             if positions := phrase.source if side == "source" else phrase.target:
                 only_in = None if phrase.source and phrase.target else side
                 sides[side].append(PhraseSide(positions.start, positions.stop, name, only_in))
@@ -63,6 +63,8 @@ def read_phrases(link: Link) -> dict[Side, list[PhraseSide]]:
 
 def spans_in(sentence: SentenceRow, phrases: list[PhraseSide]) -> list[PhraseSpan]:
     """Divides a sentence among the phrases that have words in it. The spaces between them are left outside."""
+    if not phrases:
+        return []
     text, position = sentence.text, sentence.position
     near = [each for each in phrases if each.start < position + len(text) and each.stop > position]
     # A dash or quotation mark belongs with the words of its own sentence, whichever phrase holds it.

@@ -87,6 +87,11 @@ def test_in_what_scripts_put_on_a_page(page, alignment):
     position = alignment.source.sentences.last().position
     page.goto(alignment.reading_url(position))
     assert HOSTILE in page.title()
+    page.keyboard.press("2")
+    assert_shown(page.locator(".woven .heading").first)
+    page.get_by_role("button", name="Display").click()
+    page.get_by_label("Sentences").check()
+    page.get_by_role("button", name="Display").click()
     for key, place in (("2", ".couple"), ("3", ".gloss"), ("c", ".chapters")):
         page.keyboard.press(key)
         assert_shown(page.locator(place).last)
