@@ -7,7 +7,8 @@ from pathlib import Path
 from alignment import Dictionary, Link, align
 from alignment.dictionaries import read_dictionary
 from alignment.methods.request import MethodWeights
-from alignment.training.crf_lbp import Example, fit
+from alignment.training.crf.train import CachingEncoder
+from alignment.training.crf_lbp import Examples, fit
 from alignment.training.folds import split_into_folds
 from alignment.training.gold import Gold
 from alignment.training.scoring import Tally
@@ -45,14 +46,20 @@ def freedict(source: str, target: str) -> Dictionary | None:
 def held_out_cases() -> dict[str, list[Case]]:
     """By gold set. `paragraphs` takes its lexicon from the default method, and so needs that method's weights."""
     cases = [Case(gold, {"crf": weights, "paragraphs": weights}) for gold, weights in held_out()]
-    examples = {id(case.gold): Example.of(case.gold) for case in cases}
-    for training, testing in split_into_folds([case.gold for case in cases]):
-        weights = fit([examples[id(gold)] for gold in training])
-        for case in cases:
-            if any(case.gold is gold for gold in testing):
-                case.weights["crf-lbp"] = weights
+    for case, weights in zip(cases, held_out_grid_weights([case.gold for case in cases]), strict=True):
+        case.weights["crf-lbp"] = weights
     names = sorted({case.gold.set_name for case in cases})
     return {name: [case for case in cases if case.gold.set_name == name] for name in names}
+
+
+def held_out_grid_weights(golds: list[Gold]) -> list[MethodWeights]:
+    """For each bitext, weights of `crf-lbp` that were trained on the other folds."""
+    encoder = CachingEncoder()
+    examples = {id(gold): Examples.of(gold, encoder) for gold in golds}
+    weights: dict[int, MethodWeights] = {}
+    for training, testing in split_into_folds(golds):
+        weights |= dict.fromkeys(map(id, testing), fit([examples[id(gold)] for gold in training]))
+    return [weights[id(gold)] for gold in golds]
 
 
 def tally(cases: list[Case], method: str, *, vectors: bool = True, with_dictionary: bool = False) -> Tally:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from alignment.lexical.model1 import train_model1
-from alignment.numeric.kernels import Floats, Ints, kernel
+from alignment.lexical.model1 import Sentences, expected_counts, train_model1, word_pairs
+from alignment.numeric.kernels import Floats, Ints, kernel, sums_by
 from alignment.search.lattice import Edges
 from alignment.text.bitext import Bitext
 
@@ -16,6 +16,10 @@ MIN_COUNT = 2  # rarer words are pooled as one word a side, which then stands fo
 MIN_PROBABILITY = 1e-4
 MAX_EXAMPLE_WORDS = 150  # words; learning is quadratic in it
 MAX_WORD_PAIRS = 12_000_000  # pairs of words in the examples
+OUTSIDE_COUNT = 5.0  # the outside lexicon counts as this many occurrences of each word
+# See `TranslationTable.background`. An outside lexicon is sharper, so a word that it misses says less.
+BACKGROUND_SHARE, OUTSIDE_BACKGROUND_SHARE = 0.1, 0.5
+DISCOUNT = 0.5  # taken from each pair's count, so that a link does not confirm itself through its rare words
 
 
 class TranslationTable(NamedTuple):
@@ -27,18 +31,18 @@ class TranslationTable(NamedTuple):
     rows: Ints  # [given word + 1] first entry
     produced: Ints  # [entry] word
     probabilities: Floats  # [entry]
+    background: float  # this share of p(word) is its relative frequency, so that an unseen pair is not impossible
 
-    def log_likelihood_ratios(self, given: Ints, produced: Ints, *, null: bool, background: float) -> Floats:
+    def log_likelihood_ratios(self, given: Ints, produced: Ints, *, null: bool) -> Floats:
         """For each pair of spans, the sum over the `produced` words of log(p / the word's relative frequency).
 
         Both arrays have the shape [span, (first token, stop)]. p is the word's mean translation probability from the
-        `given` words, and from the null word if `null`. A `background` share of p is the word's relative frequency, so
-        that an unseen pair is not impossible.
+        `given` words, and from the null word if `null`.
         """
         order = np.lexsort((given[:, 1], given[:, 0]))
         scores = np.empty(len(order))
         scores[order] = _log_likelihood_ratios(
-            self, given[order].astype(np.int64), produced[order].astype(np.int64), null, background
+            self, given[order].astype(np.int64), produced[order].astype(np.int64), null
         )
         return scores
 
@@ -54,15 +58,21 @@ def sample_within_budget(costs: Ints, budget: int) -> Ints:
     return np.linspace(0, len(costs) - 1, count).round().astype(np.int64)
 
 
+def _example_spans(bitext: Bitext, examples: Edges) -> Ints:
+    """The tokens of as many examples as Model 1 can afford, with the shape [example, side, (first token, stop)]."""
+    spans = np.stack([token_spans(bitext, examples, side) for side in (0, 1)], axis=1)
+    sizes = spans[:, :, 1] - spans[:, :, 0]
+    usable = ((sizes > 0) & (sizes <= MAX_EXAMPLE_WORDS)).all(axis=1)
+    chosen: Ints = spans[usable][sample_within_budget(sizes[usable].prod(axis=1), MAX_WORD_PAIRS)]
+    return chosen
+
+
 def learn_translations(bitext: Bitext, examples: Edges, entries: Ints) -> TranslationTable:
     """Trains Model 1 in both directions on the `examples`.
 
     `entries` are a dictionary's word pairs, with the shape [pair, side]. They are added as one-word sentence pairs.
     """
-    spans = np.stack([token_spans(bitext, examples, side) for side in (0, 1)], axis=1)
-    sizes = spans[:, :, 1] - spans[:, :, 0]
-    usable = ((sizes > 0) & (sizes <= MAX_EXAMPLE_WORDS)).all(axis=1)
-    spans = spans[usable][sample_within_budget(sizes[usable].prod(axis=1), MAX_WORD_PAIRS)]
+    spans = _example_spans(bitext, examples)
     entries = np.repeat(entries, MIN_COUNT, axis=0)
     sides = [
         [*(bitext.words[first:stop] for first, stop in spans[:, side].tolist()), *entries[:, side, None]]
@@ -86,15 +96,44 @@ def learn_translations(bitext: Bitext, examples: Edges, entries: Ints) -> Transl
         found = model.table.tocoo()
         kept = found.data >= MIN_PROBABILITY
         table = table + sparse.csr_array((found.data[kept], (found.row[kept], found.col[kept])), shape=(size, size))
-    arrays = table.indptr.astype(np.int64), table.indices.astype(np.int32), table.data.astype(np.float64)
-    return TranslationTable(words, rates, null, *arrays)
+    return TranslationTable(words, rates, null, *_csr_arrays(table), BACKGROUND_SHARE)
+
+
+def adapt_translations(bitext: Bitext, examples: Edges, outside: sparse.csr_array) -> TranslationTable:
+    """Trains Model 1 in both directions on the `examples`, with an outside lexicon as its prior. No word is pooled."""
+    size, border = outside.shape[0], bitext.starts[bitext.split]
+    rates = sum(np.bincount(side, minlength=size) / len(side) for side in np.split(bitext.words, [border]))
+    spans = _example_spans(bitext, examples)
+    sides = [Sentences.of([bitext.words[first:stop] for first, stop in spans[:, side].tolist()]) for side in (0, 1)]
+    pairs = word_pairs(*sides)
+    table, totals = OUTSIDE_COUNT * outside, np.full(size, OUTSIDE_COUNT)
+    for side, given, produced in (
+        ((1, pairs.source, pairs.target), (0, pairs.target, pairs.source)) if len(spans) else ()
+    ):
+        prior = OUTSIDE_COUNT * (outside[given, produced] + rates[produced])
+        counts = np.zeros(len(prior))
+        for _ in range(ITERATIONS):
+            probabilities = (counts + prior) / (sums_by(given, counts, size) + OUTSIDE_COUNT)[given]
+            counts, _ = expected_counts(
+                sides[side].words, sides[side].starts, pairs.of_cell, pairs.cell_starts, probabilities, rates, not side
+            )
+        kept = counts > DISCOUNT
+        counts = counts[kept] - DISCOUNT
+        table = table + sparse.csr_array((counts, (given[kept], produced[kept])), shape=(size, size))
+        totals += sums_by(given[kept], counts, size)
+    table = (sparse.diags_array(1 / totals) @ table).tocsr()
+    table.data[table.data < MIN_PROBABILITY] = 0
+    table.eliminate_zeros()
+    return TranslationTable(bitext.words, rates, rates, *_csr_arrays(table), OUTSIDE_BACKGROUND_SHARE)
+
+
+def _csr_arrays(table: sparse.csr_array) -> tuple[Ints, Ints, Floats]:
+    return table.indptr.astype(np.int64), table.indices.astype(np.int32), table.data.astype(np.float64)
 
 
 @kernel
-def _log_likelihood_ratios(
-    model: TranslationTable, given: Ints, produced: Ints, null: bool, background: float
-) -> Floats:
-    words, rates, nulls, rows, partners, probabilities = model
+def _log_likelihood_ratios(model: TranslationTable, given: Ints, produced: Ints, null: bool) -> Floats:
+    words, rates, nulls, rows, partners, probabilities, background = model
     scores, sums = np.zeros(len(given)), np.zeros(len(rates))
     first = stop = 0
     for span in range(len(given)):

@@ -22,14 +22,17 @@ BATCH_CELLS = 20_000
 
 def align(request: Request) -> Alignment:
     weights = request.weights if isinstance(request.weights, GridWeights) else shipped_grid_weights()
-    passes = run_passes(request, 0.5)
+    passes = run_passes(replace(request, encoder=None) if weights.with_vectors is None else request, 0.5)
+    values = (
+        weights.with_vectors if passes.has_vectors and weights.with_vectors is not None else weights.without_vectors
+    )
     blocks = Blocks.between_anchors(passes, MIN_ANCHOR_POSTERIOR)
     request.progress("Learning the translator's words again", 0.5)
     extractor = GridFeatureExtractor(passes, request.source, request.target)
     pairs, nulls = list(blocks.anchors), {}
     for done, batch in blocks.batches(BATCH_CELLS):
         request.progress("Aligning the blocks between sure pairs", 0.65 + 0.35 * done)
-        field = extractor.design(Grids.of(batch)).field(weights.values)
+        field = extractor.design(Grids.of(batch)).field(values)
         cuts = np.cumsum(batch.sizes.prod(axis=1))[:-1]
         labels, beliefs = np.split(max_product(field) > 0, cuts), np.split(sum_product(field).nodes, cuts)
         for block, shape, cells, probabilities in zip(batch.links(), batch.sizes, labels, beliefs, strict=True):

@@ -38,11 +38,20 @@ NODE_FEATURES = BINS * len(NODE_MEASURES)
 BINNED_FEATURES = NODE_FEATURES + BINS * len(JOINED_MEASURES)
 
 MIN_ANCHOR_POSTERIOR = 0.99999
-BACKGROUND_SHARE = 0.1  # see `TranslationTable.log_likelihood_ratios`
-SCORE_RANGE = (-1.5, 1.0)  # nats per word; the range that the bins divide
-GAIN_RANGE = (-0.5, 0.5)
-MIN_COVERED_SCORE = 0.0  # a span is covered if the other side predicts its words better than their frequencies do
 _MARK = regex.compile(r"\p{P}")
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How one kind of Model 1 is read. Scores are in nats per word, and 0 is as good as the words' frequencies."""
+
+    scores: tuple[float, float]  # the range that the bins divide
+    gains: tuple[float, float]
+    min_covered: float  # a span with a higher score is covered
+
+
+WITHOUT_VECTORS = Scale((-1.5, 1.0), (-0.5, 0.5), 0.0)
+WITH_VECTORS = Scale((-0.6, 1.4), (-0.4, 0.6), 0.0)
 
 
 @dataclass(frozen=True)
@@ -70,6 +79,7 @@ class GridFeatureExtractor:
     def __init__(self, passes: Passes, source: Text, target: Text) -> None:
         self.bitext: Bitext = passes.balanced()
         self.translations: TranslationTable = passes.translations()
+        self.scale = WITH_VECTORS if passes.has_vectors else WITHOUT_VECTORS
         self.bags = _token_counts(passes, [*source.sentences, *target.sentences])
         # A span ends at punctuation or with its sentence.
         self.span_borders = np.union1d(np.flatnonzero(self.bitext.pauses) + 1, self.bitext.starts)
@@ -86,8 +96,8 @@ class GridFeatureExtractor:
             "identical tokens over source": identical_source,
             "identical tokens over target": identical_target,
             "relative index difference": np.abs(positions[:, 0] - positions[:, 1]),
-            "translation score of source": _rescaled(SCORE_RANGE, scores[0]),
-            "translation score of target": _rescaled(SCORE_RANGE, scores[1]),
+            "translation score of source": _rescaled(self.scale.scores, scores[0]),
+            "translation score of target": _rescaled(self.scale.scores, scores[1]),
             "covered spans of source": self._coverage(cells, 0),
             "covered spans of target": self._coverage(cells, 1),
         }
@@ -101,7 +111,7 @@ class GridFeatureExtractor:
             edge_measures = {
                 "length difference over source": length_source,
                 "length difference over target": length_target,
-                "gain in translation score": _rescaled(GAIN_RANGE, gains),
+                "gain in translation score": _rescaled(self.scale.gains, gains),
             }
             binned = _binned([edge_measures[name] for name in EDGE_MEASURES])
             joined[edges] = NODE_FEATURES + direction * len(EDGE_MEASURES) * BINS + binned
@@ -128,7 +138,7 @@ class GridFeatureExtractor:
         return self._mean_scores(token_spans(self.bitext, links, 1 - side), token_spans(self.bitext, links, side))
 
     def _mean_scores(self, given: Ints, produced: Ints) -> Floats:
-        totals = self.translations.log_likelihood_ratios(given, produced, null=False, background=BACKGROUND_SHARE)
+        totals = self.translations.log_likelihood_ratios(given, produced, null=False)
         scores: Floats = totals / np.diff(produced)[:, 0].clip(1)
         return scores
 
@@ -137,7 +147,7 @@ class GridFeatureExtractor:
         first, stop = np.searchsorted(self.span_borders, token_spans(self.bitext, cells, side)).T
         spans, cell = ragged(first, stop)
         produced = np.stack([self.span_borders[spans], self.span_borders[spans + 1]], axis=1)
-        covered = self._mean_scores(token_spans(self.bitext, cells, 1 - side)[cell], produced) > MIN_COVERED_SCORE
+        covered = self._mean_scores(token_spans(self.bitext, cells, 1 - side)[cell], produced) > self.scale.min_covered
         shares: Floats = np.bincount(cell, covered, len(cells)) / (stop - first).clip(1)
         return shares
 

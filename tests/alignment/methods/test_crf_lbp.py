@@ -85,7 +85,7 @@ def test_one_bin_of_each_measure_fires_and_only_straight_edges_join_sentences(ex
 
 def test_the_gradient_is_that_of_the_bethe_likelihood(example):
     rng = np.random.default_rng(0)
-    weights, direction = rng.normal(0, 0.2, (2, len(shipped_grid_weights().values)))
+    weights, direction = rng.normal(0, 0.2, (2, len(shipped_grid_weights().without_vectors)))
     rise = example.loss(weights + 1e-4 * direction)[0] - example.loss(weights - 1e-4 * direction)[0]
     assert rise / 2e-4 == pytest.approx(example.loss(weights)[1] @ direction, rel=1e-4)
 

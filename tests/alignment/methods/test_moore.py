@@ -54,16 +54,14 @@ def test_spans_are_explained_as_model_1_says(null):
         total = 0.0
         for word in model.words[slice(*produced)]:
             mean = (sum(table.get((each, word), 0) for each in given) + null * model.null[word]) / (len(given) + null)
-            total += math.log(0.8 * mean / model.rates[word] + 0.2)
+            total += math.log(0.9 * mean / model.rates[word] + 0.1)
         return total
 
     rng = np.random.default_rng(0)
     links = Edges(rng.integers(0, 8, (30, 2)), rng.integers(1, 4, (30, 2)))
     for side in (0, 1):
         spans = token_spans(bitext, links, side), token_spans(bitext, links, 1 - side)
-        assert model.log_likelihood_ratios(*spans, null=null, background=0.2) == pytest.approx(
-            list(map(slowly, *spans))
-        )
+        assert model.log_likelihood_ratios(*spans, null=null) == pytest.approx(list(map(slowly, *spans)))
 
 
 def test_a_huge_block_is_cut_so_that_the_work_grows_with_the_text_and_not_its_square():
