@@ -16,9 +16,9 @@ MIN_COUNT = 2  # rarer words are pooled as one word a side, which then stands fo
 MIN_PROBABILITY = 1e-4
 MAX_EXAMPLE_WORDS = 150  # words; learning is quadratic in it
 MAX_WORD_PAIRS = 12_000_000  # pairs of words in the examples
-OUTSIDE_COUNT = 5.0  # the outside lexicon counts as this many occurrences of each word
 # See `TranslationTable.background`. An outside lexicon is sharper, so a word that it misses says less.
 BACKGROUND_SHARE, OUTSIDE_BACKGROUND_SHARE = 0.1, 0.5
+OUTSIDE_COUNT = 5.0  # the outside lexicon counts as this many occurrences of each word
 DISCOUNT = 0.5  # taken from each pair's count, so that a link does not confirm itself through its rare words
 
 
@@ -100,16 +100,18 @@ def learn_translations(bitext: Bitext, examples: Edges, entries: Ints) -> Transl
 
 
 def adapt_translations(bitext: Bitext, examples: Edges, outside: sparse.csr_array) -> TranslationTable:
-    """Trains Model 1 in both directions on the `examples`, with an outside lexicon as its prior. No word is pooled."""
+    """Trains Model 1 in both directions on the `examples`, with an outside lexicon as its prior.
+
+    No word is pooled, and the null word gives each word at its relative frequency.
+    """
     size, border = outside.shape[0], bitext.starts[bitext.split]
     rates = sum(np.bincount(side, minlength=size) / len(side) for side in np.split(bitext.words, [border]))
     spans = _example_spans(bitext, examples)
     sides = [Sentences.of([bitext.words[first:stop] for first, stop in spans[:, side].tolist()]) for side in (0, 1)]
     pairs = word_pairs(*sides)
     table, totals = OUTSIDE_COUNT * outside, np.full(size, OUTSIDE_COUNT)
-    for side, given, produced in (
-        ((1, pairs.source, pairs.target), (0, pairs.target, pairs.source)) if len(spans) else ()
-    ):
+    directions = [(1, pairs.source, pairs.target), (0, pairs.target, pairs.source)] if len(spans) else []
+    for side, given, produced in directions:
         prior = OUTSIDE_COUNT * (outside[given, produced] + rates[produced])
         counts = np.zeros(len(prior))
         for _ in range(ITERATIONS):

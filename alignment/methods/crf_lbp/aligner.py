@@ -23,9 +23,9 @@ BATCH_CELLS = 20_000
 def align(request: Request) -> Alignment:
     weights = request.weights if isinstance(request.weights, GridWeights) else shipped_grid_weights()
     passes = run_passes(replace(request, encoder=None) if weights.with_vectors is None else request, 0.5)
-    values = (
-        weights.with_vectors if passes.has_vectors and weights.with_vectors is not None else weights.without_vectors
-    )
+    values = weights.without_vectors
+    if passes.has_vectors and weights.with_vectors is not None:
+        values = weights.with_vectors
     blocks = Blocks.between_anchors(passes, MIN_ANCHOR_POSTERIOR)
     request.progress("Learning the translator's words again", 0.5)
     extractor = GridFeatureExtractor(passes, request.source, request.target)
@@ -47,7 +47,8 @@ def align(request: Request) -> Alignment:
             judged = nulls.get((link.source, link.target), link)  # empty ranges are all equal
             yield replace(link, confidence=judged.confidence, flags=judged.flags)
 
-    return Alignment(fill_gaps(pairs, request.constraints.shape, fill), signature=f"weights:{weights.digest}")
+    signature = f"weights:{weights.digest}|{passes.signature}"
+    return Alignment(fill_gaps(pairs, request.constraints.shape, fill), signature=signature)
 
 
 def read_links(block: Link, labels: Bools, beliefs: Floats) -> Iterator[Link]:

@@ -24,7 +24,7 @@ def align(request: Request) -> Alignment:
     passes, shape = run_passes(request, 0.4), request.constraints.shape
     blocks = Blocks.between_anchors(passes, LIKELY_POSTERIOR)
     if len(passes.examples()) < MIN_ANCHORS:
-        return Alignment(fill_gaps(blocks.anchors, shape, undecided_links))
+        return Alignment(fill_gaps(blocks.anchors, shape, undecided_links), signature=passes.signature)
     request.progress("Learning what a pair looks like", 0.4)
     classifier = train_classifier(SurfaceFeatures.of(passes.balanced(), passes.vocabulary), passes.examples())
     links = list(blocks.anchors)
@@ -32,7 +32,7 @@ def align(request: Request) -> Alignment:
         request.progress("Filling the gaps between sure pairs", 0.7 + 0.3 * done)
         for start, size in zip(batch.starts, batch.sizes.tolist(), strict=True):
             links += _fill(classifier, start, size)
-    return Alignment(fill_gaps(links, shape, partial(null_links_with_posteriors, passes)))
+    return Alignment(fill_gaps(links, shape, partial(null_links_with_posteriors, passes)), signature=passes.signature)
 
 
 def _fill(classifier: Classifier, start: Ints, size: list[int]) -> list[Link]:

@@ -13,4 +13,4 @@ def align(request: Request) -> Alignment:
     passes = run_passes(request)
     kept = passes.is_anchor(LIKELY_POSTERIOR if passes.has_vectors else MIN_POSTERIOR_WITHOUT_VECTORS)
     links = passes.path[kept].links(passes.posteriors[kept])
-    return Alignment(fill_gaps(links, request.constraints.shape, undecided_links))
+    return Alignment(fill_gaps(links, request.constraints.shape, undecided_links), signature=passes.signature)

@@ -39,6 +39,10 @@ class Passes:
     def has_vectors(self) -> bool:
         return self.outside is not None
 
+    @property
+    def signature(self) -> str:
+        return f"vectors:{'yes' if self.has_vectors else 'no'}"
+
     def is_anchor(self, threshold: float) -> Bools:
         """For each link of the path, whether it is fixed, or is 1:1 with a posterior of at least `threshold`."""
         anchors: Bools = self.is_fixed | ((self.path.sizes == 1).all(axis=1) & (self.posteriors >= threshold))

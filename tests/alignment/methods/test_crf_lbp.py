@@ -95,7 +95,7 @@ def test_trained_weights_survive_their_file_and_align_another_book(tmp_path):
     weights, gold = GridWeights.read(path), as_gold(invent(300, seed=2))
     result = align(gold.source, gold.target, method="crf-lbp", vectors=False, weights=weights)
     assert Tally().add(gold.links, result.links).figures()["link_f"] > 95
-    assert result.signature.endswith(weights.digest)
+    assert result.signature.endswith(f"{weights.digest}|vectors:no")
     assert weights.digest != shipped_grid_weights().digest
 
 
