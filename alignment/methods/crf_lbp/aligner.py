@@ -10,7 +10,7 @@ from alignment.methods.chains import fill_gaps
 from alignment.methods.crf_lbp.features import MIN_ANCHOR_POSTERIOR, GridFeatureExtractor
 from alignment.methods.crf_lbp.grids import Grids
 from alignment.methods.crf_lbp.propagation import max_product, sum_product
-from alignment.methods.crf_lbp.smoothing import closure, in_order, smoothed
+from alignment.methods.crf_lbp.smoothing import closure, in_order, smoothed, without_staircases
 from alignment.methods.crf_lbp.weights import GridWeights, shipped_grid_weights
 from alignment.methods.moore.passes import run_passes
 from alignment.methods.request import Request
@@ -36,7 +36,7 @@ def align(request: Request) -> Alignment:
         cuts = np.cumsum(batch.sizes.prod(axis=1))[:-1]
         labels, beliefs = np.split(max_product(field) > 0, cuts), np.split(sum_product(field).nodes, cuts)
         for block, shape, cells, probabilities in zip(batch.links(), batch.sizes, labels, beliefs, strict=True):
-            for link in read_links(block, cells.reshape(shape), probabilities.reshape(shape)):
+            for link in read_links(block, cells.reshape(shape), probabilities.reshape(shape), passes.has_vectors):
                 if link.is_pair:
                     pairs.append(link)
                 else:
@@ -51,12 +51,14 @@ def align(request: Request) -> Alignment:
     return Alignment(fill_gaps(pairs, request.constraints.shape, fill), signature=signature)
 
 
-def read_links(block: Link, labels: Bools, beliefs: Floats) -> Iterator[Link]:
+def read_links(block: Link, labels: Bools, beliefs: Floats, cut_staircases: bool = False) -> Iterator[Link]:
     """Yields a block's pairs, then a null link for each unpaired sentence. The caller positions its empty side.
 
     A link's confidence is the product of the beliefs that its rows and columns have the labels that it needs.
     """
     labels = smoothed(labels)
+    if cut_staircases:
+        labels = without_staircases(labels, beliefs)
     rectangles = closure(labels)
     log_on, log_off = np.log(beliefs.clip(1e-12)), np.log((1 - beliefs).clip(1e-12))
     log_empty = log_off.sum(axis=1), log_off.sum(axis=0)

@@ -6,6 +6,7 @@ from scipy import ndimage
 from alignment.numeric.kernels import Bools, Floats, Ints
 
 WINDOW = 5  # sentences
+MIN_FILL = 0.75  # the share of a link's cells that must be positive; the paper accepts three for a 2:2 link
 
 
 def smoothed(labels: Bools) -> Bools:
@@ -13,9 +14,13 @@ def smoothed(labels: Bools) -> Bools:
     labels = labels.copy()
     points = np.argwhere(labels)
     labels[*points[_distances(points, points) > min(labels.shape) / 2 + 1e-9].T] = False
+    _clear_rivals(labels)
+    return labels
+
+
+def _clear_rivals(labels: Bools) -> None:
     while rivals := _rival_runs(labels):
         labels[*_worst_run(labels, rivals).T] = False
-    return labels
 
 
 def _distances(points: Ints, fitted: Ints) -> Floats:
@@ -59,6 +64,19 @@ def _worst_run(labels: Bools, runs: list[Ints]) -> Ints:
 def closure(labels: Bools) -> list[tuple[slice, slice]]:
     """The rectangle of each group of cells that touch horizontally or vertically, in the order of the rows."""
     return [(rows, columns) for rows, columns in ndimage.find_objects(ndimage.label(labels)[0])]
+
+
+def without_staircases(labels: Bools, beliefs: Floats) -> Bools:
+    """Clears the least likely cell of each group that fills too little of its rectangle, until no such group is left.
+
+    One false cell joins two neighbouring links, and closure would make a single large link of a chain of them.
+    """
+    labels = labels.copy()
+    while cells := next((cells for cells in closure(labels) if labels[cells].mean() < MIN_FILL), None):
+        group = labels[cells]
+        group.flat[np.where(group, beliefs[cells], np.inf).argmin()] = False
+        _clear_rivals(labels)
+    return labels
 
 
 def in_order(rectangles: list[tuple[slice, slice]], weights: list[float]) -> list[int]:

@@ -8,7 +8,7 @@ from alignment import AlignmentError, Flag, Link, align
 from alignment.methods.crf_lbp.aligner import read_links
 from alignment.methods.crf_lbp.features import NODE_FEATURES
 from alignment.methods.crf_lbp.grids import DIAGONAL
-from alignment.methods.crf_lbp.smoothing import smoothed
+from alignment.methods.crf_lbp.smoothing import smoothed, without_staircases
 from alignment.methods.crf_lbp.weights import SHIPPED, GridWeights, shipped_grid_weights
 from alignment.training.crf_lbp import Example, train
 from alignment.training.scoring import Tally
@@ -19,9 +19,9 @@ def matrix(picture):
     return np.array([[cell == "x" for cell in row] for row in picture.split()])
 
 
-def links_of(labels):
+def links_of(labels, cut_staircases=False):
     block = Link(range(labels.shape[0]), range(labels.shape[1]))
-    return list(read_links(block, labels, np.where(labels, 0.9, 0.01)))
+    return list(read_links(block, labels, np.where(labels, 0.9, 0.01), cut_staircases))
 
 
 @pytest.fixture(scope="module")
@@ -61,15 +61,22 @@ def test_touching_pairs_close_into_one_link_and_empty_lines_are_null():
     assert found == [([0, 1], [0, 1]), ([3], [3]), ([4], [4]), ([2], []), ([], [2])]
 
 
+def test_a_staircase_is_cut_at_its_least_likely_pairs_and_three_of_four_stay_one_link():
+    labels = matrix("xx... .xx.. ..x.. ...xx ....x")
+    beliefs = np.where(labels, 0.9, 0.01)
+    beliefs[1, 2], beliefs[3, 4] = 0.6, 0.55
+    assert without_staircases(labels, beliefs).tolist() == matrix("xx... .x... ..x.. ...xx ....x").tolist()
+
+
 def test_of_two_crossing_links_one_is_left_undecided():
     links = links_of(matrix(".x x."))
     assert [link.flags for link in links] == [(), (Flag.UNDECIDED,), (Flag.UNDECIDED,)]
 
 
 @settings(derandomize=True, deadline=None)
-@given(arrays(bool, st.tuples(st.integers(1, 8), st.integers(1, 8))))
-def test_any_labels_give_every_sentence_one_link_and_pairs_in_order(labels):
-    links = links_of(labels)
+@given(arrays(bool, st.tuples(st.integers(1, 8), st.integers(1, 8))), st.booleans())
+def test_any_labels_give_every_sentence_one_link_and_pairs_in_order(labels, cut_staircases):
+    links = links_of(labels, cut_staircases)
     for count, side in zip(labels.shape, ("source", "target"), strict=True):
         assert sorted(sentence for link in links for sentence in getattr(link, side)) == list(range(count))
         paired = [sentence for link in links if link.is_pair for sentence in getattr(link, side)]
