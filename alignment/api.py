@@ -5,6 +5,7 @@ from dataclasses import replace
 from importlib import import_module
 from importlib.metadata import version
 
+from alignment.editions.matter import correct_links
 from alignment.flags import find_passages, flag_link
 from alignment.methods import METHODS, MODULES
 from alignment.methods.request import MethodWeights, Request, ignore_progress
@@ -43,6 +44,8 @@ def align(
             found: Alignment = import_module(MODULES[method]).align(request)
     else:
         found = Alignment(tuple(all_alone(constraints)))
+    if source.body is not None and target.body is not None and not found.cautions:
+        found = replace(found, links=tuple(correct_links(found.links, source, target, fixed)))
     links = finished(found.links, constraints)
     return replace(
         found,

@@ -1,7 +1,7 @@
 """What goes into an aligner and what comes out."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 # Called with a stage in plain words and the share of the whole work that is done. It may raise to cancel.
@@ -38,6 +38,10 @@ class Text:
     sentences: Sequence[str]
     language: str = "und"
     paragraph_starts: Sequence[int] = ()  # sentence numbers; empty when unknown
+    part_starts: Sequence[int] = ()  # where a story, a chapter or a preface may start
+    # By sentence number: a heading's number ("3" or "part 3"), "title" or "end". Equal labels are evidence for a pair.
+    labels: Mapping[int, str] = field(default_factory=dict, hash=False)
+    body: range | None = None  # the sentences between the front matter and the back matter
 
 
 @dataclass(frozen=True, slots=True)

@@ -60,6 +60,7 @@ class AlignedBook:
     signature: str = ""
     cautions: Sequence[str] = ()
     has_phrases: bool = False
+    is_reordered: bool = False  # the translation's parts were put in the original's order
 
     def sides(self) -> tuple[tuple[str, Document], ...]:
         return ("source", self.source), ("target", self.target)

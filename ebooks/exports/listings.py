@@ -52,6 +52,7 @@ def _json_parts(book: AlignedBook) -> Iterator[str]:
         "target_language": book.target.language,
         "signature": book.signature,
         "cautions": list(book.cautions),
+        **({"reordered": True} if book.is_reordered else {}),
     }
     yield encode(about).removesuffix("}") + ', "links": ['
     for number, link in enumerate(book.links):

@@ -4,7 +4,7 @@ import atexit
 import gc
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from itertools import accumulate
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,10 +13,12 @@ from alignment.types import Alignment, AlignmentError, Dictionary, Text
 from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
 from ebooks.exports import FORMATS, AlignedBook, Layout, Link, Options, check_options, export
+from ebooks.structure.title_page import book_title, read_credits
 from ebooks.volumes import read_files
 from enface.cli import Refusal
 from enface.inputs import check_language, print_warnings, warn
 from enface.progress import progress_line
+from reader.library.engine_text import in_order_of, text_of_document
 
 if TYPE_CHECKING:
     from alignment.methods.request import MethodWeights
@@ -34,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("-o", "--output", type=Path, metavar="FILE", help="where to write (default: standard output)")
     add("--format", choices=FORMATS, metavar="F", help=f"{', '.join(FORMATS)} (default: by FILE's name, else links)")
     add("--sentences", action="store_true", help="take each line as one sentence, as it is")
+    add("--keep-order", action="store_true", help="do not put the translation's parts in the original's order")
     for side in SIDES:
         add(f"--{side}-language", default="", metavar="xx", help="its language code (default: detected)")
         add(f"--{side}-encoding", default="", metavar="NAME", help="a text file's encoding (default: detected)")
@@ -65,16 +68,23 @@ def run(arguments: Namespace) -> None:
         weights = _read_weights(arguments.method, arguments.weights) if arguments.weights else None
         source, target = (_read(arguments, side) for side in SIDES)
         dictionary = _read_dictionary(arguments.dictionary, source, target) if arguments.dictionary else None
+        source_text, as_printed = _as_text(source, is_raw=not arguments.sentences), target
+        title, author = book_title(source, target), read_credits(source).author or read_credits(target).author
+        if not (arguments.sentences or arguments.keep_order):
+            target = in_order_of(source_text, target)
         with progress_line() as progress:
             result = alignment.align(
-                *(_as_text(document, has_paragraphs=not arguments.sentences) for document in (source, target)),
+                source_text,
+                _as_text(target, is_raw=not arguments.sentences),
                 method=arguments.method,
                 dictionary=dictionary,
                 vectors=arguments.vectors,
                 progress=progress,
                 weights=weights,
             )
-        book = _as_aligned_book(source, target, result)
+        book = replace(_as_aligned_book(source, target, result), is_reordered=target is not as_printed)
+        if not arguments.sentences:
+            book = replace(book, title=title, author=author)
         if arguments.phrases:
             from enface.phrases import with_phrases
 
@@ -82,6 +92,8 @@ def run(arguments: Namespace) -> None:
                 book = with_phrases(book, dictionary, arguments.vectors, progress)
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
+    if book.is_reordered:
+        warn("the translation's parts were put in the original's order; --keep-order leaves them as they are")
     for caution in result.cautions:
         warn(caution.message)
     # The whole export is built before the file is opened, so that a failure leaves an earlier result in place.
@@ -146,10 +158,10 @@ def _read_weights(method: str, path: Path) -> "MethodWeights":
     return read_weights(method, path)
 
 
-def _as_text(document: Document, *, has_paragraphs: bool) -> Text:
-    lengths = [len(block.sentences) for block in document.blocks() if block.sentences]
-    starts = list(accumulate(lengths[:-1], initial=0)) if has_paragraphs else []
-    return Text([sentence.text for sentence in document.sentences()], document.language, starts)
+def _as_text(document: Document, *, is_raw: bool) -> Text:
+    if is_raw:
+        return text_of_document(document)
+    return Text([sentence.text for sentence in document.sentences()], document.language)
 
 
 def _as_aligned_book(source: Document, target: Document, result: Alignment) -> AlignedBook:

@@ -11,6 +11,7 @@ from reader.library import queries
 from reader.library.job_runner import Attempt
 from reader.library.numbering import read_numbered_texts
 from reader.library.services.links import swap_links
+from reader.library.services.ordering import put_in_order
 from reader.snapshots import snapshot
 
 ENGINE_SHARE = 0.95  # of the progress bar; the rest is saving
@@ -30,6 +31,7 @@ def align_book(attempt: Attempt) -> None:
     attempt.report("Preparing the aligner, which is slow only the first time", 0)
     warm_up()
     attempt.report("Reading both texts", 0)
+    put_in_order(alignment)
     # One database snapshot, so that no sentence is split between reading the texts and reading the links.
     with snapshot():
         bitext = read_numbered_texts(alignment)

@@ -35,6 +35,10 @@ class DetailsForm(forms.Form):
             )
             if not edition.is_original:
                 self.fields[f"title_{edition.pk}"] = _name_field(f"Title of {name}", edition.title)
+                self.fields[f"translator_{edition.pk}"] = _name_field(f"Translator of {name}", edition.translator)
+            self.fields[f"year_{edition.pk}"] = forms.IntegerField(
+                label=f"Year of {name}", initial=edition.year, required=False, min_value=1, max_value=9999
+            )
         self.fields["visibility"] = forms.ChoiceField(
             label="Who can read it", choices=Book.Visibility.choices, initial=book.visibility
         )
@@ -43,6 +47,10 @@ class DetailsForm(forms.Form):
     def save(self) -> None:
         given = self.cleaned_data
         books.update_book(self.book, title=given["title"], author=given["author"], visibility=given["visibility"])
+        for edition in self.editions:
+            if f"year_{edition.pk}" in self.data:
+                translator = given.get(f"translator_{edition.pk}", edition.translator)
+                books.update_credits(edition, translator=translator, year=given[f"year_{edition.pk}"])
         books.update_editions(
             self.book,
             languages={edition.pk: given[f"language_{edition.pk}"] for edition in self.editions},

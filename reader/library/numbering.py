@@ -3,8 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from alignment import types as engine
+from ebooks.document import BlockKind
+from ebooks.structure.outline import Paragraph
+from reader.library.engine_text import text_of_paragraphs
 from reader.library.models import Alignment, AreaModel, Edition, Link, Sentence
 
 
@@ -67,7 +71,11 @@ def _read_text(edition: Edition, positions: range | None) -> tuple[engine.Text, 
     if positions is None:
         positions = range(edition.length)
     sentences = Sentence.objects.filter(edition=edition, position__gte=positions.start, position__lt=positions.stop)
-    rows = list(sentences.values_list("position", "text", "block__position"))
-    starts = [number for number, (position, _, block_position) in enumerate(rows) if position == block_position]
+    rows = list(sentences.values_list("position", "text", "block__position", "block__kind"))
+    starts = [number for number, (position, _, block_position, _) in enumerate(rows) if position == block_position]
     text = engine.Text([row[1] for row in rows], edition.language, starts)
+    if positions == range(edition.length):
+        blocks = groupby(rows, lambda row: row[2:])
+        paragraphs = [Paragraph([row[1] for row in group], kind == BlockKind.HEADING) for (_, kind), group in blocks]
+        text = text_of_paragraphs(paragraphs, edition.title, edition.language)
     return text, Numbering([*(row[0] for row in rows), positions.stop])

@@ -58,7 +58,9 @@ def _load(alignment: Alignment, phrases: bool) -> exports.AlignedBook:
     book = alignment.book
     cover = _read_picture(book.cover) if book.cover else None
     about = alignment.signature, alignment.cautions
-    aligned = exports.AlignedBook(book.title, book.author, source, target, links, cover, *about)
+    aligned = exports.AlignedBook(
+        book.title, book.author, source, target, links, cover, *about, is_reordered=alignment.target.is_reordered
+    )
     return with_stored_phrases(aligned, alignment) if phrases else aligned
 
 

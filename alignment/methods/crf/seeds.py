@@ -48,8 +48,7 @@ def find_seeds(bitext: Bitext) -> Edges:
     """Likely 1:1 links, in order, to learn a first lexicon from."""
     split = bitext.split
     sides = [
-        _profile(np.diff(bitext.boundaries)[part], bitext.traits[part])
-        for part in (slice(0, split), slice(split, None))
+        profile(np.diff(bitext.boundaries)[part], bitext.traits[part]) for part in (slice(0, split), slice(split, None))
     ]
     swapped = bitext.shape[0] > bitext.shape[1]
     short, long = sides[::-1] if swapped else sides
@@ -60,8 +59,7 @@ def find_seeds(bitext: Bitext) -> Edges:
 
     def locate(segments: Ints, ratio: float) -> list[Seed]:
         return [
-            Seed(*_local_alignment(short, long, cuts[n], cuts[n + 1], math.log(ratio), has_paragraphs))
-            for n in segments
+            Seed(*local_alignment(short, long, cuts[n], cuts[n + 1], math.log(ratio), has_paragraphs)) for n in segments
         ]
 
     trial = chosen[:: max(len(chosen) // TRIAL_SEGMENTS, 1)]
@@ -72,7 +70,7 @@ def find_seeds(bitext: Bitext) -> Edges:
     return Edges(links[:, ::-1] if swapped else links, np.ones_like(links))
 
 
-def _profile(lengths: Floats, traits: Floats) -> Profile:
+def profile(lengths: Floats, traits: Floats) -> Profile:
     spans = np.stack([np.convolve(lengths, np.ones(size))[: len(lengths)] for size in (1, 2, 3)]) + LENGTH_SMOOTHING
     logs = np.log(spans)
     spread = logs.std(axis=1, keepdims=True) + 0.05
@@ -98,7 +96,7 @@ def _best_ordered_seeds(seeds: list[Seed]) -> list[Ints]:
 
 
 @kernel
-def _local_alignment(
+def local_alignment(
     short: Profile, long: Profile, first: int, stop: int, shift: float, paragraphs: bool
 ) -> tuple[float, Ints]:
     """Smith-Waterman alignment of one segment of the shorter text with any part of the longer.

@@ -47,6 +47,11 @@ class Edition(models.Model):
     language = models.CharField(max_length=12)
     length = models.PositiveIntegerField(help_text="The position after its last sentence.")
     size = models.PositiveBigIntegerField(default=0, help_text="The bytes that count against its owner's limit.")
+    translator = models.CharField(max_length=NAME_LENGTH, blank=True, default="", db_default="")
+    year = models.PositiveSmallIntegerField(null=True, blank=True)
+    is_reordered = models.BooleanField(
+        default=False, db_default=False, help_text="Its parts were put in the original's order."
+    )
 
     class Meta:
         ordering = ["id"]

@@ -10,6 +10,7 @@ from django.db import transaction
 import ebooks
 from alignment.types import Alignment as Result
 from ebooks.document import BookFile, Document
+from ebooks.structure.title_page import book_title, read_credits
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.folding import fold
@@ -106,6 +107,12 @@ def update_editions(book: Book, *, languages: Mapping[int, str], titles: Mapping
                 _restart(alignment)
 
 
+def update_credits(edition: Edition, *, translator: str, year: int | None) -> None:
+    edition.translator, edition.year = as_name(translator), year
+    with locked(edition.book_id):
+        edition.save(update_fields=["translator", "year"])
+
+
 def delete_book(book: Book) -> None:
     with locked(book.pk):
         for edition in book.editions.all():
@@ -126,11 +133,11 @@ def delete_translation(alignment: Alignment) -> None:
 
 def _save_book(owner: User, original: Upload, translation: Upload, editions: Sequence[PreparedEdition]) -> Alignment:
     require_storage(owner.pk, sum(prepared.edition.size for prepared in editions))
-    titles = [original.document.title, translation.document.title, *(PurePath(f.name).stem for f in original.files)]
+    titles = [book_title(original.document, translation.document), *(PurePath(f.name).stem for f in original.files)]
     book = Book.objects.create(
         owner=owner,
         title=next(filter(None, map(as_name, titles)), "Untitled"),
-        author=as_name(original.document.author or translation.document.author),
+        author=as_name(read_credits(original.document).author or read_credits(translation.document).author),
     )
     source = save_edition(book, editions[0], is_original=True)
     book.cover = editions[0].cover

@@ -9,6 +9,7 @@ from django.db import models
 
 from ebooks.document import BookFile, Document
 from ebooks.document import Picture as ParsedPicture
+from ebooks.structure.title_page import read_credits
 from reader.library.bulk import delete_rows, insert_rows
 from reader.library.folding import fold
 from reader.library.models import Block, Book, Chapter, Edition, Picture, Sentence, Volume
@@ -68,6 +69,8 @@ def prepare_edition(document: Document, files: Sequence[BookFile], batch: FileBa
     characters = position + sum(len(block.text) for block in document.blocks())
     size = sum(each.size for each in volumes) + sum(each.size for each in pictures) + BYTES_PER_CHARACTER * characters
     edition = Edition(title=as_name(document.title), language=document.language, length=position, size=size)
+    title_page = read_credits(document)
+    edition.translator, edition.year = as_name(title_page.translator), title_page.year
     return PreparedEdition(edition, chapters, blocks, sentences, volumes, pictures, cover)
 
 
@@ -75,12 +78,19 @@ def save_edition(book: Book, prepared: PreparedEdition, *, is_original: bool) ->
     edition = prepared.edition
     edition.book, edition.is_original = book, is_original
     edition.save()
-    parts: list[Chapter | Volume | Picture] = [*prepared.chapters, *prepared.volumes, *prepared.pictures]
+    parts: list[Volume | Picture] = [*prepared.volumes, *prepared.pictures]
     for part in parts:
         part.edition = edition
-    keep_files([part.file.name or "" for part in parts if not isinstance(part, Chapter)])
+    keep_files([part.file.name or "" for part in parts])
     Volume.objects.bulk_create(prepared.volumes)
     Picture.objects.bulk_create(prepared.pictures)
+    save_text(edition, prepared)
+    return edition
+
+
+def save_text(edition: Edition, prepared: PreparedEdition) -> None:
+    for chapter in prepared.chapters:
+        chapter.edition = edition
     chapter_ids = [chapter.pk for chapter in Chapter.objects.bulk_create(prepared.chapters)]
     edition_id = edition.pk
     insert_rows(Block, BLOCK_COLUMNS, ((edition_id, chapter_ids[chapter], *rest) for chapter, rest in prepared.blocks))
@@ -88,7 +98,6 @@ def save_edition(book: Book, prepared: PreparedEdition, *, is_original: bool) ->
     insert_rows(
         Sentence, SENTENCE_COLUMNS, ((edition_id, block_ids[block], *rest) for block, rest in prepared.sentences)
     )
-    return edition
 
 
 def delete_edition(edition: Edition) -> None:

@@ -1,0 +1,1 @@
+"""What whole editions need around a method: the order of their parts, title pages and headings."""

@@ -1,0 +1,52 @@
+"""Parts in another order, title pages and numbered headings."""
+
+import random
+
+from alignment.editions.matter import correct_links
+from alignment.editions.order import find_order
+from alignment.types import Link, Text, covers_in_order
+from tests.anthologies import story
+
+
+def anthology(numbers, language):
+    stories = [story(number, language) for number in numbers]
+    starts = [sum(map(len, stories[:n])) for n in range(len(stories))]
+    return Text([line for each in stories for line in each], part_starts=starts)
+
+
+def test_stories_are_put_in_order_and_one_that_the_original_lacks_is_kept():
+    target = anthology([3, 9, 1, 2], "ru")
+    runs = find_order(anthology([1, 2, 7, 3], "en"), target)
+    assert [target.sentences[n] for run in runs for n in run] == anthology([1, 2, 3, 9], "ru").sentences
+
+
+def test_a_book_in_order_is_left_alone_whatever_it_lacks():
+    chance = random.Random(0)
+    for _ in range(5):
+        source, target = (sorted(chance.sample(range(8), 5)) for _ in range(2))
+        assert find_order(anthology(source, "en"), anthology(target, "ru")) == []
+
+
+def diagonal(count):
+    return [Link(range(n, n + 1), range(n, n + 1), 0.6) for n in range(count)]
+
+
+def pairs(links):
+    return [(link.source.start, link.target.start) for link in links if link.is_pair]
+
+
+def test_title_page_lines_pair_only_on_evidence_and_equal_numbers_are_sure():
+    source = Text(["Roman", "Anne Morel", "I", "Il pleut."], labels={2: "1"}, body=range(2, 4))
+    target = Text(["by", "Anne Morel", "Chapter One", "It rains."], labels={2: "1"}, body=range(2, 4))
+    links = correct_links(diagonal(4), source, target)
+    assert covers_in_order(links, 4, 4)
+    assert pairs(links) == [(1, 1), (2, 2), (3, 3)]
+    assert links[-2].confidence > 0.9
+    assert correct_links(diagonal(4), source, target, fixed=diagonal(1))[0] == diagonal(1)[0]
+
+
+def test_a_heading_is_taken_from_the_title_page_to_the_heading_that_it_faces():
+    source = Text(["I", "Il pleut."], labels={0: "1"}, body=range(2))
+    target = Text(["Anne Morel", "I", "It rains."], labels={1: "1"}, body=range(1, 3))
+    links = [*diagonal(1), Link(range(1, 1), range(1, 2)), Link(range(1, 2), range(2, 3))]
+    assert pairs(correct_links(links, source, target)) == [(0, 1), (1, 2)]
