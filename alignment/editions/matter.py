@@ -48,7 +48,7 @@ def _pair_headings(links: list[Link], source: Text, target: Text, untouched: set
         if any(j in link.target for j in by_label[label]):
             starts_both = link.source.start == i and target.labels.get(link.target.start) == label
             if starts_both:
-                if len(link.source) == len(link.target) == 1:
+                if _is_one_paragraph(link, source, target):
                     links[here] = replace(link, confidence=max(link.confidence, SURE))
                 continue
         for j in sorted(by_label[label], key=lambda j: abs(j - link.target.start))[:2]:
@@ -62,10 +62,17 @@ def _pair_headings(links: list[Link], source: Text, target: Text, untouched: set
             ):
                 continue
             before = Link(range(old[0].source.start, i), range(old[0].target.start, j), UNSURE)
-            is_bare = len(pair.source) == len(pair.target) == 1
+            is_bare = _is_one_paragraph(pair, source, target)
             links[low : high + 1] = [*_unpaired(before, UNSURE), replace(pair, confidence=SURE) if is_bare else pair]
             break
     return links
+
+
+def _is_one_paragraph(link: Link, source: Text, target: Text) -> bool:
+    return all(
+        bisect_right(text.paragraph_starts, span.start) == bisect_right(text.paragraph_starts, span.stop - 1)
+        for text, span in ((source, link.source), (target, link.target))
+    )
 
 
 def _opens_alike(link: Link, source: Text, target: Text) -> bool:

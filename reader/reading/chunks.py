@@ -121,7 +121,9 @@ class ChunkReader:
         shown = [each for each in map(range, borders[::2], borders[1::2]) if each]
         runs = _split_runs(links_overlapping(self.alignment, shown))
         texts = {side: read_text(self.alignment.edition(side), [_span(run, side) for run in runs]) for side in SIDES}
-        renderer = SpreadRenderer(texts, bookmarked_sentences(self.user, self.alignment), focus if mark_focus else None)
+        renderer = SpreadRenderer(
+            texts, bookmarked_sentences(self.user, self.alignment), focus if mark_focus else None, self.gaps.beginning
+        )
         fixed_borders = {bounds.start, bounds.stop, *borders[1:-1]}
 
         parts: list[Part] = [*self._make_folds(folds)]

@@ -14,6 +14,8 @@ MIN_FOLD_LINKS = 15
 # a title page, so the book opens after the prefaces.
 MAX_TITLE_PAGE_CHARACTERS = 2000
 MAX_TITLE_PAGE_SHARE = 0.05
+# Title pages pair in a line or two, such as the title and the author, between lines that do not.
+MAX_TITLE_LINES_CHARACTERS = 160
 # A gap empty_start counts as one-sided if its other side has only a few words, such as “The end”.
 MAX_STRAY_CHARACTERS = 40
 
@@ -112,6 +114,7 @@ def _find_beginning(gaps: list[Gap], length: int) -> int:
         if gap.locations.start - unpaired > title_pages or gap.locations.stop == length:
             break
         unpaired += len(gap.locations)
-        if gap.is_long or gap.locations.start == 0:
+        is_in_title_page = gap.links > 1 and gap.locations.start - beginning <= MAX_TITLE_LINES_CHARACTERS
+        if gap.is_long or gap.locations.start == 0 or is_in_title_page:
             beginning = gap.locations.stop
     return beginning

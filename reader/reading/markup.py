@@ -19,6 +19,8 @@ from reader.reading.spreads import Pair, Spread
 from reader.reading.text import Text
 
 ONLY_IN = {"source": "Not in the translation", "target": "Added by the translator"}
+# Before both texts begin, the words may be a publisher's or a transcriber's.
+FRONT_MATTER_LABEL = "Only in the other edition"
 DOUBT_FLAGS = (Flag.MOVED, Flag.UNDECIDED, Flag.DOUBTFUL)
 ABSENCE_LABELS = {Flag.MOVED: "Translated in another place", Flag.UNDECIDED: "No counterpart found"}
 # Publisher's matter shorter than this is usually image tags and page numbers, and is not shown.
@@ -46,6 +48,7 @@ class SpreadRenderer:
     texts: Mapping[Side, Text]
     bookmarked: Collection[int]
     focus: int | None
+    beginning: int = 0  # the location where the front matter ends
 
     def render(self, spreads: Sequence[Spread]) -> SafeString:
         html = []
@@ -68,7 +71,7 @@ class SpreadRenderer:
             starts_run = previous is None or flag != flag_of(previous.link)
             previous = pair
             if not pair.sentences[side] and starts_run:
-                (paragraphs[-1][1] if paragraphs else waiting).append(_absence(pair, side, flag))
+                (paragraphs[-1][1] if paragraphs else waiting).append(_absence(pair, side, flag, self.beginning))
             for sentence in pair.sentences[side]:
                 if sentence.opens_block or not paragraphs:
                     paragraphs.append((sentence, waiting))
@@ -107,9 +110,11 @@ def _paragraph(first: SentenceRow, content: str) -> str:
     return f'<{tag} class="{first.kind}{"" if first.opens_block else " continued"}">{content}</{tag}>'
 
 
-def _absence(pair: Pair, side: Side, flag: str) -> str:
+def _absence(pair: Pair, side: Side, flag: str, beginning: int) -> str:
     words = ABSENCE_LABELS[Flag(flag)] if flag in ABSENCE_LABELS else ONLY_IN[other_side(side)]
     at = locations_of(pair.link).start
+    if at < beginning and flag == Flag.TARGET_ONLY:
+        words = FRONT_MATTER_LABEL
     return f'<span class="absence" lang="en" dir="ltr" data-at="{at}" data-flag="{flag}" data-extra>{words}</span>'
 
 
