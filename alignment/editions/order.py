@@ -23,6 +23,7 @@ NEAR = 100  # sentences around the place where a part in order would be
 MIN_SCORE = 7.0  # in nats, beyond what the best of all positions gets by chance
 RATIOS = np.geomspace(0.6, 1 / 0.6, 5)  # tried around the ratio of the mean lengths of sentences
 TRIAL_PARTS = 3
+MAX_SEARCHED = 120_000  # sentences, over all searches out of order; the parts left are found by their words
 MIN_MARGIN = 2.0  # by which words alone must prefer a place
 STRONG_SCORE = 30.0  # lengths that agree this well need no support from words
 IN_ORDER_SHARE = 0.9  # with so much of the translation found in order, the rest is not looked for by its words
@@ -120,10 +121,13 @@ class _Finder:
             trial = sorted(parts, key=len)[-TRIAL_PARTS:]
             self.ratio = max(RATIOS, key=lambda ratio: self._fit(trial, ratio))
             matches = self._match_in_order(parts)
-        for number, part in enumerate(parts):
+        searched = 0
+        for number, part in sorted(enumerate(parts), key=lambda each: -len(each[1])):
             # Only text that no part translates is searched, so a book in order costs little.
-            if matches[number] is None:
-                found = (self._match(part, gap) for gap in self._gaps(matches, len(part)))
+            if matches[number] is None and searched < MAX_SEARCHED:
+                gaps = self._gaps(matches, len(part))
+                searched += sum(map(len, gaps))
+                found = (self._match(part, gap) for gap in gaps)
                 matches[number] = max(filter(None, found), key=lambda match: match.score, default=None)
         return matches
 
