@@ -23,7 +23,9 @@ def main() -> None:
     print(f"{'book':18}{'enface':38}{'doubtful':10}galechurch")
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "links.json")
-        for marks in sorted(SHARED.glob("books/*/landmarks.json")):
+        for marks in sorted(
+            [*SHARED.glob("books/*/landmarks.json"), *SHARED.glob("gold/anthologies/*/landmarks.json")]
+        ):
             files = [marks.parent / json.loads(marks.read_text())[side] for side in ("source", "target")]
             subprocess.run([sys.executable, "-m", "enface", "align", *map(str, files), "-o", str(output)], check=True)
             ours, links = check(marks, output), json.loads(output.read_text())["links"]

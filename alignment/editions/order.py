@@ -51,6 +51,13 @@ def find_order(source: Text, target: Text) -> list[range]:
     links = [match.links for match in matches if match and match.links is not None]
     words = WordFinder(source, target, (finder.source_ends, finder.target_ends * finder.ratio), links)
     matches = _without_overlaps(_check(matches, parts, words))
+    # Little is unclaimed now, so the parts that are left can be looked for by their lengths at small cost.
+    taken = [match.span for match in matches if match]
+    matches = [
+        old or (new if new and _meet(new.span, words.place(part, taken).span) else None)
+        for old, new, part in zip(matches, finder.match_rest(list(matches), parts), parts, strict=True)
+    ]
+    matches = _without_overlaps(matches)
     # A part that the original lacks stays behind the part that it followed.
     places, place = [], -1
     for match in matches:
@@ -121,6 +128,9 @@ class _Finder:
             trial = sorted(parts, key=len)[-TRIAL_PARTS:]
             self.ratio = max(RATIOS, key=lambda ratio: self._fit(trial, ratio))
             matches = self._match_in_order(parts)
+        return self.match_rest(matches, parts)
+
+    def match_rest(self, matches: list[Match | None], parts: Sequence[range]) -> list[Match | None]:
         searched = 0
         for number, part in sorted(enumerate(parts), key=lambda each: -len(each[1])):
             # Only text that no part translates is searched, so a book in order costs little.
