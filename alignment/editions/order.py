@@ -180,7 +180,7 @@ class _Finder:
 
     def _locate(self, probe: range, within: range, ratio: float) -> tuple[float, Ints]:
         """The score of the best place, and its links [link, (target, source)]."""
-        window = Profile(*(np.ascontiguousarray(each[..., within.start : within.stop]) for each in self.source))
+        window = Profile._make(np.ascontiguousarray(each[..., within.start : within.stop]) for each in self.source)
         score, links = local_alignment(
             self.target, window, probe.start, probe.stop, math.log(ratio), self.has_paragraphs
         )

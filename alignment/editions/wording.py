@@ -84,4 +84,6 @@ def _lexicon(target: sparse.csr_array, source: sparse.csr_array) -> sparse.csr_a
 
 
 def _by_tile(words: sparse.csr_array, tiles: Ints) -> sparse.csr_array:
-    return (sparse.csr_array((np.ones(len(tiles)), (tiles, np.arange(len(tiles))))) @ words).minimum(1)
+    counts = sparse.csr_array((np.ones(len(tiles)), (tiles, np.arange(len(tiles))))) @ words
+    present: sparse.csr_array = counts.minimum(1)
+    return present
