@@ -12,6 +12,7 @@ BENCHMARKS = (
     "methods",
     "method_costs",
     "words",
+    "phrases",
     "importing",
     "library",
     "reading",

@@ -16,15 +16,17 @@ ENGINE = Path(alignment.__file__).parent
 BUILD = Path(__file__).resolve().parents[1] / "build"
 
 
-def _code_digest() -> str:
-    sources = sorted(path for path in ENGINE.rglob("*.py") if "words" not in path.relative_to(ENGINE).parts)
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+def cache_folder(name: str, unrelated: set[str]) -> Path:
+    """A new one whenever the engine changes outside the `unrelated` folders."""
+    sources = sorted(path for path in ENGINE.rglob("*.py") if unrelated.isdisjoint(path.relative_to(ENGINE).parts))
+    folder = BUILD / name / hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 def held_out() -> Iterator[tuple[Gold, Weights]]:
     """The bitexts come with their paragraph starts, which `Gold.without_paragraphs` removes."""
-    encoder, folder = CachingEncoder(), BUILD / "folds" / _code_digest()
-    folder.mkdir(parents=True, exist_ok=True)
+    encoder, folder = CachingEncoder(), cache_folder("folds", {"words", "phrases"})
     for number, (training, testing) in enumerate(split_into_folds(find_gold([SHARED / "gold" / "sentences"]))):
         path = folder / f"{number}.json"
         if not path.exists():

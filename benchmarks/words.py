@@ -4,6 +4,8 @@
 """
 
 import json
+import math
+import re
 import resource
 import shutil
 import subprocess
@@ -14,15 +16,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 
 from alignment.training.words.gold import GoldText, read_gold
-from alignment.training.words.train import held_out_weights
 from alignment.words.symmetrise import Cell, refined
 from benchmarks.data import SHARED
 from benchmarks.sites import temporary_site
+from benchmarks.word_sets import TRAINING_SETS, XLWA_SETS, book_for, held_out_word_weights
 from ebooks.volumes import read_files
 
-SETS = ("tales-fr-en", "hansards-en-fr")
+SURE = 0.9
 VARIANTS = ("--no-vectors", "--symmetrisation=intersection", "--symmetrisation=refined")
 Links = list[set[Cell]]
 
@@ -45,15 +48,14 @@ def timed() -> Iterator[Cost]:
 
 @dataclass(frozen=True)
 class Trial:
-    """A gold set with the book appended, as two files in a folder."""
+    """A gold set with its book appended, as two files in a folder."""
 
     name: str
     texts: list[GoldText]
     folder: Path
 
-    def write(self, book: Sequence[GoldText]) -> None:
-        oriented = filter(None, (text.oriented(self.texts[0].languages) for text in book))
-        pairs = [pair for text in (*self.texts, *oriented) for pair in text.pairs]
+    def write(self) -> None:
+        pairs = [*(pair for text in self.texts for pair in text.pairs), *book_for(self.name, self.texts[0])]
         for side in "source", "target":
             (self.folder / side).write_text("".join(" ".join(getattr(p, side)) + "\n" for p in pairs), encoding="utf-8")
 
@@ -65,50 +67,54 @@ class Trial:
             written = "".join(" ".join(f"{i}-{j}" for i, j in links) + "\n" for links in lines)
             (self.folder / f"{text.name}.txt").write_text(written)
             first += len(text.pairs)
-        scorer = [sys.executable, str(SHARED / "tools/score"), str(SHARED / "gold/words" / self.name)]
+        scorer = [sys.executable, str(SHARED / "tools/score"), str(SHARED / "gold" / self.name)]
         return float(json.loads(subprocess.check_output([*scorer, str(self.folder), "--json"]))["pooled"]["aer"])
 
-    def enface(self, *options: str) -> tuple[float, Cost]:
-        links, (source, target) = {}, self.texts[0].languages
-        command = [sys.executable, "-m", "enface", "words", "source", "target", *options]
+    def enface(self, *options: str) -> tuple[float, float, Cost]:
+        """The error rate, the precision of the links that readers are shown as sure, and the cost of one run."""
+        links, sure, (source, target) = {}, {}, self.texts[0].languages
+        command = [sys.executable, "-m", "enface", "words", "source", "target", "--probabilities", *options]
         command += ["--source-language", source, "--target-language", target]
         for text in self.texts:
+            weights = held_out_word_weights().get(text.name)
             with timed() as cost:
-                output = subprocess.check_output(
-                    [*command, "--weights", f"{text.name}.json"], cwd=self.folder, text=True
-                )
-            links[text.name] = parse(output)
-        return self.error(links), cost
+                arguments = [*command, "--weights", str(weights)] if weights else command
+                output = subprocess.check_output(arguments, cwd=self.folder, text=True)
+            links[text.name], sure[text.name] = parse(output), parse(output, SURE)
+        lines = [(text.name, pair) for text in self.texts for pair in text.pairs]
+        right = [cell in pair.possible for number, (name, pair) in enumerate(lines) for cell in sure[name][number]]
+        return self.error(links), 100 * fmean(right), cost
 
-    def eflomal(self, program: str) -> tuple[float, Cost]:
+    def eflomal(self, program: str) -> tuple[float, float, Cost]:
         command = [program, "-s", "source", "-t", "target", "-f", "forward", "-r", "backward", "--overwrite"]
         with timed() as cost:
             subprocess.run(command, cwd=self.folder, check=True)
         directions = [parse((self.folder / name).read_text()) for name in ("forward", "backward")]
         combined: list[Links] = [list(map(set.intersection, *directions)), list(map(refined, *directions))]
-        return min(self.error({text.name: links for text in self.texts}) for links in combined), cost
+        return min(self.error({text.name: links for text in self.texts}) for links in combined), math.nan, cost
 
 
-def parse(output: str) -> Links:
-    lines = ((link.split("-") for link in line.split()) for line in output.splitlines())
-    return [{(int(i), int(j)) for i, j in line} for line in lines]
+def parse(output: str, min_probability: float = 0) -> Links:
+    """Reads `0-1` and `0-1:0.97`."""
+    lines = ((re.split("[-:]", link) for link in line.split()) for line in output.splitlines())
+    return [{(int(i), int(j)) for i, j, *p in line if not p or float(p[0]) >= min_probability} for line in lines]
 
 
 def compare(folder: Path, variants: Sequence[str]) -> None:
-    book = read_gold(SHARED / "gold/sentences/novels-en-fr")
-    trials = [Trial(name, read_gold(SHARED / "gold/words" / name), folder) for name in SETS]
-    for text, weights in held_out_weights([text for trial in trials for text in trial.texts] + book):
-        (folder / f"{text.name}.json").write_text(weights.to_text())
     peer = shutil.which("eflomal-align", path=Path(sys.executable).parent) or shutil.which("eflomal-align")
-    print(f"\n{'set':<16}{'aligner':<46}{'AER':>6}{'wall s':>8}{'CPU s':>8}{'wall ratio':>12}")
-    for trial in trials:
-        trial.write(book)
+    print(f"\n{'set':<26}{'aligner':<46}{'AER':>6}{'sure right':>12}{'wall s':>8}{'CPU s':>8}{'wall ratio':>12}")
+    errors = {}
+    for name in (*TRAINING_SETS, *XLWA_SETS):
+        trial = Trial(name, read_gold(SHARED / "gold" / name), folder)
+        trial.write()
         rows = {"enface words": trial.enface()} | {f"enface words {each}": trial.enface(each) for each in variants}
         if peer:
             rows["eflomal, better of intersection and refined"] = trial.eflomal(peer)
-        for name, (error, cost) in rows.items():
-            ratio = cost.wall / rows["enface words"][1].wall
-            print(f"{trial.name:<16}{name:<46}{error:>6.1f}{cost.wall:>8.1f}{cost.cpu:>8.1f}{ratio:>12.1f}", flush=True)
+        errors[name], _, own_cost = rows["enface words"]
+        for aligner, (error, sure, cost) in rows.items():
+            times = f"{cost.wall:>8.1f}{cost.cpu:>8.1f}{cost.wall / own_cost.wall:>12.1f}"
+            print(f"{name:<26}{aligner:<46}{error:>6.1f}{sure:>12.1f}{times}", flush=True)
+    print(f"Mean of the XL-WA sets: {fmean(errors[name] for name in XLWA_SETS):.1f}")
     if not peer:
         print("eflomal is not installed, so it was not run: pip install eflomal")
 

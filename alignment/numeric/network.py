@@ -1,5 +1,7 @@
 """Named features, and the small networks that score them."""
 
+import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -81,3 +83,8 @@ class Network:
     def from_json(cls, stored: Mapping[str, Any]) -> "Network":
         arrays = (list(stored["weights"].values()), stored["biases"], stored["outputs"])
         return cls(tuple(stored["weights"]), *(np.array(array, dtype=np.float32) for array in arrays))
+
+
+def to_readable_json(stored: Mapping[str, Any]) -> str:
+    """Indented, with each list of numbers on one line: so there is a line for each named feature."""
+    return re.sub(r"\[[^\]]*\]", lambda row: "".join(row[0].split()), json.dumps(stored, indent=1)) + "\n"

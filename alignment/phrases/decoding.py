@@ -16,12 +16,14 @@ from alignment.phrases.weights import PhraseWeights
 
 MIN_CUT_CHANCE = 0.6  # however long the pair, a less sure cut is not made
 SURE_CUT = 0.9
-DOUBT_COST = 8.0  # times minus the log of a cut's chance
+DOUBT_COST = 11.0  # times minus the log of a cut's chance
 SWAP_COST = 0.8
 MIN_ORPHAN_CHANCE, MIN_STRAY_CHANCE = 0.45, 0.6
 ORPHAN_REWARD = 40.0  # times its chance above the least; enough to pay for the short phrases that it may leave
 ORPHAN_END_COST = 0.4  # the share of the reward that an unnatural end loses, for each unit of its cost
 SURE_ORPHAN, USUAL_ORPHAN_RATE = 0.8, 0.03  # the share of pairs with such an orphan on one side, in training
+# In a book where fewer words than this have links, their absence says less. The cost is in log odds per share.
+GOOD_LINKED_SHARE, POOR_LINKS_COST = 0.55, 8.0
 ORPHAN_SHIFTS = (-1.0, 0.5)
 BARRED = 1e4  # the cost of a point that only an orphan may use, and which the orphan's step gives back
 
@@ -142,6 +144,7 @@ def _swaps(evidence: PhraseEvidence, weights: PhraseWeights, points: Ints, is_su
 def _orphans(evidence: PhraseEvidence, weights: PhraseWeights, side: int) -> _Steps:
     orphans = find_orphans(evidence, side)
     scores = weights.orphan.score(orphan_features(evidence, side, orphans))
+    scores -= POOR_LINKS_COST * max(GOOD_LINKED_SHARE - evidence.linked_share(side), 0)
     chances = expit(scores + _book_shift(evidence, evidence.sides[side].line[orphans.start], expit(scores)))
     orphans, chances = orphans[chances >= MIN_ORPHAN_CHANCE], chances[chances >= MIN_ORPHAN_CHANCE]
     start, stop = (

@@ -24,6 +24,7 @@ class Mass(IntEnum):
     EITHER = 0  # the mean of the two directions' posteriors
     AGREED = 1  # their geometric mean
     RARE = 2  # the agreed mass, for rare words only
+    FINAL = 3  # the second stage's score, which also links function words to the words that absorb them
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,11 @@ class PhraseEvidence:
         )
         return is_null
 
+    def linked_share(self, side: int) -> float:
+        """Of the words in the book's pairs."""
+        text = self.sides[side]
+        return float(self.use[side].linked.sum() / (np.count_nonzero(self.is_pair[text.line] * text.length) + 1))
+
     @cached_property
     def length_scales(self) -> tuple[float, float]:
         """For each side, what turns characters into a length that both sides share, about 1 a word."""
@@ -166,9 +172,9 @@ def gather_evidence(sides: tuple[PhraseSide, PhraseSide], posteriors: Posteriors
     between_words = (source >= 0) & (target >= 0)
     source, target, line = source[between_words], target[between_words], posteriors.line[between_words]
     forward, backward = posteriors.forward[between_words], posteriors.backward[between_words]
-    agreed = np.sqrt(forward * backward)
+    agreed, final = np.sqrt(forward * backward), posteriors.score[between_words]
     rarity = np.minimum(sides[0].rarity[source], sides[1].rarity[target])
-    masses = np.stack([(forward + backward) / 2, agreed, agreed * rarity], axis=1).astype(np.float32)
+    masses = np.stack([(forward + backward) / 2, agreed, agreed * rarity, final], axis=1).astype(np.float32)
 
     is_pair = _are_pairs(sides)
     use = _word_use(sides[0], is_pair, source, target, agreed), _word_use(sides[1], is_pair, target, source, agreed)

@@ -127,5 +127,5 @@ def orphan_columns(evidence: PhraseEvidence, side: int, orphans: Orphans) -> Col
         "at_edge": gaps.max(axis=0) == Gap.EDGE,
         "cost_of_ends": evidence.places[side].cost[start] + evidence.places[side].cost[stop],
         "cost_of_facing": evidence.places[1 - side].cost[facing],
-        "book_linked_share": use.linked.sum() / (np.count_nonzero(evidence.is_pair[text.line] * text.length) + 1),
+        "book_linked_share": evidence.linked_share(side),
     }

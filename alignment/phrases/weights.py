@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
 
-from alignment.numeric.network import Network
+from alignment.numeric.network import Network, to_readable_json
 
 SHIPPED = Path(__file__).with_name("weights.json")
 
@@ -24,9 +24,7 @@ class PhraseWeights:
         return cls(*(Network.from_json(stored[field.name]) for field in fields(cls)))
 
     def to_text(self) -> str:
-        """A line for each feature."""
-        text = json.dumps({field.name: getattr(self, field.name).to_json() for field in fields(self)})
-        return text.replace('], "', '],\n"').replace('{"', '{\n"').replace('}, "', '},\n"') + "\n"
+        return to_readable_json({field.name: getattr(self, field.name).to_json() for field in fields(self)})
 
 
 @cache

@@ -80,12 +80,19 @@ def normalise(word: str, language: str) -> str:
     return _OPTIONAL_MARKS.sub("", word)
 
 
+def has_stemmer(language: str) -> bool:
+    try:
+        Stemmer.Stemmer(language, 0)
+    except (KeyError, UnicodeError):
+        return language == "ja"
+    return True
+
+
 def stems(words: Sequence[str], language: str) -> list[str]:
     """Snowball stems of normalised words, or their first letters for a language that Snowball lacks."""
     if language == "ja":
         return [japanese.lemma(word) for word in words]
-    try:
-        stemmer = Stemmer.Stemmer(language, 0)
-    except (KeyError, UnicodeError):
+    if not has_stemmer(language):
         return [word[:_PREFIX_STEM] for word in words]
-    return [stem or word for stem, word in zip(stemmer.stemWords(words), words, strict=True)]
+    stemmed = Stemmer.Stemmer(language, 0).stemWords(words)
+    return [stem or word for stem, word in zip(stemmed, words, strict=True)]

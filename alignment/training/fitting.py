@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.special import expit
 
-from alignment.numeric.kernels import Floats
-from alignment.numeric.network import Network, mirror_order
+from alignment.numeric.kernels import Floats, one_blas_thread
+from alignment.numeric.network import Features, Network, mirror_order
 
 # Adam's moving averages of the gradient and its square: beta 1 and beta 2, and one minus each.
 _BETA1, _FIRST_MOMENT_RATE = 0.9, 0.1
@@ -13,6 +14,8 @@ _BETA2, _SECOND_MOMENT_RATE = 0.99, 0.01
 _EPSILON = 1e-8
 _AVERAGING = 5  # `Adam.mean` covers about the last fifth of the steps
 _MIN_SCALE = 0.1  # so that standardising does not blow up a feature that is nearly constant
+
+CLASSIFIER_NETWORKS, CLASSIFIER_BATCH, CLASSIFIER_RATE, CLASSIFIER_DECAY = 3, 512, 0.01, 0.3
 
 
 class Adam:
@@ -97,3 +100,22 @@ def averaged(networks: Sequence[Network]) -> Network:
         merged([network.biases for network in networks]),
         np.concatenate([network.outputs for network in networks]) / len(networks),
     )
+
+
+def fit_classifier(features: Features, labels: Floats, *, units: int, steps: int, both_ways: bool = True) -> Network:
+    """The mean of a few networks whose `score_both_ways`, or else `score`, is the log odds of the label."""
+    ways, networks = (False, True) if both_ways else (False,), []
+    with one_blas_thread():
+        for seed in range(CLASSIFIER_NETWORKS):
+            rng = np.random.default_rng(seed)
+            learner = Learner(features.names, features.values, units, CLASSIFIER_DECAY, rng)
+            inputs = learner.standardised(features.values)
+            for _ in range(steps):
+                rows = rng.integers(len(inputs), size=CLASSIFIER_BATCH)
+                batch = inputs[rows]
+                scores, hidden = zip(*(learner.forward(batch, way) for way in ways), strict=True)
+                errors = expit(sum(scores)) - labels[rows]
+                gradients = [learner.gradients(batch, h, errors, way) for h, way in zip(hidden, ways, strict=True)]
+                learner.step(gradients, CLASSIFIER_RATE)
+            networks.append(learner.network())
+    return averaged(networks)

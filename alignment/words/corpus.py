@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from alignment.lexical.model1 import Sentences, WordPairs, word_pairs
 from alignment.numeric.kernels import Floats, Ints, Item, Result, in_parallel, kernel
-from alignment.text.tokens import WORD, normalise, stems
+from alignment.text.morphology import lemmas
+from alignment.text.tokens import UNSPACED, WORD, has_stemmer, normalise, stems
 from alignment.words.chain import MAX_LENGTH
 
 Number = TypeVar("Number", bound=np.generic)
@@ -19,6 +20,7 @@ Checkpoint = Callable[[], None]  # called now and then; it may raise to cancel
 
 BATCH_CELLS = 60_000  # small enough for a batch's features to stay in the processor's cache
 CHECKPOINT_INTERVAL = 12  # items between two checkpoints
+FAMILY_LETTERS = 4
 WINDOW_CORE = MAX_LENGTH // 2
 WINDOW_MARGIN = MAX_LENGTH // 4
 # Marks that do the same work are one word. The full-width forms are already folded by `normalise`.
@@ -44,6 +46,7 @@ class CorpusSide:
     forms: list[str]  # [word]
     counts: Floats  # [word]
     stem_of: Ints  # [word]
+    family_of: Ints  # [word]: words that begin alike, which a stemmer often leaves apart
     is_mark: Floats  # [word]: 1 for punctuation
     text: Sentences  # a sentence a window
 
@@ -52,6 +55,7 @@ class CorpusSide:
 class Batch:
     """Neighbouring windows. Every tuple holds the source's value, then the target's."""
 
+    windows: range
     cells: slice
     lengths: Ints  # [window, side]
     pair: Ints  # [cell]: which word pair
@@ -97,6 +101,11 @@ class Corpus:
             lambda windows: function(self.batch(*windows)), list(pairwise(cuts.tolist())), checkpoint
         )
 
+    def group_pairs(self, source_groups: Ints, target_groups: Ints) -> Ints:
+        """[pair] a number that is equal for word pairs whose words are in the same groups."""
+        keys = source_groups[self.pairs.source].astype(np.int64) << 32 | target_groups[self.pairs.target]
+        return np.unique(keys, return_inverse=True)[1].astype(np.int32)
+
     def batch(self, first: int, last: int) -> Batch:
         source, target = (side.text for side in self.sides)
         cells = slice(self.pairs.cell_starts[first], self.pairs.cell_starts[last])
@@ -104,7 +113,7 @@ class Corpus:
         lengths = np.stack([np.diff(text.starts[first : last + 1]) for text in (source, target)], axis=1)
         words = source.words[tokens[0]], target.words[tokens[1]]
         pair = self.pairs.of_cell[cells].astype(np.intp)
-        return Batch(cells, lengths, pair, _tokens_of_cells(lengths, len(pair)), words)
+        return Batch(range(first, last), cells, lengths, pair, _tokens_of_cells(lengths, len(pair)), words)
 
 
 def map_with_checkpoints(
@@ -152,6 +161,11 @@ def word_form(token: str, language: str) -> str:
     return normalise(token, language).translate(SAME_MARKS)
 
 
+def word_stems(forms: list[str], language: str) -> list[str]:
+    """Where Snowball has no stemmer, the first letters of the dictionary form do better than those of the word."""
+    return stems(forms if has_stemmer(language) else [lemma.lower() for lemma in lemmas(forms, language)], language)
+
+
 def _side(lines: Lines, language: str) -> CorpusSide:
     numbers: dict[str, int] = {}
     spellings = dict.fromkeys(token for line in lines for token in line)
@@ -159,9 +173,12 @@ def _side(lines: Lines, language: str) -> CorpusSide:
     text = Sentences.of([[number_of[token] for token in line] for line in lines])
     forms = list(numbers)
     roots: dict[str, int] = {}
-    stem_of = np.array([roots.setdefault(stem, len(roots)) for stem in stems(forms, language)], np.int32)
+    stem_of = np.array([roots.setdefault(stem, len(roots)) for stem in word_stems(forms, language)], np.int32)
+    families: dict[str, int] = {}
+    beginnings = [root[: 1 if UNSPACED.match(root) else FAMILY_LETTERS] for root in roots]
+    family_of = np.array([families.setdefault(each, len(families)) for each in beginnings], np.int32)[stem_of]
     is_mark = np.array([WORD.search(form) is None for form in forms], np.float32)
-    return CorpusSide(language, forms, np.bincount(text.words).astype(np.float32), stem_of, is_mark, text)
+    return CorpusSide(language, forms, np.bincount(text.words).astype(np.float32), stem_of, family_of, is_mark, text)
 
 
 @kernel

@@ -9,6 +9,7 @@ from alignment.numeric.kernels import Floats, Ints, in_parallel, kernel
 from alignment.words.corpus import Checkpoint, Corpus
 from alignment.words.hmm import Hmm, train_hmm
 from alignment.words.similarity import Similarity
+from alignment.words.usage import Usage, usage_of
 
 MODEL1_ITERATIONS = 4
 
@@ -20,14 +21,13 @@ class Evidence:
     dice: Floats  # [pair], of its stems
     model1: tuple[Floats, Floats]  # [pair]: t(source | target), t(target | source)
     hmm: Hmm
+    usage: tuple[Usage, Usage]
 
 
 def gather_evidence(corpus: Corpus, similarity: Similarity, checkpoint: Checkpoint = lambda: None) -> Evidence:
     source, target = corpus.sides
     pairs = corpus.pairs
-    keys = source.stem_of[pairs.source].astype(np.int64) << 32 | target.stem_of[pairs.target]
-    stem_pair = np.unique(keys, return_inverse=True)[1].astype(np.int32)
-    del keys
+    stem_pair = corpus.group_pairs(source.stem_of, target.stem_of)
 
     def model1(reverse: bool) -> Floats:
         return estimate(source.text, target.text, pairs, MODEL1_ITERATIONS, reverse=reverse)[0].astype(np.float32)
@@ -36,7 +36,7 @@ def gather_evidence(corpus: Corpus, similarity: Similarity, checkpoint: Checkpoi
     to_source, to_target = in_parallel(model1, [True, False])
     tables = to_source, to_target
     hmm = train_hmm(corpus, similarity, stem_pair, tables, checkpoint)
-    return Evidence(corpus, similarity, _dice(corpus, stem_pair), tables, hmm)
+    return Evidence(corpus, similarity, _dice(corpus, stem_pair), tables, hmm, (usage_of(source), usage_of(target)))
 
 
 def _dice(corpus: Corpus, stem_pair: Ints) -> Floats:

@@ -16,6 +16,7 @@ from alignment.words.chain import JUMPS, Marginals, marginals
 from alignment.words.corpus import Batch, CorpusSide
 from alignment.words.evidence import Evidence
 from alignment.words.similarity import AFFIX
+from alignment.words.usage import SHORT_TEXT
 
 NamedValues = dict[str, NDArray[Any]]
 FeatureStream = Iterator[tuple[str, NDArray[Any]]]
@@ -23,7 +24,6 @@ FeatureStream = Iterator[tuple[str, NDArray[Any]]]
 # Word classes by frequency stand in for parts of speech.
 CLASSES = ("rare", "common", "function", "mark")
 CLASS_BORDERS = (1 / 3000, 1 / 300)  # shares of the text
-SHORT_TEXT = 3000  # added to a text's length, so that not every word of a short one counts as common
 SWITCHES = ("to_null", "from_null", "stay_null")
 
 

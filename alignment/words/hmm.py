@@ -1,7 +1,7 @@
 """An HMM aligner learnt from the book alone, whose links the CRF takes as features.
 
 The two directions are trained to agree. Each cell is scored with counts that leave the cell itself out; otherwise a
-rare word would only confirm its first initialise. Words back off to their stems, and stems to their similarity.
+rare word would only confirm its first guess. Words back off to stems, and stems to their families and similarity.
 """
 
 from dataclasses import dataclass
@@ -13,9 +13,10 @@ from alignment.words.chain import JUMPS, Potentials, marginals
 from alignment.words.corpus import Batch, Checkpoint, Corpus, CorpusSide
 from alignment.words.similarity import Similarity
 
-ITERATIONS = 3
+ITERATIONS = 2
 # How many observed links each prior is worth.
-WORD_BACKOFF, STEM_BACKOFF, UNLINKED_BACKOFF, JUMP_BACKOFF = 30.0, 10.0, 10.0, 200.0
+WORD_BACKOFF, STEM_BACKOFF, UNLINKED_BACKOFF, JUMP_BACKOFF = 15.0, 4.0, 10.0, 200.0
+FAMILY_BACKOFF = 2.0  # occurrences added to each family's count
 PRIOR_UNLINKED_SHARE = 0.3
 NULL_FACTOR = 0.15
 PRIOR_JUMPS = (1 + np.abs(JUMPS - 1)) ** -1.5 / ((1 + np.abs(JUMPS - 1)) ** -1.5).sum()
@@ -35,7 +36,8 @@ class LinkStats:
 
 @dataclass(frozen=True, slots=True)
 class Hmm:
-    prior: Floats  # [pair]: how much likelier than chance a link is, by similarity alone
+    prior: Floats  # [pair]: how much likelier than chance a link is, by similarity and `relatives`
+    relatives: Floats  # [pair]: the same, by the links between other stems of the two words' families
     cell_links: Floats  # [cell]
     pair_links: Floats  # [pair]
     stem_pair_links: Floats  # [pair]: between the pair's stems
@@ -69,6 +71,10 @@ def train_hmm(
     corpus: Corpus, similarity: Similarity, stem_pair: Ints, model1: tuple[Floats, Floats], checkpoint: Checkpoint
 ) -> Hmm:
     prior = _prior(similarity)
+    family_pair = corpus.group_pairs(*(side.family_of for side in corpus.sides))
+    source_counts, target_counts = (_pooled(side.counts, side.family_of) + FAMILY_BACKOFF for side in corpus.sides)
+    tokens = sum(len(side.text.words) for side in corpus.sides) / 2
+    by_chance = source_counts[corpus.pairs.source] * target_counts[corpus.pairs.target] / np.float32(tokens)
     cells = np.empty(len(corpus.pairs.of_cell), np.float32)
 
     def initialise(batch: Batch) -> list[Floats]:
@@ -84,7 +90,7 @@ def train_hmm(
 
     for step in [initialise, *[realign] * ITERATIONS]:
         jumps = np.sum(list(corpus.map_batches(step, checkpoint)), axis=0) + JUMP_BACKOFF * PRIOR_JUMPS
-        hmm: Hmm = _estimate(corpus, stem_pair, prior, cells, jumps)
+        hmm: Hmm = _estimate(corpus, stem_pair, (family_pair, by_chance), prior, cells, jumps)
     return hmm
 
 
@@ -99,12 +105,17 @@ def _prior(similarity: Similarity) -> Floats:
     return prior
 
 
-def _estimate(corpus: Corpus, stem_pair: Ints, prior: Floats, cells: Floats, jumps: Floats) -> Hmm:
+def _estimate(
+    corpus: Corpus, stem_pair: Ints, families: tuple[Ints, Floats], prior: Floats, cells: Floats, jumps: Floats
+) -> Hmm:
+    """`families` has each pair's pair of families, and the links that those would have by chance."""
     links = np.zeros(len(prior), np.float32)
     np.add.at(links, corpus.pairs.of_cell, cells)
     source = _link_stats(corpus.sides[0], np.bincount(corpus.pairs.source, links).astype(np.float32), jumps[0])
     target = _link_stats(corpus.sides[1], np.bincount(corpus.pairs.target, links).astype(np.float32), jumps[1])
-    return Hmm(prior, cells, links, _pooled(links, stem_pair), (source, target))
+    stem_links = _pooled(links, stem_pair)
+    relatives = np.maximum(_pooled(links, families[0]) - stem_links, 0) / families[1]
+    return Hmm(prior + relatives, relatives, cells, links, stem_links, (source, target))
 
 
 def _link_stats(side: CorpusSide, links: Floats, jumps: Floats) -> LinkStats:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from alignment.numeric.kernels import Floats, Ints
+from alignment.numeric.kernels import Bools, Floats, Ints
 from alignment.text.encoder import LANGUAGES, load_encoder
 from alignment.types import AlignmentError, Dictionary, Progress
 from alignment.words.chain import NULL, Potentials, best_labels, marginals
@@ -18,9 +18,8 @@ from alignment.words.similarity import measure_similarity
 from alignment.words.symmetrise import Cell, refined
 
 SYMMETRISATIONS = ("posterior", "intersection", "refined")
-# Just under a half, because the error rate also gives credit for possible links.
-POSTERIOR_THRESHOLD = 0.45
-MIN_POSTERIOR = 0.005  # weaker cells are left out of `Posteriors`
+THRESHOLD = 0.45  # a link lowers the expected error rate if its score is over half of the F score
+MIN_POSTERIOR, MIN_SCORE = 0.005, 0.03  # a cell that is under both is left out of `Posteriors`
 
 
 class WordLink(NamedTuple):
@@ -37,6 +36,7 @@ class Posteriors(NamedTuple):
     target: Ints
     forward: Floats  # the chance that the source token is labelled with the target token
     backward: Floats
+    score: Floats  # the final one, which links are chosen by
 
 
 def align_words(
@@ -83,7 +83,7 @@ def link_words(
     links: list[list[WordLink]] = [[] for _ in source]
     corpus = build_corpus(source, target, languages)
     if not corpus.windows:
-        return links, Posteriors(*np.empty((3, 0), np.int32), *np.empty((2, 0), np.float32))
+        return links, Posteriors(*np.empty((3, 0), np.int32), *np.empty((3, 0), np.float32))
     weights = weights or shipped_weights()
     encoder = load_encoder() if vectors and LANGUAGES.issuperset(languages) else None
     crf = weights.with_vectors if encoder else weights.without_vectors
@@ -91,52 +91,46 @@ def link_words(
     with threadpool_limits(1):
         similarity = measure_similarity(corpus, encoder, dictionary, lambda: report("Comparing words", 0.1))
         evidence = gather_evidence(corpus, similarity, lambda: report("Learning the vocabulary", 0.5))
-        batches = list(
-            corpus.map_batches(
-                lambda batch: _decode(crf, evidence, batch, symmetrisation), lambda: report("Linking words", 0.75)
-            )
+        batches = corpus.map_batches(
+            lambda batch: _decode(crf, evidence, batch, symmetrisation), lambda: report("Linking words", 0.75)
         )
-    for window, found in zip(corpus.windows, (found for batch, _ in batches for found in batch), strict=True):
-        placed = (WordLink(window.source.start + i, window.target.start + j, p) for i, j, p in found)
-        links[window.line] += (link for link in placed if link.source in window.core)
-    return links, _posteriors(corpus, *map(np.concatenate, zip(*(cells for _, cells in batches), strict=True)))
+        cells, on_path, forward, backward, scores = map(np.concatenate, zip(*batches, strict=True))
+    line, i, j, in_core = _places(corpus, cells)
+    is_link = in_core & (scores > THRESHOLD if symmetrisation == "posterior" else on_path)
+    columns = line[is_link], i[is_link], j[is_link], crf.probabilities(scores[is_link])
+    for number, *link in zip(*(column.tolist() for column in columns), strict=True):
+        links[number].append(WordLink(*link))
+    return links, Posteriors(*(column[in_core] for column in (line, i, j, forward, backward, scores)))
 
 
-def _posteriors(corpus: Corpus, cells: Ints, forward: Floats, backward: Floats) -> Posteriors:
-    """From cells of the corpus to tokens of its lines."""
+def _places(corpus: Corpus, cells: Ints) -> tuple[Ints, Ints, Ints, Bools]:
+    """Each cell's line, source token and target token, and whether it is in its window's core."""
     cell_starts = corpus.pairs.cell_starts
     window = np.searchsorted(cell_starts, cells, side="right") - 1
     places = [
         (w.line, w.source.start, w.target.start, len(w.target), w.core.start, w.core.stop) for w in corpus.windows
     ]
     line, source_start, target_start, width, core_start, core_stop = np.array(places, np.int32)[window].T
-    rows, columns = np.divmod(cells - cell_starts[window], width)
-    source, target = source_start + rows, target_start + columns
-    kept = (core_start <= source) & (source < core_stop)
-    return Posteriors(line[kept], source[kept], target[kept], forward[kept], backward[kept])
+    rows, columns = np.divmod((cells - cell_starts[window]).astype(np.int32), width)
+    source = source_start + rows
+    return line, source, target_start + columns, (core_start <= source) & (source < core_stop)
 
 
 def _decode(
     crf: Crf, evidence: Evidence, batch: Batch, symmetrisation: str
-) -> tuple[list[list[tuple[int, int, float]]], tuple[Ints, Floats, Floats]]:
-    """Each window's links, and the batch's cells that have some posterior, with that of each direction."""
+) -> tuple[Ints, Bools, Floats, Floats, Floats]:
+    """The cells that may be links: whether each is on the combined Viterbi paths, its two posteriors, and its score."""
     chains = [crf.chain(features) for features in features_of(evidence, batch)]
     forward, backward = (marginals(chain).cells for chain in chains)
-    agreed: Floats = np.sqrt(forward * backward)
-    grids = np.split(agreed, np.cumsum(batch.lengths.prod(axis=1))[:-1])
-    grids = [grid.reshape(shape) for grid, shape in zip(grids, batch.lengths, strict=True)]
-    chosen: list[list[Cell]]
-    if symmetrisation == "posterior":
-        chosen = [[(i, j) for i, j in np.argwhere(grid > POSTERIOR_THRESHOLD).tolist()] for grid in grids]
-    else:
-        combine = refined if symmetrisation == "refined" else set.intersection
-        chosen = [sorted(combine(*paths)) for paths in zip(*map(_viterbi_links, chains), strict=True)]
-    links = []
-    for grid, cells in zip(grids, chosen, strict=True):
-        probabilities = crf.probabilities(np.array([grid[i, j] for i, j in cells])).tolist()
-        links.append([(i, j, probability) for (i, j), probability in zip(cells, probabilities, strict=True)])
-    kept = np.flatnonzero(np.maximum(forward, backward) >= MIN_POSTERIOR)
-    return links, (kept + batch.cells.start, forward[kept], backward[kept])
+    scores = crf.scores(evidence, batch, (forward, backward))
+    on_path = np.zeros(len(scores), bool)
+    if symmetrisation != "posterior":
+        combine, first = refined if symmetrisation == "refined" else set.intersection, 0
+        for (height, width), *paths in zip(batch.lengths.tolist(), *map(_viterbi_links, chains), strict=True):
+            on_path[[first + i * width + j for i, j in combine(*paths)]] = True
+            first += height * width
+    kept = np.flatnonzero(on_path | (np.maximum(forward, backward) >= MIN_POSTERIOR) | (scores >= MIN_SCORE))
+    return kept + batch.cells.start, on_path[kept], forward[kept], backward[kept], scores[kept]
 
 
 def _viterbi_links(chain: Potentials) -> Iterator[set[Cell]]:

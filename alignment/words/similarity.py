@@ -10,13 +10,28 @@ from rapidfuzz.process import cpdist
 
 from alignment.lexical.vectors import Space
 from alignment.numeric.kernels import Bools, Floats, Ints
+from alignment.text import japanese
 from alignment.text.encoder import MAX_WORD_LENGTH, Encoder
-from alignment.text.tokens import stems
+from alignment.text.tokens import UNSPACED
 from alignment.types import Dictionary
-from alignment.words.corpus import Checkpoint, Corpus, CorpusSide, map_with_checkpoints, word_form
+from alignment.words.corpus import Checkpoint, Corpus, CorpusSide, map_with_checkpoints, word_form, word_stems
 
 ENCODING_BATCH = 256
 AFFIX = 3
+_LONG_VOWELS = regex.compile("(?<=o)u")
+_SAME_SOUNDS = [
+    (regex.compile(pattern), letters)
+    for pattern, letters in [
+        ("ph", "f"),
+        ("th", "t"),
+        ("c(?![ehi])|q", "k"),
+        ("x", "ks"),
+        ("[yj]", "i"),
+        ("w", "v"),
+        ("z", "s"),
+        (r"([a-z])\1", r"\1"),
+    ]
+]
 _VOWELS = regex.compile("[aeiouy]")
 
 
@@ -44,7 +59,7 @@ def measure_similarity(
     dictionary: Dictionary | None,
     checkpoint: Checkpoint = lambda: None,
 ) -> Similarity:
-    latin = [[anyascii(form[:MAX_WORD_LENGTH]).lower() or form for form in side.forms] for side in corpus.sides]
+    latin = [[_latin(form[:MAX_WORD_LENGTH], side.language) for form in side.forms] for side in corpus.sides]
     numbers: dict[str, int] = {}
     source, target = (_spellings(words, numbers) for words in latin)
     pairs = corpus.pairs
@@ -57,6 +72,18 @@ def measure_similarity(
         listed |= _in_dictionary(corpus, dictionary)
     meaning = _cosines(corpus, encoder, checkpoint) if encoder else None
     return Similarity(meaning, spelling, listed.astype(np.float32), (source, target))
+
+
+def _latin(form: str, language: str) -> str:
+    """Latin letters, with those that often stand for one sound folded together."""
+    if language == "ja" and UNSPACED.match(form):
+        form = japanese.reading(form)
+    latin = anyascii(form).lower()
+    if language == "ja":
+        latin = _LONG_VOWELS.sub("", latin)
+    for pattern, letters in _SAME_SOUNDS:
+        latin = pattern.sub(letters, latin)
+    return latin or form
 
 
 def _spellings(words: list[str], numbers: dict[str, int]) -> Spellings:
@@ -75,8 +102,8 @@ def _in_dictionary(corpus: Corpus, dictionary: Dictionary) -> Bools:
     """Entries are matched by stem, since a dictionary lists a word in one form only."""
     entry_stems = []
     for side, words in zip(corpus.sides, zip(*dictionary.entries, strict=True), strict=True):
-        number_of = dict(zip(stems(side.forms, side.language), side.stem_of.tolist(), strict=True))
-        roots = stems([word_form(word, side.language) for word in words], side.language)
+        number_of = dict(zip(word_stems(side.forms, side.language), side.stem_of.tolist(), strict=True))
+        roots = word_stems([word_form(word, side.language) for word in words], side.language)
         entry_stems.append(np.array([number_of.get(root, -1) for root in roots], np.int64))
     source, target = corpus.sides
     width = len(target.forms)

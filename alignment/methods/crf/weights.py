@@ -1,14 +1,12 @@
 """The trained weights, and their file."""
 
-import json
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
 from alignment.methods.weight_files import digest_of, reading_weights
-from alignment.numeric.network import Network
+from alignment.numeric.network import Network, to_readable_json
 
 SHIPPED = Path(__file__).with_name("weights.json")
 FORMAT = 1
@@ -33,7 +31,7 @@ class Weights:
             "transitions": {name: round(weight, 4) for name, weight in self.transitions.items()},
             **{name: getattr(self, name).to_json() for name in _NETWORKS},
         }
-        return re.sub(r"\[[^\]]*\]", lambda row: "".join(row[0].split()), json.dumps(stored, indent=1)) + "\n"
+        return to_readable_json(stored)
 
     @classmethod
     def read(cls, path: Path) -> "Weights":

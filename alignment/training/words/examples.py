@@ -1,25 +1,22 @@
 """Gold texts turned into training examples, as they are and as harder language pairs would look."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from random import Random
 
 import numpy as np
 
 from alignment.numeric.kernels import Floats
 from alignment.text.encoder import Encoder
-from alignment.text.tokens import WORD
 from alignment.training.words.gold import GoldPair, GoldText
 from alignment.training.words.likelihood import Example
+from alignment.training.words.simulators import DistantLanguageSimulator, InflectingLanguageSimulator
 from alignment.words.chain import MAX_LENGTH
 from alignment.words.corpus import Batch, Corpus, build_corpus
-from alignment.words.evidence import gather_evidence
+from alignment.words.evidence import Evidence, gather_evidence
 from alignment.words.features import features_of
 from alignment.words.similarity import Similarity, measure_similarity
 
-DROPPED_WORDS = 4
-MAX_PHRASE_WORDS = 4
+ALONE = "alone"  # the condition of a text whose languages have no book
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +28,8 @@ class LabelledText:
     examples: tuple[Example, Example]
     sure: Floats  # [cell]
     possible: Floats
+    evidence: Evidence
+    batch: Batch
 
 
 def labelled_texts(texts: Sequence[GoldText], encoder: Encoder | None) -> Iterator[LabelledText]:
@@ -41,40 +40,19 @@ def labelled_texts(texts: Sequence[GoldText], encoder: Encoder | None) -> Iterat
         group = {number: oriented for number, text in enumerate(texts) if (oriented := text.oriented(languages))}
         gold = {number: [p for p in text.pairs if _fits(p)] for number, text in group.items() if text.has_word_links}
         book = [pair for text in group.values() if not text.has_word_links for pair in text.pairs]
-        yield from _label("book", gold, book, languages, encoder)
-        # The other two conditions take half of the pairs each, and so weigh as much as the first together.
+        yield from _label("book" if book else ALONE, gold, book, languages, encoder)
+        if not book:
+            continue
+        # The other conditions take half of the pairs each.
         for number, pairs in gold.items():
             yield from _label("short", {number: pairs[::2]}, [], languages, encoder)
-        simulate = DistantLanguageSimulator([*book, *(pair for pairs in gold.values() for pair in pairs)])
-        distant = {number: list(filter(_fits, map(simulate, pairs[1::2]))) for number, pairs in gold.items()}
-        yield from _label("distant", distant, list(map(simulate, book[::2])), languages, encoder)
-
-
-class DistantLanguageSimulator:
-    """Makes the target look like a distant language: its commonest words go, and each clause's phrases are reversed."""
-
-    def __init__(self, pairs: Sequence[GoldPair]) -> None:
-        counts = Counter(word.lower() for pair in pairs for word in pair.target if WORD.search(word))
-        self.dropped = {word for word, _ in counts.most_common(DROPPED_WORDS)}
-        self.rng = Random(0)
-
-    def __call__(self, pair: GoldPair) -> GoldPair:
-        order: list[int] = []
-        phrases: list[list[int]] = []
-        room = 0
-        for position, word in enumerate([*pair.target, "."]):
-            if not WORD.search(word):
-                order += [place for phrase in phrases[:1] + phrases[:0:-1] for place in phrase] + [position]
-                phrases, room = [], 0
-            elif word.lower() not in self.dropped:
-                if not room:
-                    phrases.append([])
-                    room = self.rng.randint(1, MAX_PHRASE_WORDS)
-                phrases[-1].append(position)
-                room -= 1
-        moved = {old: new for new, old in enumerate(order[:-1])}
-        sure, possible = (frozenset((i, moved[j]) for i, j in s if j in moved) for s in (pair.sure, pair.possible))
-        return GoldPair(pair.source, [pair.target[old] for old in moved], sure, possible)
+        simulators = {"distant": DistantLanguageSimulator, "inflecting": InflectingLanguageSimulator}
+        for half, (condition, simulator) in enumerate(simulators.items()):
+            simulate = simulator([*book, *(pair for pairs in gold.values() for pair in pairs)])
+            changed = {
+                number: list(filter(_fits, map(simulate, pairs[1 - half :: 2]))) for number, pairs in gold.items()
+            }
+            yield from _label(condition, changed, list(map(simulate, book[::2])), languages, encoder)
 
 
 def _fits(pair: GoldPair) -> bool:
@@ -103,7 +81,7 @@ def _label(
                 Example.of(features, *_allowed(batch, features.side, sure, possible))
                 for features in features_of(evidence, batch)
             )
-            yield LabelledText(number, condition, (forward, backward), sure, possible)
+            yield LabelledText(number, condition, (forward, backward), sure, possible, evidence, batch)
         first += len(pairs)
 
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from alignment.training.words.examples import DistantLanguageSimulator, labelled_texts
+from alignment.training.words.examples import labelled_texts
 from alignment.training.words.gold import GoldPair, GoldText, error_rate, read_gold
 from alignment.training.words.likelihood import loss_and_gradient
+from alignment.training.words.simulators import DistantLanguageSimulator, InflectingLanguageSimulator
 from alignment.training.words.train import held_out_weights, train_words
 from alignment.types import AlignmentError
 from alignment.words import WordWeights, align_words
@@ -42,7 +43,7 @@ def test_the_gradient_matches_finite_differences():
 def test_trained_weights_survive_a_file_and_link_unseen_text(tmp_path):
     trained = train_words(read_gold(write_gold(tmp_path / "gold", invented_pairs(120))))
     (tmp_path / "weights.json").write_text(trained.to_text())
-    assert WordWeights.read(tmp_path / "weights.json") == trained != shipped_weights()
+    assert WordWeights.read(tmp_path / "weights.json").to_text() == trained.to_text() != shipped_weights().to_text()
     assert error_with(trained, invented_pairs(120, seed=1)) < 5
 
 
@@ -50,19 +51,26 @@ def test_held_out_weights_do_not_depend_on_the_links_held_out():
     first, second = invented_pairs(20), invented_pairs(20, seed=1)
     wrong = [replace(pair, sure=frozenset({(0, 0)}), possible=frozenset({(0, 0)})) for pair in first]
     honest, spoilt = (
-        [w for _, w in held_out_weights([text("a", pairs), text("b", second)])] for pairs in (first, wrong)
+        [w.to_text() for _, w in held_out_weights([text("a", pairs), text("b", second)])] for pairs in (first, wrong)
     )
     assert honest[0] == spoilt[0]
     assert honest[1] != spoilt[1]
 
 
-def test_estranged_pairs_keep_their_links_on_the_same_words():
+def test_distant_pairs_keep_their_links_on_the_same_words():
     pairs = invented_pairs(30)
     simulate = DistantLanguageSimulator(pairs)
     for pair, changed in zip(pairs, map(simulate, pairs), strict=True):
         kept = {(i, pair.target[j]) for i, j in pair.sure if pair.target[j] not in simulate.dropped}
         assert {(i, changed.target[j]) for i, j in changed.sure} == kept
         assert "же" not in changed.target
+
+
+def test_a_word_that_becomes_an_ending_passes_its_links_to_the_next():
+    links = frozenset({(0, 0), (1, 1), (2, 2)})
+    pairs = [GoldPair(["the", noun, "."], ["le", noun, "."], links, links) for noun in ("chat", "chien", "loup")]
+    changed = InflectingLanguageSimulator(pairs)(pairs[0])
+    assert (changed.target, changed.sure) == (["chat", "."], {(0, 0), (1, 0), (2, 1)})
 
 
 def test_error_rate_forgives_possible_links():
