@@ -105,7 +105,8 @@ def adapt_translations(bitext: Bitext, examples: Edges, outside: sparse.csr_arra
     No word is pooled, and the null word gives each word at its relative frequency.
     """
     size, border = outside.shape[0], bitext.starts[bitext.split]
-    rates = sum(np.bincount(side, minlength=size) / len(side) for side in np.split(bitext.words, [border]))
+    source, target = (np.bincount(side, minlength=size) / len(side) for side in np.split(bitext.words, [border]))
+    rates = source + target
     spans = _example_spans(bitext, examples)
     sides = [Sentences.of([bitext.words[first:stop] for first, stop in spans[:, side].tolist()]) for side in (0, 1)]
     pairs = word_pairs(*sides)
@@ -113,7 +114,7 @@ def adapt_translations(bitext: Bitext, examples: Edges, outside: sparse.csr_arra
     directions = [(1, pairs.source, pairs.target), (0, pairs.target, pairs.source)] if len(spans) else []
     for side, given, produced in directions:
         prior = OUTSIDE_COUNT * (outside[given, produced] + rates[produced])
-        counts = np.zeros(len(prior))
+        counts: Floats = np.zeros(len(prior))
         for _ in range(ITERATIONS):
             probabilities = (counts + prior) / (sums_by(given, counts, size) + OUTSIDE_COUNT)[given]
             counts, _ = expected_counts(
