@@ -10,6 +10,7 @@ BENCHMARKS = (
     "landmarks",
     "speed",
     "methods",
+    "method_extracts",
     "method_costs",
     "words",
     "phrases",
