@@ -13,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 import regex
 
-from alignment.numeric.kernels import Bools, Floats, Ints, prefix_sums
+from alignment.numeric.kernels import Bools, Floats, Ints, prefix_sums, ragged
 from alignment.text.punctuation import Trait, pause_in, traits_of
 from alignment.text.tokens import UNSPACED, WORD, normalise, stems, word_spans
+from alignment.text.verse import without_line_breaks
 from alignment.types import Text
 
 # Lengths are scaled to about this many units a word, so that one length model serves every script.
@@ -52,6 +53,15 @@ class Bitext(NamedTuple):
         sizes[self.starts[self.split] :] *= target
         positions = prefix_sums(sizes)
         return self._replace(positions=positions, boundaries=positions[self.starts])
+
+    def with_target_reversed(self) -> "Bitext":
+        """With the target's sentences in reverse order, and its paragraphs still whole."""
+        order = np.concatenate([np.arange(self.split), np.arange(len(self.traits) - 1, self.split - 1, -1)])
+        tokens, _ = ragged(self.starts[order], self.starts[order + 1])
+        starts = prefix_sums(np.diff(self.starts)[order]).astype(np.int32)
+        positions, traits = prefix_sums(np.diff(self.positions)[tokens]), self.traits[order]
+        traits[self.split :, Trait.PARAGRAPH] = np.roll(traits[self.split :, Trait.PARAGRAPH], 1)
+        return Bitext(self.split, starts, self.words[tokens], self.pauses[tokens], positions, positions[starts], traits)
 
 
 @dataclass(frozen=True)
@@ -98,7 +108,7 @@ def read_bitext(source: Text, target: Text) -> tuple[Bitext, Vocabulary]:
         np.concatenate([first.pauses, second.pauses]),
         positions,
         positions[starts],
-        np.concatenate([first.traits, second.traits]),
+        without_line_breaks(first.traits, second.traits),
     )
     vocabulary = Vocabulary(
         (source.language, target.language),
