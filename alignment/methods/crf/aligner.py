@@ -8,6 +8,7 @@ from alignment.methods.crf.decision import decode, rescore
 from alignment.methods.crf.draft import ScoredLattice
 from alignment.methods.crf.drafting import Draft, draft_book
 from alignment.methods.crf.features import FeatureExtractor
+from alignment.methods.crf.lenient import is_lost, lenient_draft
 from alignment.methods.crf.moves import mark_moves
 from alignment.methods.crf.relatedness import are_unrelated
 from alignment.methods.crf.translation_stats import TranslationStats
@@ -22,6 +23,7 @@ class Solution:
     draft: Draft
     stats: TranslationStats
     scored: ScoredLattice
+    beats_control: bool  # the texts were shown to correspond: see `lenient_draft`
 
 
 def weights_for(request: Request) -> Weights:
@@ -35,8 +37,16 @@ def solve(request: Request) -> Solution:
     book = read_book(request.source, request.target, request.encoder, request.dictionary, weights.words)
     draft = draft_book(book, constraints, weights.draft, request.progress)
     request.progress("Weighing the close calls", 0.85)
-    extractor = FeatureExtractor(draft.drafter, draft.scored, book.vectors, book.vocabulary.is_name, None)
-    return Solution(book, draft, extractor.stats, rescore(draft.scored, extractor, constraints, weights))
+
+    def solution_from(draft: Draft, beats_control: bool) -> Solution:
+        extractor = FeatureExtractor(draft.drafter, draft.scored, book.vectors, book.vocabulary.is_name, None)
+        scored = rescore(draft.scored, extractor, constraints, weights)
+        return Solution(book, draft, extractor.stats, scored, beats_control)
+
+    solution = solution_from(draft, beats_control=False)
+    if is_lost(solution.scored) and (lenient := lenient_draft(book, constraints, weights.draft)):
+        return solution_from(lenient, beats_control=True)
+    return solution
 
 
 def align(request: Request) -> Alignment:
@@ -44,7 +54,7 @@ def align(request: Request) -> Alignment:
     links = decode(solution.scored, request.constraints)
     signature = f"weights:{weights_for(request).digest}|vectors:{'no' if solution.book.vectors is None else 'yes'}"
     memory = BookCache.of(solution.book, solution.draft, solution.stats).pack()
-    if are_unrelated(request.constraints.shape, links):
+    if not solution.beats_control and are_unrelated(request.constraints.shape, links):
         # The model takes for granted that the texts correspond, so its confidence in a pair means nothing here.
         links = [replace(link, confidence=0.0) if link.is_pair else link for link in links]
         return Alignment(tuple(links), cautions=(Caution.UNRELATED,), signature=signature, memory=memory)

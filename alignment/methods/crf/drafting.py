@@ -46,9 +46,9 @@ class Draft:
         """The log odds that the texts correspond, per sentence of the shorter."""
         return self.scored.marginals.log_partition / min(self.drafter.bitext.shape)
 
-    def sure_pairs(self) -> Edges:
+    def sure_pairs(self, min_posterior: float = SURE_POSTERIOR) -> Edges:
         path, edges = self.scored.best_path, self.scored.edges
-        return edges[path[(self.scored.marginals.edges[path] > SURE_POSTERIOR) & edges[path].is_pair]]
+        return edges[path[(self.scored.marginals.edges[path] > min_posterior) & edges[path].is_pair]]
 
 
 def fit_lengths(bitext: Bitext, pairs: Edges) -> tuple[Bitext, float]:
@@ -71,7 +71,13 @@ def search_along(coarse_path: CoarsePath, constraints: Constraints) -> tuple[Ban
     return band, coarse_path.pairable(constraints.shape) | constraints.near_decisions(GAP_RIM)
 
 
-def draft_book(book: Book, constraints: Constraints, weights: Mapping[str, float], progress: Progress) -> Draft:
+def draft_book(
+    book: Book,
+    constraints: Constraints,
+    weights: Mapping[str, float],
+    progress: Progress,
+    sure_posterior: float = SURE_POSTERIOR,
+) -> Draft:
     bitext, shape = book.bitext, book.bitext.shape
     progress("Finding the way through both texts", 0.45)
     lexicon, counts = book.counts.lexicon(bitext), book.counts
@@ -84,7 +90,7 @@ def draft_book(book: Book, constraints: Constraints, weights: Mapping[str, float
             bitext,
             coarse_path.steps[coarse_path.matched]
             if coarse_path.matched.any()
-            else _if_similar_size(coarse_path.steps),
+            else _if_similar_size(bitext, coarse_path.steps),
         )
         band, pairable = search_along(coarse_path, constraints)
         drafter = Drafter(scaled, lexicon, USUAL_SPREAD, constraints, weights, pairable)
@@ -101,7 +107,7 @@ def draft_book(book: Book, constraints: Constraints, weights: Mapping[str, float
 
     learnt_from = 0
     for round_ in range(MAX_ROUNDS):
-        sure = draft.sure_pairs()
+        sure = draft.sure_pairs(sure_posterior)
         is_due = len(sure) >= MIN_GROWTH * learnt_from or (round_ == 1 and len(sure) < ENOUGH_SURE)
         if not is_due or len(sure) < MIN_SURE_SHARE * min(shape):
             break
@@ -123,6 +129,8 @@ def _redraft(book: Book, draft: Draft, sure: Edges, search_again: bool) -> Draft
     return Draft(drafter, drafter.draft(band), counts)
 
 
-def _if_similar_size(whole: Edges) -> Edges:
+def _if_similar_size(bitext: Bitext, whole: Edges) -> Edges:
     """With nothing matched, the whole texts give the ratio of lengths, unless one is plainly much longer."""
-    return whole[whole.sizes.max(axis=1) <= 2 * whole.sizes.min(axis=1)]
+    # Either measure may mislead alone: verse has more sentences than prose, and some languages need more words.
+    is_similar = any(max(sizes) <= 2 * min(sizes) for sizes in (bitext.shape, bitext.lengths().tolist()))
+    return whole if is_similar else whole[:0]
