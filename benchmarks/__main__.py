@@ -7,6 +7,7 @@ from benchmarks.data import SHARED
 
 BENCHMARKS = (
     "accuracy",
+    "prose",
     "landmarks",
     "speed",
     "methods",

@@ -17,7 +17,7 @@ def continued_lines(traits: Floats) -> Bools:
     continued[1:] = (traits[1:, Trait.PARAGRAPH] > 0) & traits[:-1, [Trait.WEAK_END, Trait.NO_END]].any(axis=1)
     if continued.any():
         continued &= around(continued.astype(np.float64), VERSE_REACH, 1) >= MIN_CONTINUED_SHARE * 2 * VERSE_REACH
-    return continued & (continued.sum() >= MIN_VERSE_SHARE * len(continued))
+    return continued if continued.sum() >= MIN_VERSE_SHARE * len(continued) else np.zeros_like(continued)
 
 
 def without_line_breaks(source: Floats, target: Floats) -> Floats:
