@@ -15,6 +15,7 @@ BENCHMARKS = (
     "method_costs",
     "words",
     "phrases",
+    "lookup",
     "importing",
     "library",
     "reading",

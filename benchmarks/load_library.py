@@ -20,7 +20,7 @@ from reader.library.models import Alignment, Book, Job, Volume
 from reader.library.numbering import read_numberings
 from reader.library.sample import create_sample
 from reader.library.services import books
-from reader.words.models import Rendering
+from reader.words.index import all_occurrences
 from reader.words.views.book import BATCH_LENGTH
 
 BOOKS = 100
@@ -98,19 +98,18 @@ def _database_size() -> int:
 
 
 def _copy(model: Alignment, uploads: list[books.Upload]) -> Alignment:
-    """With rows of its own for text, links and word links. The word index is left out: it would take minutes."""
+    """With rows of its own for text, links, word links and phrases. The word index is left out."""
     numberings = read_numberings(model)
     result = Result(tuple(map(numberings.to_engine, model.links.defer("words"))))
     copy = books.create_aligned_book(model.book.owner, uploads[0], uploads[1], result)
     copy.jobs.all().delete()
     twin = model.links.filter(source_start=OuterRef("source_start"), target_start=OuterRef("target_start"))
-    copy.links.update(words=Subquery(twin.values("words")))
+    copy.links.update(words=Subquery(twin.values("words")), phrases=Subquery(twin.values("phrases")))
     return copy
 
 
 def _shelve(alignment: Alignment, model: Alignment) -> Shelved:
-    words = Rendering.objects.filter(alignment=model, side="source").order_by("position")
-    positions = list(words.values_list("position", flat=True)[:2000])
+    positions = sorted(each.position for each in all_occurrences(model, "source"))[:2000]
     length = alignment.source.length + alignment.target.length
     return Shelved(alignment.book_id, alignment.pk, length, model.pk, positions)
 

@@ -1,4 +1,4 @@
-"""Reads bilingual dictionaries: FreeDict (dictd and TEI), two-column tables and hunalign's lists."""
+"""Reads bilingual dictionaries: FreeDict (dictd and TEI), StarDict, two-column tables and hunalign's lists."""
 
 from alignment.dictionaries.files import MAX_DICTIONARY_BYTES
 from alignment.dictionaries.listing import DictionaryError

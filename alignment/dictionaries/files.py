@@ -6,6 +6,7 @@ import gzip
 import lzma
 import re
 import tarfile
+import zipfile
 import zlib
 from collections.abc import Callable, Mapping
 from io import BytesIO
@@ -23,9 +24,11 @@ _COMPRESSIONS: dict[bytes, Callable[[BytesIO], Any]] = {
     b"\xfd7zXZ": lzma.open,
     b"BZh.1AY&SY": bz2.open,
 }
+# `zipfile` raises RuntimeError for a password or an unknown method of compression.
+_DAMAGE = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
 _TAR_SIGNATURE_BYTES = slice(257, 262)
 _PACKED_SUFFIXES = (".dz", ".gz", ".xz", ".bz2")
-_WANTED_MEMBERS = (".index", ".dict", ".dict.dz", ".tei")
+_WANTED_MEMBERS = (".index", ".dict", ".dict.dz", ".tei", ".ifo", ".idx", ".idx.gz", ".syn")
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -40,13 +43,15 @@ def check_size(name: str, size: int) -> None:
 
 
 def unpacked(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    """The files' contents by name, with suffixes such as `.gz` removed. A tar archive gives its FreeDict files."""
+    """The files' contents by name, with suffixes such as `.gz` removed. An archive gives its dictionary files."""
     found: dict[str, bytes] = {}
     for name, packed in files.items():
         try:
             content = _decompressed(name, packed)
             members = _members(name, content) if content[_TAR_SIGNATURE_BYTES] == b"ustar" else {name: content}
-        except (OSError, EOFError, zlib.error, lzma.LZMAError, tarfile.TarError) as error:
+            if content.startswith(b"PK\x03\x04") and zipfile.is_zipfile(BytesIO(content)):
+                members = _zip_members(name, content) or members
+        except _DAMAGE as error:
             raise DictionaryError(name, "it is damaged or cut short. Download it again.") from error
         for member, content in members.items():
             found[member.rpartition(".")[0] if member.endswith(_PACKED_SUFFIXES) else member] = content
@@ -72,7 +77,20 @@ def _members(name: str, content: bytes) -> dict[str, bytes]:
                 check_size(name, member.size + sum(map(len, members.values())))
                 members[PurePosixPath(member.name).name] = _decompressed(name, file.read())
     if not members:
-        raise DictionaryError(name, "the archive holds no dictd or TEI dictionary. Choose FreeDict's dictd download.")
+        raise DictionaryError(
+            name, "the archive holds no dictd, TEI or StarDict dictionary. Choose FreeDict's dictd download."
+        )
+    return members
+
+
+def _zip_members(name: str, content: bytes) -> dict[str, bytes]:
+    members: dict[str, bytes] = {}
+    with zipfile.ZipFile(BytesIO(content)) as archive:
+        for member in archive.infolist():
+            own_name = PurePosixPath(member.filename).name
+            if own_name.endswith(_WANTED_MEMBERS) and not own_name.startswith("._"):
+                check_size(name, member.file_size + sum(map(len, members.values())))
+                members[own_name] = _decompressed(name, archive.read(member))
     return members
 
 

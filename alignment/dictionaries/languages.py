@@ -4,7 +4,6 @@ import re
 
 from alignment.dictionaries.listing import DictionaryError, RawDictionary
 from alignment.text.language import guess_language
-from alignment.types import Dictionary
 
 # The languages of FreeDict, which names its files by three-letter codes.
 _LANGUAGES = """
@@ -33,18 +32,18 @@ def languages_in_name(file_name: str) -> tuple[str, str]:
     return (first, second) if first and second else ("", "")
 
 
-def oriented(listing: RawDictionary, name: str, source_language: str, target_language: str) -> Dictionary:
-    """The entries as (source, target). Languages that the file does not name are guessed from its words."""
-    dictionary = Dictionary(tuple(dict.fromkeys(listing.entries)))
+def is_reversed(listing: RawDictionary, name: str, source_language: str, target_language: str) -> bool:
+    """Whether the target language comes first. Languages that the file does not name are guessed from its words."""
     wanted = tuple("" if tag == "und" else known_code(tag) or tag for tag in (source_language, target_language))
     if all(listing.languages):
-        for languages, candidate in ((listing.languages, dictionary), (listing.languages[::-1], dictionary.reversed())):
+        for backwards, languages in enumerate((listing.languages, listing.languages[::-1])):
             if all(asked in ("", language) for asked, language in zip(wanted, languages, strict=True)):
-                return candidate
+                return bool(backwards)
         has, needs = (" and ".join(code or "any" for code in pair) for pair in (listing.languages, wanted))
         raise DictionaryError(name, f"it is a dictionary of {has}, not of {needs}. Choose one for these languages.")
-    if listing.is_directed or len(dictionary.entries) < MIN_ENTRIES_TO_DETECT:
-        return dictionary
-    first, second = (guess_language(column) for column in zip(*dictionary.entries, strict=True))
+    entries = dict.fromkeys(listing.entries)
+    if listing.is_directed or len(entries) < MIN_ENTRIES_TO_DETECT:
+        return False
+    first, second = (guess_language(column) for column in zip(*entries, strict=True))
     as_given, swapped = (first == wanted[0]) + (second == wanted[1]), (first == wanted[1]) + (second == wanted[0])
-    return dictionary.reversed() if swapped > as_given else dictionary
+    return swapped > as_given

@@ -3,10 +3,11 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from io import StringIO
 
 from alignment.dictionaries.languages import known_code
-from alignment.dictionaries.listing import DictionaryError, RawDictionary, all_pairs, phrases_in
+from alignment.dictionaries.listing import Article, DictionaryError, RawDictionary, all_pairs, phrases_in
 
 Row = tuple[int, list[str]]  # line number and cells
 
@@ -27,7 +28,7 @@ def read_list(name: str, text: str) -> RawDictionary:
     sample = [line for line in lines if line.strip()][:_SAMPLE_LINES]
     if 2 * sum(_HUNALIGN in line for line in sample) > len(sample):
         rows = [(number, line.split(_HUNALIGN)) for number, line in enumerate(lines, 1) if line.strip()]
-        return RawDictionary(list(_entries(name, rows, (1, 0), "“target @ source”")))
+        return _listing(name, rows, (1, 0), "“target @ source”")
 
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda sign: _lines_with(sign, sample))
     rows = [row for row in _rows(name, lines, delimiter) if any(cell.strip() for cell in row[1])]
@@ -67,18 +68,23 @@ def _read_table(name: str, rows: list[Row]) -> RawDictionary:
     roles = {_ROLES[head]: column for column, head in enumerate(heads) if head in _ROLES}
     wanted = "two columns with a tab, comma or semicolon between them"
     if len(roles) == 2:
-        return RawDictionary(list(_entries(name, rows[1:], (roles[0], roles[1]), wanted)), is_directed=True)
+        return replace(_listing(name, rows[1:], (roles[0], roles[1]), wanted), is_directed=True)
     used = sorted({column for _, cells in rows[1:_SAMPLE_LINES] or rows for column in _text_columns(cells)})
     first, second = used[:2] if len(used) > 1 else (0, 1)
     titles = [heads[column] if column < len(heads) else "" for column in (first, second)]
     languages = known_code(titles[0]), known_code(titles[1])
     if all(languages) and languages[0] != languages[1]:
-        return RawDictionary(list(_entries(name, rows[1:], (first, second), wanted)), languages)
+        return replace(_listing(name, rows[1:], (first, second), wanted), languages=languages)
     has_header = titles[0] in _PLAIN_HEADS and titles[1] in _ROLES
     if not has_header and 2 * sum(len(_text_columns(cells)) > 2 for _, cells in rows) > len(rows):
         remedy = "Add a first line that names two of them “source” and “target”."
         raise DictionaryError(name, f"it has words in more than two columns. {remedy}")
-    return RawDictionary(list(_entries(name, rows[has_header:], (first, second), wanted)))
+    return _listing(name, rows[has_header:], (first, second), wanted)
+
+
+def _listing(name: str, rows: list[Row], columns: tuple[int, int], wanted: str) -> RawDictionary:
+    articles = (Article.of(phrases_in(cells[columns[0]]), cells[columns[1]].split("\n")) for _, cells in rows)
+    return RawDictionary(list(_entries(name, rows, columns, wanted)), articles=articles)
 
 
 def _entries(name: str, rows: list[Row], columns: tuple[int, int], wanted: str) -> Iterator[tuple[str, str]]:

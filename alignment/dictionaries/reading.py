@@ -1,28 +1,35 @@
 """Detects a dictionary's format, reads it, and orders its entries as (source, target)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from alignment.dictionaries.dictd import read_dictd
 from alignment.dictionaries.files import Decode, check_size, decode_unicode, unpacked
-from alignment.dictionaries.languages import oriented
-from alignment.dictionaries.listing import DictionaryError, RawDictionary
+from alignment.dictionaries.languages import is_reversed
+from alignment.dictionaries.listing import Article, DictionaryError, RawDictionary
 from alignment.dictionaries.lists import read_list
+from alignment.dictionaries.stardict import read_stardict
 from alignment.dictionaries.tei import read_tei
 from alignment.types import Dictionary
 
 _DICTD_SUFFIXES = (".index", ".dict.dz", ".dict")
-_FORMATS = "Use FreeDict's dictd or TEI files, a two-column TSV or CSV file, or hunalign's format."
+_STARDICT_SUFFIXES = (".idx", ".idx.gz", ".dict", ".dict.dz", ".syn")
+_FORMATS = "Use FreeDict's dictd or TEI files, StarDict, a two-column TSV or CSV file, or hunalign's format."
 
 
 def read_dictionary(
     path: Path, source_language: str, target_language: str, *, decode: Decode = decode_unicode
 ) -> Dictionary:
-    """Reads a dictionary. For dictd, `path` may be either of the two files. `decode` turns bytes into text."""
+    """Reads a dictionary. For dictd, `path` may be either of the two files, and for StarDict it is the .ifo file.
+
+    `decode` turns bytes into text.
+    """
     paths = [path]
     if suffix := next((suffix for suffix in _DICTD_SUFFIXES if path.name.endswith(suffix)), None):
         others = _DICTD_SUFFIXES[1:] if suffix == ".index" else _DICTD_SUFFIXES[:1]
         paths += [each for other in others if (each := path.with_name(path.name[: -len(suffix)] + other)).exists()][:1]
+    elif path.suffix == ".ifo":
+        paths += filter(Path.exists, (path.with_name(path.stem + other) for other in _STARDICT_SUFFIXES))
     files = {}
     for each in paths:
         try:
@@ -36,14 +43,38 @@ def read_dictionary(
 def parse_dictionary(
     files: Mapping[str, bytes], source_language: str, target_language: str, *, decode: Decode = decode_unicode
 ) -> Dictionary:
-    """`files` holds, by name, one file or the two of a dictd dictionary. Raises `DictionaryError`."""
+    """`files` holds, by name, the file or files of one dictionary. Raises `DictionaryError`."""
     name, listing = _read(unpacked(files), decode)
     if not listing.entries:
         raise DictionaryError(name, f"it holds no pair of words. {_FORMATS}")
-    return oriented(listing, name, source_language, target_language)
+    return _pairs(listing, is_reversed(listing, name, source_language, target_language))
+
+
+def parse_with_articles(
+    files: Mapping[str, bytes], source_language: str, target_language: str, decode: Decode
+) -> tuple[Dictionary, Iterable[Article], bool]:
+    """The word pairs, if the languages differ; the whole entries; and whether their headwords are the target's."""
+    name, listing = _read(unpacked(files), decode)
+    backwards = is_reversed(listing, name, source_language, target_language)
+    return (
+        Dictionary(()) if source_language == target_language else _pairs(listing, backwards),
+        listing.articles,
+        backwards,
+    )
+
+
+def _pairs(listing: RawDictionary, backwards: bool) -> Dictionary:
+    dictionary = Dictionary(tuple(dict.fromkeys(listing.entries)))
+    return dictionary.reversed() if backwards else dictionary
 
 
 def _read(files: dict[str, bytes], decode: Decode) -> tuple[str, RawDictionary]:
+    if len(descriptions := [name for name in files if name.endswith(".ifo")]) == 1:
+        return descriptions[0], read_stardict(descriptions[0], files)
+    if not descriptions and (index_name := next((name for name in files if name.endswith(".idx")), None)):
+        raise DictionaryError(
+            index_name, "it is part of a StarDict dictionary. Its .ifo and .dict.dz files must come with it."
+        )
     for name, index in files.items():
         if name.endswith(".index"):
             body = name.removesuffix(".index") + ".dict"

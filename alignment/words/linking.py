@@ -100,7 +100,7 @@ def link_words(
     columns = line[is_link], i[is_link], j[is_link], crf.probabilities(scores[is_link])
     for number, *link in zip(*(column.tolist() for column in columns), strict=True):
         links[number].append(WordLink(*link))
-    return links, Posteriors(*(column[in_core] for column in (line, i, j, forward, backward, scores)))
+    return links, Posteriors._make(column[in_core] for column in (line, i, j, forward, backward, scores))
 
 
 def _places(corpus: Corpus, cells: Ints) -> tuple[Ints, Ints, Ints, Bools]:

@@ -74,11 +74,12 @@ def _requeue_and_exit() -> None:
 
 
 def _sweep_for_ever() -> None:
-    from reader.library.services.jobs import sweep_jobs
+    from reader.library.services.jobs import queue_missing_phrases, sweep_jobs
 
     while True:
         try:
             sweep_jobs()
+            queue_missing_phrases()
         except Error as error:
             logger.warning("Could not look for stalled jobs: %s", error)
         finally:

@@ -11,6 +11,7 @@ from django.db.models.functions import Cast
 
 from reader.backups.archive import CHUNK_BYTES, Table, damaged
 from reader.library.bulk import insert_rows
+from reader.library.packing import PackedRowsField
 
 ROW_BATCH_SIZE = 1000
 PLAIN_COLUMNS = (
@@ -27,9 +28,9 @@ PLAIN_COLUMNS = (
 
 def write_table(model: type[models.Model], output: IO[bytes]) -> Table:
     columns = _columns(model)
-    # JSON is copied as its text, so that JSON null and SQL NULL stay different.
+    # Packed rows are copied as stored. So is JSON, so that JSON null and SQL NULL stay different.
     read = [
-        Cast(each.attname, models.TextField()) if isinstance(each, models.JSONField) else each.attname
+        Cast(each.attname, models.TextField()) if isinstance(each, models.JSONField | PackedRowsField) else each.attname
         for each in columns
     ]
     has_large_rows = any(isinstance(each, models.BinaryField) for each in columns)

@@ -26,9 +26,9 @@ class _FilesField(forms.FileField):
 
 class DictionaryForm(forms.Form):
     source_language = forms.ChoiceField(label="From", choices=_LANGUAGES)
-    target_language = forms.ChoiceField(label="To", choices=_LANGUAGES)
+    target_language = forms.ChoiceField(label="To", choices=_LANGUAGES, help_text="The same, for a monolingual one.")
     upload = _FilesField(
         label="File",
         help_text="A FreeDict download (the archive, the .tei file, or the .index and .dict.dz files together), "
-        "a TSV or CSV file with two columns, or a hunalign list.",
+        "StarDict (the archive, or its files together), a TSV or CSV file with two columns, or a hunalign list.",
     )

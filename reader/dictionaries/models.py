@@ -1,4 +1,4 @@
-"""An uploaded dictionary, kept as its pairs of words."""
+"""An uploaded dictionary, kept as its pairs of words for the aligners, and as whole entries for readers."""
 
 import json
 import zlib
@@ -15,6 +15,7 @@ class Dictionary(models.Model):
     name = models.CharField(max_length=NAME_LENGTH)
     source_language = models.CharField(max_length=8)
     target_language = models.CharField(max_length=8)
+    headword_language = models.CharField(max_length=8, blank=True)  # of its whole entries; empty if it has none
     size = models.PositiveIntegerField()
     packed = models.BinaryField()  # one value, since it is only ever read whole
     digest = models.CharField(max_length=64, unique=True)
@@ -28,7 +29,7 @@ class Dictionary(models.Model):
 
     @property
     def languages(self) -> str:
-        return " and ".join(map(ebooks.language_name, (self.source_language, self.target_language)))
+        return " and ".join(map(ebooks.language_name, dict.fromkeys((self.source_language, self.target_language))))
 
     @staticmethod
     def pack(words: engine.Dictionary) -> bytes:
@@ -36,3 +37,18 @@ class Dictionary(models.Model):
 
     def unpack(self) -> engine.Dictionary:
         return engine.Dictionary(tuple((source, target) for source, target in json.loads(zlib.decompress(self.packed))))
+
+
+class Shard(models.Model):
+    """Some of a dictionary's entries: see `shards`. Those in its second language are its word pairs, reversed."""
+
+    dictionary = models.ForeignKey(Dictionary, models.CASCADE, related_name="shards")
+    language = models.CharField(max_length=8)  # of the headwords
+    number = models.PositiveSmallIntegerField()
+    content = models.BinaryField()
+
+    class Meta:
+        indexes = [models.Index(fields=["language", "number"], name="shard_by_number")]
+
+    def __str__(self) -> str:
+        return f"part {self.number} of dictionary {self.dictionary_id}"

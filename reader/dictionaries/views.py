@@ -31,7 +31,7 @@ def manage_dictionaries(request: SignedInRequest) -> HttpResponse:
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
-            messages.success(request, f"Added. Books in {added.languages} use it when they are next aligned.")
+            messages.success(request, f"Added. Word cards in {added.languages} show it now.")
             return redirect("dictionaries:index")
     context = {"form": form, "dictionaries": dictionaries}
     return render(request, "dictionaries/index.html", context, status=422 if form.errors else 200)

@@ -13,6 +13,7 @@ from django.db import connection
 from django.db.models import DEFERRED
 
 from reader.library.models import Alignment, Edition, Link, Sentence, Side
+from reader.library.packing import unpack
 
 # The same expression as in the index `link_by_offset`, or the database would not use that index.
 LOCATION = "source_start + target_start"
@@ -105,14 +106,14 @@ def _read_links(condition: str, parameters: list[int], *, with_words: bool) -> l
     """A page has hundreds of links, and `Link.objects.raw` takes longer over each than this does."""
     rows = _fetch(
         "SELECT id, source_start, source_end, target_start, target_end, alignment_id, confidence, status,"
-        f" CAST(flags AS text), {'CAST(words AS text)' if with_words else 'NULL'}, CAST(phrases AS text)"
+        f" CAST(flags AS text), {'words' if with_words else 'NULL'}, phrases"
         f" FROM library_link WHERE {condition} ORDER BY {LOCATION}",
         parameters,
     )
     links = []
     for *plain, flags, words, phrases in rows:
-        word_links = (words and json.loads(words)) if with_words else DEFERRED
-        values = [*plain, _parse_list(flags), word_links, phrases and json.loads(phrases)]
+        word_links = DEFERRED if not with_words else None if words is None else unpack(words)
+        values = [*plain, _parse_list(flags), word_links, None if phrases is None else unpack(phrases)]
         links.append(Link.from_db(connection.alias, LINK_FIELDS, values))
     return links
 

@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 from alignment.types import Flag
 from reader.library.models import Alignment, Link, Passage
-from reader.library.phrases import phrases_of
+from reader.library.phrases import phrases_of, shares_stray
 
 
 def is_only_stray(link: Link) -> bool:
@@ -12,12 +12,8 @@ def is_only_stray(link: Link) -> bool:
     # A confidence of 0 marks what an edit left over, which no aligner has paired.
     if link.status != Link.Status.AUTOMATIC or list(link.flags) != [Flag.DOUBTFUL] or not link.confidence:
         return False
-    phrases = list(phrases_of(link))
-    own = [phrase for phrase in phrases if not phrase.stray]
-    if not own or not all(phrase.source and phrase.target for phrase in own):
-        return False
-    # A stray is listed with its source, so in the link of its target it is what the phrases leave over.
-    return len(own) < len(phrases) or sum(len(phrase.target) for phrase in own) < len(link.target)
+    own = [phrase for phrase in phrases_of(link) if not phrase.stray]
+    return bool(own) and all(phrase.source and phrase.target for phrase in own) and shares_stray(link)
 
 
 def rank_stray_passages(alignment: Alignment) -> None:

@@ -10,6 +10,8 @@ from reader.library.models import Link, Side
 # are paired correctly, so a doubtful pair needs more.
 MIN_PERCENT = 90
 MIN_PERCENT_IN_DOUBTFUL_PAIR = 97
+# Characters on a side. A longer link is pages of unaligned text, where word links would be guesses.
+MAX_LINK_LENGTH = 10_000
 
 
 class WordLink(NamedTuple):

@@ -4,11 +4,13 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from reader.library.areas import SIDES, other_side
-from reader.library.models import Alignment, Edition, Side
+from reader.library.areas import SIDES, Area, other_side
+from reader.library.models import Alignment, Edition, Link, Side
+from reader.library.phrases import shares_stray
 from reader.library.sql import links_at
-from reader.library.word_links import sure_word_links
+from reader.library.word_links import MAX_LINK_LENGTH
 from reader.reading.locations import positions_of
+from reader.words.counterparts import Kind, counterpart_of, phrase_at, side_of_phrase
 from reader.words.texts import EditionText
 
 CONTEXT = 400  # characters kept on either side of a word, since a link may be pages long
@@ -26,6 +28,9 @@ class Quotation:
 class Example:
     own: Quotation
     other: Quotation
+    kind: Kind | None  # of the counterpart that is marked in `other`
+    phrase: range  # the positions of the phrase that holds the word
+    is_waiting: bool  # for the words job
     url: str
     percent: int
 
@@ -43,20 +48,43 @@ def examples_of(alignment: Alignment, side: Side, words: Sequence[range]) -> Ite
 def _examples(alignment: Alignment, side: Side, words: Sequence[range]) -> Iterator[Example]:
     other = other_side(side)
     links = links_at(alignment, side, [word.start for word in words])
+    if edges := [
+        edge for x in links if shares_stray(x) for edge in (x.area.side(side).start - 1, x.area.side(side).stop)
+    ]:
+        links = links_at(alignment, side, [*(word.start for word in words), *(max(edge, 0) for edge in edges)])
     starts = [positions_of(link, side).start for link in links]
-    texts = {each: EditionText(alignment.edition(each), [positions_of(x, each) for x in links]) for each in SIDES}
+    reach = [with_strays(link) for link in links]
+    texts = {each: EditionText(alignment.edition(each), [area.side(each) for area in reach]) for each in SIDES}
     for word in words:
-        link = links[bisect_right(starts, word.start) - 1]
-        counterparts = [each.on(other) for each in sure_word_links(link) if each.on(side).start == word.start]
+        number = bisect_right(starts, word.start) - 1
+        link, phrase = links[number], phrase_at(links[max(number - 1, 0) : number + 2], side, word.start)
+        counterpart = counterpart_of(word, side, link, phrase, texts[other])
+        marked, whole = counterpart.ranges if counterpart else [], positions_of(link, other)
+        if phrase and phrase.stray:
+            whole = side_of_phrase(phrase, other)
         yield Example(
             own=_quote(alignment.edition(side), texts[side], positions_of(link, side), [word]),
-            other=_quote(alignment.edition(other), texts[other], positions_of(link, other), counterparts),
+            other=_quote(
+                alignment.edition(other), texts[other], whole, [each for each in marked if each.start in whole]
+            ),
+            kind=counterpart.kind if counterpart else None,
+            phrase=side_of_phrase(phrase, side) if phrase else positions_of(link, side),
+            is_waiting=link.words is None and link.is_pair,
             url=alignment.reading_url(word.start, side),
             percent=100 * word.start // alignment.edition(side).length,
         )
 
 
+def with_strays(link: Link) -> Area:
+    """An area whose sentences hold the link, and the other half of any stray that it shares."""
+    if not shares_stray(link):
+        return link.area
+    starts = (max(start - MAX_LINK_LENGTH, 0) for start in link.area.start)
+    return Area(next(starts), link.source_end + MAX_LINK_LENGTH, next(starts), link.target_end + MAX_LINK_LENGTH)
+
+
 def _quote(edition: Edition, content: EditionText, whole: range, marked: list[range]) -> Quotation:
+    marked = [each[:CONTEXT] for each in marked]
     first, last = (marked[0].start, marked[-1].stop) if marked else (whole.start, whole.start + CONTEXT)
     start, stop = max(whole.start, first - CONTEXT), min(whole.stop, last + CONTEXT)
     runs = [("…" * (start > whole.start), False)]

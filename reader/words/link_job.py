@@ -1,6 +1,7 @@
 """The job that finds word links and phrases. It runs after every change, on the links that lack them."""
 
 import time
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -11,7 +12,7 @@ from scipy.ndimage import distance_transform_cdt
 
 from alignment.phrases.aligner import PairDetail, align_pairs
 from alignment.text.tokens import WORD
-from alignment.types import Phrase
+from alignment.types import Phrase, Progress
 from reader.dictionaries.queries import dictionary_for
 from reader.library.areas import SIDES
 from reader.library.job_runner import Attempt
@@ -19,16 +20,17 @@ from reader.library.models import Alignment, Job, Link, Side
 from reader.library.phrases import phrases_of, stored_phrase
 from reader.library.services.jobs import queue_job
 from reader.library.strays import rank_stray_passages
-from reader.library.word_links import WordLink
-from reader.reading.locations import positions_of
+from reader.library.word_links import MAX_LINK_LENGTH, WordLink
+from reader.reading.locations import positions_of, side_of
+from reader.reading.models import Position
 from reader.snapshots import snapshot
-from reader.words.link_store import EditionTexts, store_words
+from reader.words.index import EditionTexts, index_links
+from reader.words.link_store import store_words, stray_groups
 from reader.words.texts import EditionText
 
 # After a correction, the word aligner trains on only this many nearby links, so the cost is the same in any book.
 NEIGHBOURS = 1000
-# Characters on a side. A longer link is pages of unaligned text, where word links would be guesses.
-MAX_LINK_LENGTH = 10_000
+PREVIEW_LINKS, MIN_LINKS_FOR_PREVIEW = 250, 2000
 STORE_BATCH_SIZE = 100  # links; keeps each hold on the book's lock short
 PAUSE_SHARE = 0.5  # on SQLite, the pause after a batch, as a share of the time that storing it took
 ENGINE_SHARE = 0.85  # of the progress bar; the rest is saving
@@ -49,18 +51,44 @@ def link_words(attempt: Attempt) -> None:
         texts = {side: EditionText(alignment.edition(side)) for side in SIDES}
     # After a re-alignment the reviewed links are done again too, since a language may have been changed.
     wanted = links if 2 * len(waiting) > len(links) else _with_borders(links, waiting)
-    _find(attempt, wanted, _with_neighbours(links, wanted), texts)
-    for start in range(0, len(wanted), STORE_BATCH_SIZE):
-        attempt.report("Saving", ENGINE_SHARE + (1 - ENGINE_SHARE) * start / len(wanted))
-        batch = wanted[start : start + STORE_BATCH_SIZE]
+    if len(wanted) >= MIN_LINKS_FOR_PREVIEW:
+        _preview(attempt, wanted, texts)
+    _find(
+        wanted, _with_neighbours(links, wanted), texts, lambda stage, share: attempt.report(stage, share * ENGINE_SHARE)
+    )
+    # The index comes first: if the job stops between the two, the links still wait, and both are done again.
+    attempt.report("Saving", ENGINE_SHARE)
+    index_links(alignment, wanted, texts)
+    groups = stray_groups(wanted)
+    for start in range(0, len(groups), STORE_BATCH_SIZE):
+        attempt.report("Saving", ENGINE_SHARE + (1 - ENGINE_SHARE) * start / len(groups))
+        batch = groups[start : start + STORE_BATCH_SIZE]
         began = time.monotonic()
-        store_words(alignment, batch, texts)
-        if connection.vendor == "sqlite" and batch[-1] is not wanted[-1]:
+        store_words(alignment, batch)
+        if connection.vendor == "sqlite" and batch[-1] is not groups[-1]:
             # SQLite's writers poll for the lock and do not queue, so without pauses the others could starve.
             time.sleep(PAUSE_SHARE * (time.monotonic() - began))
     with attempt.finishing():
         rank_stray_passages(alignment)
         request_word_links(alignment)
+
+
+def _preview(attempt: Attempt, links: list[Link], texts: EditionTexts) -> None:
+    """Links the words where the book was last read, or else at its start, learning from that part alone.
+
+    Their phrases are not stored, so these links still wait for the better result of the whole book.
+    """
+    alignment, first = attempt.job.alignment, 0
+    places = Position.objects.filter(sentence__edition__in=[alignment.source_id, alignment.target_id])
+    if place := places.select_related("sentence").order_by("-updated_at").first():
+        side = side_of(alignment, place.sentence)
+        first = bisect_left(links, place.sentence.position, key=lambda link: link.area.side(side).stop)
+    part = links[max(first - PREVIEW_LINKS // 10, 0) :][:PREVIEW_LINKS]
+    if alignment.links.filter(pk__in=[link.pk for link in part], words__isnull=True).exists():
+        _find(part, list(filter(_is_short, part)), texts, lambda *_: attempt.report("Linking the part being read", 0))
+        for link in part:
+            link.phrases = None
+        store_words(alignment, [[link] for link in part])
 
 
 def _with_borders(links: list[Link], waiting: set[int]) -> list[Link]:
@@ -95,7 +123,7 @@ def _is_short(link: Link) -> bool:
     return max(len(link.source), len(link.target)) <= MAX_LINK_LENGTH
 
 
-def _find(attempt: Attempt, wanted: list[Link], studied: list[Link], texts: EditionTexts) -> None:
+def _find(wanted: list[Link], studied: list[Link], texts: EditionTexts, progress: Progress) -> None:
     """Sets the `words` and `phrases` of the wanted links, learning from the studied ones."""
     wanted_ids = {link.pk for link in wanted}
     for link in wanted:
@@ -110,12 +138,7 @@ def _find(attempt: Attempt, wanted: list[Link], studied: list[Link], texts: Edit
         return
     pairs = [(_text(line, "source", texts), _text(line, "target", texts)) if line else ("", "") for line in lines]
     languages = texts["source"].language, texts["target"].language
-    details = align_pairs(
-        pairs,
-        languages,
-        dictionary=dictionary_for(*languages),
-        progress=lambda stage, share: attempt.report(stage, share * ENGINE_SHARE),
-    )
+    details = align_pairs(pairs, languages, dictionary=dictionary_for(*languages), progress=progress)
     for number, (line, pair, detail) in enumerate(zip(lines, pairs, details, strict=True)):
         if line and line.pk in wanted_ids:
             line.words = [each.stored(line) for each in _between_words(line, pair, detail)]
@@ -125,7 +148,7 @@ def _find(attempt: Attempt, wanted: list[Link], studied: list[Link], texts: Edit
 
 def _text(link: Link, side: Side, texts: EditionTexts) -> str:
     positions = positions_of(link, side)
-    return texts[side].text(positions).ljust(len(positions))
+    return texts[side].text(positions, after_block="\n").ljust(len(positions), "\n")
 
 
 def _in_positions(phrase: Phrase, link: Link, link_of_target: Link) -> Phrase:

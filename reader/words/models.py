@@ -6,34 +6,26 @@ from django.db import models
 from reader.library.models import Alignment, Sentence
 
 MAX_WORD_LENGTH = 100
+MAX_MEANING_LENGTH = 300
 
 
-class Rendering(models.Model):
-    """One occurrence of a word, and its counterpart in the other text. Derived from the sure word links."""
+class IndexBucket(models.Model):
+    """A part of the index of one text's words: see `buckets`. It is derived from the texts and the word links."""
 
-    alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="renderings", db_index=False)
+    alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="index_buckets", db_index=False)
     side = models.CharField(max_length=6)
-    position = models.PositiveIntegerField()
-    word = models.TextField()
-    stem = models.TextField()
-    counterpart = models.TextField()
+    number = models.PositiveSmallIntegerField()
+    content = models.BinaryField()
 
     class Meta:
-        indexes = [
-            models.Index(fields=["alignment", "side", "stem"], name="rendering_by_stem"),
-            models.Index(fields=["alignment", "side", "position"], name="rendering_by_position"),
-        ]
+        constraints = [models.UniqueConstraint(fields=["alignment", "side", "number"], name="one_bucket_a_number")]
 
     def __str__(self) -> str:
-        return f"{self.word}: {self.counterpart}"
-
-    @property
-    def positions(self) -> range:
-        return range(self.position, self.position + len(self.word))
+        return f"{self.side} words of alignment {self.alignment_id}, part {self.number}"
 
 
 class SavedWord(models.Model):
-    """Points into a sentence, so its pair and its counterpart follow every correction."""
+    """A word or a phrase. It points into a sentence, so its pair and its counterpart follow every correction."""
 
     SENTENCE_OFFSETS = ("start", "end")
 
@@ -42,12 +34,13 @@ class SavedWord(models.Model):
     sentence = models.ForeignKey(Sentence, models.CASCADE, related_name="saved_words")
     start = models.PositiveIntegerField()
     end = models.PositiveIntegerField()
+    meaning = models.CharField(max_length=MAX_MEANING_LENGTH, blank=True)  # in the reader's own words
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
         ordering = ["-id"]
         constraints = [
-            models.UniqueConstraint(fields=["user", "alignment", "sentence", "start"], name="word_saved_once")
+            models.UniqueConstraint(fields=["user", "alignment", "sentence", "start", "end"], name="words_saved_once")
         ]
 
     def __str__(self) -> str:

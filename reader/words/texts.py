@@ -1,11 +1,9 @@
 """Parts of an edition, addressed by position."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from bisect import bisect_right
+from collections.abc import Sequence
 from itertools import pairwise
 
-from alignment.text.tokens import normalise, stems
-from alignment.words import token_spans
 from reader.library.models import Edition
 from reader.library.sql import sentence_rows
 
@@ -22,22 +20,15 @@ class EditionText:
         self._starts = [row.position for row in rows]
         self._texts = [row.text + row.space_after for row in rows]
 
-    def text(self, positions: range) -> str:
+    def text(self, positions: range, after_block: str = " ") -> str:
         number, text = max(bisect_right(self._starts, positions.start) - 1, 0), ""
         while positions and number < len(self._starts) and (start := self._starts[number]) < positions.stop:
             if start > positions.start:
-                # The extra position after a block reads as a space.
-                text = text.ljust(start - positions.start) + self._texts[number][: positions.stop - start]
+                text = text.ljust(start - positions.start, after_block) + self._texts[number][: positions.stop - start]
             else:
                 text = self._texts[number][positions.start - start : positions.stop - start]
             number += 1
         return text
-
-    def tokens(self, positions: range) -> Iterable[tuple[int, str]]:
-        """The position and text of each word and mark of the sentences that begin in a range."""
-        for number in range(bisect_left(self._starts, positions.start), bisect_left(self._starts, positions.stop)):
-            text = self._texts[number]
-            yield from ((self._starts[number] + a, text[a:b]) for a, b in token_spans(text, self.language))
 
     def phrase(self, words: Sequence[range]) -> str:
         """Joins words. Adjacent ones keep the space, hyphen or apostrophe between them; others are joined by `GAP`."""
@@ -48,7 +39,3 @@ class EditionText:
             is_next = word.start - before.stop <= 1
             parts.append(self.text(range(before.stop, word.stop)) if is_next else GAP + self.text(word))
         return "".join(parts).replace("\n", " ")
-
-
-def stems_of(words: Sequence[str], language: str) -> list[str]:
-    return stems([normalise(word, language) for word in words], language)

@@ -11,4 +11,5 @@ urlpatterns = [
     path("words/", saved.list_saved, name="saved"),
     path("words/anki/", saved.download_for_anki, name="anki"),
     path("words/<int:saved_word_id>/remove/", saved.remove_saved, name="remove"),
+    path("words/<int:saved_word_id>/meaning/", saved.change_meaning, name="meaning"),
 ]

@@ -1,6 +1,6 @@
 """Gold texts turned into training examples, as they are and as harder language pairs would look."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -46,9 +46,12 @@ def labelled_texts(texts: Sequence[GoldText], encoder: Encoder | None) -> Iterat
         # The other conditions take half of the pairs each.
         for number, pairs in gold.items():
             yield from _label("short", {number: pairs[::2]}, [], languages, encoder)
-        simulators = {"distant": DistantLanguageSimulator, "inflecting": InflectingLanguageSimulator}
-        for half, (condition, simulator) in enumerate(simulators.items()):
-            simulate = simulator([*book, *(pair for pairs in gold.values() for pair in pairs)])
+        every = [*book, *(pair for pairs in gold.values() for pair in pairs)]
+        simulators: dict[str, Callable[[GoldPair], GoldPair]] = {
+            "distant": DistantLanguageSimulator(every),
+            "inflecting": InflectingLanguageSimulator(every),
+        }
+        for half, (condition, simulate) in enumerate(simulators.items()):
             changed = {
                 number: list(filter(_fits, map(simulate, pairs[1 - half :: 2]))) for number, pairs in gold.items()
             }

@@ -2,7 +2,7 @@ from django.urls import path, re_path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from reader.api.v1 import alignments, books, changes, editions, errors, exports, links, passages, reading, words
+from reader.api.v1 import alignments, books, changes, editions, errors, exports, links, lookup, passages, reading, words
 
 ALIGNMENT = "alignments/<int:alignment_id>/"
 
@@ -22,6 +22,8 @@ urlpatterns = [
     path(ALIGNMENT + "jobs/", alignments.Jobs.as_view()),
     path(ALIGNMENT + "links/", links.Links.as_view()),
     path(ALIGNMENT + "words/", words.Words.as_view()),
+    path(ALIGNMENT + "phrases/", words.Phrases.as_view()),
+    path(ALIGNMENT + "lookup/", lookup.Lookup.as_view()),
     path(ALIGNMENT + "search/", reading.Search.as_view()),
     path(ALIGNMENT + "exports/<str:file_format>/", exports.Export.as_view()),
     path(ALIGNMENT + "reports/", passages.Reports.as_view()),

@@ -7,6 +7,7 @@ from django.urls import reverse
 from alignment.types import Caution
 from reader.library.areas import Area, Side
 from reader.library.models.books import Book, Edition
+from reader.library.packing import PackedRowsField
 
 # A link's place in both texts together: see `reader.reading.locations`.
 LOCATION = models.F("source_start") + models.F("target_start")
@@ -110,8 +111,9 @@ class Link(AreaModel):
     confidence = models.FloatField()
     status = models.CharField(max_length=10, choices=Status, default=Status.AUTOMATIC)
     flags = models.JSONField(default=list, blank=True)
-    words = models.JSONField(null=True, blank=True, help_text="Word links; null until they are worked out.")
-    phrases = models.JSONField(null=True, blank=True, help_text="Phrase pairs; null until they are worked out.")
+    # Each is None until the words job has found it.
+    words = PackedRowsField(null=True, editable=False)
+    phrases = PackedRowsField(null=True, editable=False)
 
     class Meta:
         ordering = ["source_start", "target_start"]
@@ -132,6 +134,7 @@ class Link(AreaModel):
                 condition=models.Q(source_end=models.F("source_start")),
                 name="link_target_only",
             ),
+            models.Index(fields=["alignment"], condition=models.Q(phrases__isnull=True), name="link_without_phrases"),
         ]
 
 

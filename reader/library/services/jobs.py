@@ -9,11 +9,12 @@ from typing import Any
 from celery import current_app
 from django.conf import settings
 from django.db import transaction
+from django.db.models import OuterRef, Subquery
 from django.db.models.functions import Now
 
 import alignment as engine
 from reader.errors import Refused
-from reader.library.models import Alignment, Job
+from reader.library.models import Alignment, Job, Link
 from reader.library.quotas import require_queue_room
 from reader.library.services.locks import locked
 
@@ -60,6 +61,20 @@ def cancel_job(job: Job) -> None:
     if not active.update(state=Job.State.CANCELLED, stage="", finished_at=Now()):
         raise Refused("not_running", "This job has already ended.")
     job.refresh_from_db()
+
+
+def queue_missing_phrases() -> None:
+    """While no job waits or runs, queues the words job of one book that was stored without phrases.
+
+    One at a time, so that upgrading a large library never holds up a new upload for long.
+    """
+    if Job.objects.filter(state__in=Job.ACTIVE).exists():
+        return
+    latest = Job.objects.filter(alignment=OuterRef("pk"), kind=Job.Kind.WORDS).order_by("-pk").values("state")[:1]
+    waiting = Alignment.objects.filter(pk__in=Link.objects.filter(phrases__isnull=True).values("alignment"))
+    # A job that failed or was cancelled waits for a person to try it again.
+    if alignment := waiting.annotate(latest=Subquery(latest)).filter(latest=Job.State.DONE).last():
+        queue_job(alignment, Job.Kind.WORDS)
 
 
 def sweep_jobs() -> None:

@@ -57,6 +57,7 @@ def swap_links(alignment: Alignment, result: Result, then: Numberings, method: s
 def _replace_links(alignment: Alignment, links: Sequence[NumberedLink], numberings: Numberings) -> None:
     automatic = Link.Status.AUTOMATIC.value
     alignment.links.filter(status=automatic).delete()
+    alignment.links.update(phrases=None)  # those of a reviewed link may reach into a deleted one
     rows = (
         (alignment.pk, *numberings.place(link).values(), float(link.confidence), flags_as_json(link.flags), automatic)
         for link in links

@@ -10,6 +10,8 @@ from reader.errors import Refused
 from reader.library.areas import Area
 from reader.library.bulk import insert_rows
 from reader.library.models import Alignment, Link
+from reader.library.packing import pack
+from reader.library.phrases import clear_strays_around, shares_stray
 from reader.library.queries import sentence_at
 from reader.library.services.links import flags_as_json
 from reader.library.services.locks import editing
@@ -46,6 +48,7 @@ class Journal:
         """Records that a link's sentences were split or joined, and clears its word links and phrases."""
         with editing(alignment):
             alignment.links.filter(**link.area._asdict()).update(words=None, phrases=None)
+            clear_strays_around(alignment, link.area)
             self._record(alignment, [link], [link])
 
     def close(self) -> Change:
@@ -76,18 +79,22 @@ def record(editor: Editor, action: Change.Action, before: Sequence[LinkState], a
 
 
 def _write(alignment: Alignment, before: Sequence[LinkState], after: Sequence[LinkState]) -> None:
-    """A link that keeps its sentences keeps its word links and phrases."""
+    """A link that keeps its sentences keeps its word links, and its phrases unless they may reach a changed link."""
     rows = queries.rows_within(alignment, area_of(before))
+    old_areas, new_areas = ({link.area for link in links} for links in (before, after))
     found = {}
-    if not {link.area for link in before}.isdisjoint(link.area for link in after):
-        columns = (Cast(name, TextField()) for name in ("words", "phrases"))
-        found = {row[:4]: row[4:] for row in rows.values_list(*Area._fields, *columns)}
+    if not old_areas.isdisjoint(new_areas):
+        for row in rows.defer("words").annotate(packed_words=Cast("words", TextField())):
+            is_stale = old_areas != new_areas and shares_stray(row)
+            found[row.area] = row.packed_words, None if is_stale or row.phrases is None else pack(row.phrases)
     rows.delete()
     values = (
         (alignment.pk, *x.area, x.status, x.confidence, flags_as_json(x.flags), *found.get(x.area, (None, None)))
         for x in after
     )
     insert_rows(Link, ("alignment_id", *Area._fields, "status", "confidence", "flags", "words", "phrases"), values)
+    if old_areas != new_areas:
+        clear_strays_around(alignment, area_of(after))
 
 
 def _excerpt(alignment: Alignment, area: Area) -> str:

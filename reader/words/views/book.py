@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
@@ -11,9 +12,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_http_methods, require_safe
 
+from alignment.text.morphology import lemmas
 from ebooks.exports.tables import write_table
+from reader.accounts.models import User
 from reader.errors import Refused
-from reader.library.areas import other_side
+from reader.library.areas import Area, other_side
 from reader.library.models import Alignment, Job, Side
 from reader.library.queries import latest_job
 from reader.library.sql import links_starting_in
@@ -21,7 +24,8 @@ from reader.library.word_links import sure_bounds
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 from reader.words import saved_words
 from reader.words.examples import examples_of
-from reader.words.glossary import glossary_rows, look_up, occurrences
+from reader.words.glossary import entry_for, glossary_rows
+from reader.words.lookup import definitions_of, look_up, wiktionary_url
 from reader.words.models import MAX_WORD_LENGTH
 
 # The page asks for word links in batches of this many locations: about three screens.
@@ -42,7 +46,10 @@ def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:
         # The job may have ended after the links were read.
         links, is_pending = links_starting_in(alignment, locations), False
     words = [bounds for link in links for bounds in sure_bounds(link)]
-    answer = {"words": words, "pending": is_pending}
+    answer: dict[str, object] = {"words": words, "pending": is_pending}
+    area = Area.around(link.area for link in links) if links else None
+    if area and request.user.is_authenticated and (saved := saved_words.saved_again(request.user, alignment, area)):
+        answer["saved"] = saved
     return JsonResponse(answer, json_dumps_params={"separators": (",", ":")})
 
 
@@ -50,33 +57,60 @@ def send_links(request: HttpRequest, alignment_id: int) -> HttpResponse:
 @never_cache
 @explains_refusals
 def show_card(request: HttpRequest, alignment_id: int) -> HttpResponse:
-    """Posting saves the word, or with `remove` forgets it."""
+    """Posting saves the word or its `phrase`, perhaps with a `meaning`, or with `remove` forgets it."""
     alignment, user = ready_alignment(request, alignment_id), request.user
     side, position = _side_in(request.GET), number_in(request.GET, "position")
     if request.method == "POST":
         if not user.is_authenticated:
             raise Refused("signed_out", "Sign in to save words.")
-        action = saved_words.forget_word if "remove" in request.POST else saved_words.save_word
-        action(user, alignment, side, position)
+        _save(user, alignment, side, position, request.POST)
         return HttpResponse(status=204)
-    word = saved_words.word_at(alignment, side, position)
-    [example] = examples_of(alignment, side, [word.positions])
-    is_saved = user.is_authenticated and saved_words.saved_at(user, alignment, word) is not None
-    context = _entry(alignment, side, example.own.words) | {"example": example, "is_saved": is_saved}
+    found = look_up(alignment, side, position)
+    context = _context(alignment, side, found.lemma) | {
+        "found": found,
+        "entry": found.entry,
+        "definitions": found.definitions,
+        "word": found.word.text,
+    }
+    if user.is_authenticated:
+        phrase = saved_words.phrase_around(alignment, side, found.word, found.example.phrase)
+        context["saved"] = saved_words.saved_at(user, alignment, found.word)
+        if phrase != found.word:
+            context |= {"has_phrase": True, "saved_phrase": saved_words.saved_at(user, alignment, phrase)}
     return render(request, "words/_card.html", context)
+
+
+@transaction.atomic
+def _save(user: User, alignment: Alignment, side: Side, position: int, fields: QueryDict) -> None:
+    if "remove" in fields:
+        saved_words.forget_word(user, alignment, side, position, phrase="phrase" in fields)
+        return
+    saved = saved_words.save_word(user, alignment, side, position, phrase="phrase" in fields)
+    if "meaning" in fields:
+        saved_words.set_meaning(saved, fields.get("meaning", ""))
 
 
 @require_safe
 @explains_refusals
 def show_word(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    """`as` chooses one rendering, or if empty, the passages with no sure one."""
     alignment, side = ready_alignment(request, alignment_id), _side_in(request.GET)
-    context = _entry(alignment, side, request.GET.get("word", "").replace("\0", "").strip()[:MAX_WORD_LENGTH])
-    entry = context["entry"]
-    rendering = next((each for each in entry.renderings if request.GET.get("as") in each.spellings), None)
-    found = occurrences(alignment, side, entry.word, rendering)
+    word = request.GET.get("word", "").replace("\0", "").strip()[:MAX_WORD_LENGTH]
+    entry, wanted = entry_for(alignment, side, word), request.GET.get("as")
+    chosen = next((each for each in entry.renderings if wanted in each.spellings), None)
+    spellings = chosen.spellings if chosen else ("",) if wanted == "" else None
+    found = [each.positions for each in entry.occurrences if spellings is None or each.counterpart in spellings]
     page = Paginator(found, PASSAGES_PER_PAGE).get_page(request.GET.get("page"))
-    examples = list(examples_of(alignment, side, [each.positions for each in page]))
-    return render(request, "words/word.html", context | {"chosen": rendering, "page": page, "examples": examples})
+    context = _context(alignment, side, lemmas([word], alignment.edition(side).language)[0]) | {
+        "word": word,
+        "entry": entry,
+        "definitions": definitions_of(alignment, side, word),
+        "chosen": chosen,
+        "is_free_chosen": wanted == "",
+        "page": page,
+        "examples": list(examples_of(alignment, side, list(page))),
+    }
+    return render(request, "words/word.html", context)
 
 
 @require_safe
@@ -104,14 +138,13 @@ def _is_working(alignment: Alignment) -> bool:
     return job is not None and job.is_active
 
 
-def _entry(alignment: Alignment, side: Side, word: str) -> dict[str, Any]:
-    entry, relatives = look_up(alignment, side, word)
+def _context(alignment: Alignment, side: Side, lemma: str) -> dict[str, Any]:
     return {
         "alignment": alignment,
         "side": side,
         "edition": alignment.edition(side),
         "other_edition": alignment.edition(other_side(side)),
-        "entry": entry,
-        "relatives": relatives,
+        "lemma": lemma,
+        "wiktionary_url": wiktionary_url(lemma),
         "is_working": _is_working(alignment),
     }

@@ -14,7 +14,7 @@ from reader.reading.views.requests import number_in
 from reader.words.access import own_saved_word, own_saved_words
 from reader.words.anki import anki_notes
 from reader.words.models import SavedWord
-from reader.words.saved_words import with_examples
+from reader.words.saved_words import set_meaning, with_examples
 
 WORDS_PER_PAGE = 50
 
@@ -48,6 +48,16 @@ def download_for_anki(request: SignedInRequest) -> HttpResponse:
 def remove_saved(request: SignedInRequest, saved_word_id: int) -> HttpResponse:
     own_saved_word(request.user, saved_word_id).delete()
     return redirect(reverse("words:saved", query=request.GET))
+
+
+@require_POST
+@login_required
+def change_meaning(request: SignedInRequest, saved_word_id: int) -> HttpResponse:
+    try:
+        set_meaning(own_saved_word(request.user, saved_word_id), request.POST.get("meaning", ""))
+    except Refused as refusal:
+        return HttpResponse(str(refusal), "text/plain; charset=utf-8", 400)
+    return redirect(reverse("words:saved", query=request.GET, fragment=f"word-{saved_word_id}"))
 
 
 def _chosen(request: SignedInRequest) -> QuerySet[SavedWord]:

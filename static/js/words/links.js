@@ -9,6 +9,7 @@ const RETRY_MS = 4000;
 const SETTLE_MS = 100;
 
 const batches = new Map();
+const saved = new Map();
 const asked = new Set();
 let isJobRunning = false;
 const startOf = (sentence) => sentence.dataset.at - (sentence.dataset.at % batchLength);
@@ -19,8 +20,9 @@ async function load(start, onChange) {
   try {
     const answer = await getJson(`${linksUrl}?start=${start}`);
     batches.set(start, answer.words.map((word) => ({ source: word.slice(0, 2), target: word.slice(2) })));
+    saved.set(start, answer.saved ?? {});
     pending = answer.pending;
-    onChange();
+    onChange(isJobRunning && !pending);
     // The same job finds the phrases.
     if (isJobRunning && !pending) loadPhrases();
     isJobRunning = pending;
@@ -46,6 +48,15 @@ function loadNearScreen(onChange) {
 
 export const linksAround = (sentence) => batches.get(startOf(sentence)) ?? [];
 
+// Where the reader's saved words come again in a sentence's batch.
+export const savedAround = (sentence, side) => saved.get(startOf(sentence))?.[side] ?? [];
+
+export function reloadLinks(onChange) {
+  asked.clear();
+  loadNearScreen(onChange);
+}
+
+// `onChange` is told whether the words job has just ended.
 export function startLinks(onChange) {
   let timer;
   const soon = () => (timer ??= setTimeout(() => ((timer = null), loadNearScreen(onChange)), SETTLE_MS));

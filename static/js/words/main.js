@@ -5,11 +5,12 @@ import { copyOfPair } from "../reading/layouts.js";
 import { membersOf, otherSide, pointedAt, sideOf, text } from "../reading/page.js";
 import { chosen, step } from "../reading/pairs.js";
 import { partsOfPhrase } from "../reading/phrases.js";
-import { openCard } from "./card.js";
-import { linksAround, startLinks } from "./links.js";
+import { closeCard, focusCard, openCard } from "./card.js";
+import { linksAround, reloadLinks, savedAround, startLinks } from "./links.js";
 import { rangesOf, wordAt, wordsOf } from "./spans.js";
 
-const button = document.getElementById("picked-word");
+const card = document.getElementById("word-card");
+const heading = document.getElementById("picked-word");
 
 // Each is { at, side, span }, or null.
 let hovered = null;
@@ -45,15 +46,39 @@ function label(at, side, spans) {
   return Object.assign(document.createElement("bdi"), { lang: copy.lang, textContent: words.join("") });
 }
 
-function show() {
+function paintSaved() {
+  if (!CSS.highlights) return;
+  const ranges = [...text.querySelectorAll(".sentence")].flatMap((sentence) => {
+    const first = Number(sentence.dataset.position);
+    const spans = savedAround(sentence, sideOf(sentence));
+    return rangesIn([sentence], spans.filter(([start]) => start >= first && start < first + sentence.textContent.length));
+  });
+  CSS.highlights.set("saved-word", new Highlight(...ranges));
+}
+
+// What the card should not cover, from the most to the least.
+function surroundings({ at, side, span }) {
+  const own = sentencesOf(at, side);
+  const [gloss, word] = [[...text.querySelectorAll(".gloss")], rangesIn(own, [span])];
+  const sentence = own.filter((each) => word.some((range) => range.intersectsNode(each)));
+  return [[...membersOf(at), ...gloss], [...sentence, ...gloss], [...partsOfPhrase(chosen?.phrase), ...gloss, ...word], word];
+}
+
+function show(again = false) {
   if (picked && (picked.at !== chosen?.at || !membersOf(picked.at).length)) picked = null;
-  button.hidden = !picked;
   if (picked) {
-    const others = counterparts(picked);
-    button.replaceChildren(label(picked.at, picked.side, [picked.span]));
-    if (others.length) button.append(label(picked.at, otherSide(picked.side), others));
-  }
+    // The heading needs no request, so it answers at once. The rest of the card follows.
+    const [word, others] = [picked, counterparts(picked)];
+    heading.replaceChildren(label(word.at, word.side, [word.span]));
+    if (others.length) heading.append(label(word.at, otherSide(word.side), others));
+    openCard(word, () => surroundings(word), again);
+  } else closeCard();
   paint();
+}
+
+function showAll(again) {
+  show(again === true);
+  paintSaved();
 }
 
 function wordUnder(event) {
@@ -94,11 +119,12 @@ function stepWord(direction) {
 const KEYS = new Map([
   ["w", () => stepWord(1)],
   ["W", () => stepWord(-1)],
-  ["d", () => picked && openCard(picked)],
+  ["d", () => picked && focusCard()],
 ]);
 
-document.getElementById("pair").prepend(button);
-button.onclick = () => openCard(picked);
+document.getElementById("pair").prepend(card);
+card.querySelector(".dismiss").onclick = () => ((picked = null), show());
+card.addEventListener("words:saved", () => reloadLinks(showAll));
 text.addEventListener("pointermove", (event) => hover(event.pointerType === "touch" || event.buttons ? null : wordUnder(event)));
 text.addEventListener("pointerleave", () => hover(null));
 text.addEventListener("click", (event) => {
@@ -110,6 +136,7 @@ text.addEventListener("click", (event) => {
 document.addEventListener("keydown", (event) => {
   if (!isKeyTaken(event) && !event.ctrlKey && !event.metaKey && !event.altKey) KEYS.get(event.key)?.();
 });
-for (const name of ["reading:chosen", "reading:changed"]) document.addEventListener(name, show);
+document.addEventListener("reading:chosen", () => show());
+document.addEventListener("reading:changed", showAll);
 addEventListener("resize", () => requestAnimationFrame(paint));
-startLinks(show);
+startLinks(showAll);

@@ -144,7 +144,7 @@ def test_a_list_that_faces_the_wrong_way_is_turned_round():
         ({"a.index": b"ferry\tA\tZ\n", "a.dict": b"ferry\nbac"}, "past the end"),
         ({"a.index": b"ferry bac\n", "a.dict": b""}, "line 1 is not a line of a dictd index"),
         ({"a.tsv": b"a\tb", "b.tsv": b"c\td"}, "one dictionary at a time"),
-        (archive({"README": b"Hello"}), "holds no dictd or TEI dictionary"),
+        (archive({"README": b"Hello"}), "holds no dictd, TEI or StarDict dictionary"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "file",
 )

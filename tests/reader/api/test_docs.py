@@ -52,7 +52,10 @@ def test_the_walk_through_runs_from_upload_to_export(start_site, tmp_path):
 def test_the_python_example_runs_without_django():
     printed = run(sys.executable, "-c", examples("python") + "import sys; print('django' in sys.modules)").splitlines()
     assert printed[1].startswith("['Nobody waved.'] ['Personne ne fit signe.'] ")
-    assert printed[3] == "The ferry left the harbour at six in the morning,  | Le bac quitta le port à six heures du matin, "
+    assert (
+        printed[3]
+        == "The ferry left the harbour at six in the morning,  | Le bac quitta le port à six heures du matin, "
+    )
     assert printed[5:] == ["False"]
 
 

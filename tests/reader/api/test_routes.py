@@ -117,6 +117,7 @@ def test_pages_lead_through_a_list(api, aligned):
         "editions/{edition_id}/blocks/",
         "alignments/{alignment_id}/links/",
         "alignments/{alignment_id}/words/",
+        "alignments/{alignment_id}/phrases/",
         "alignments/{alignment_id}/changes/",
         "alignments/{alignment_id}/search/?q=e",
     ],

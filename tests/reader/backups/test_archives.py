@@ -18,10 +18,9 @@ from reader.backups.dump import save_site
 from reader.backups.restore import restore_site
 from reader.errors import Refused
 from reader.library.bulk import insert_rows
-from reader.library.models import Book, Picture
+from reader.library.models import Book, Link, Picture
 from reader.library.services import books
 from reader.review.services import Editor, merge_links
-from reader.words.models import Rendering
 from tests.reader.backups.site_checks import every_row
 from tests.reader.reading.books import make_rich_book
 
@@ -133,8 +132,9 @@ def test_only_a_backup_is_replaced(book, archive):
 
 def test_memory_does_not_grow_with_a_table_or_a_file(book, archive):
     size = 40 * 2**20
-    columns = ["alignment_id", "side", "position", "word", "stem", "counterpart"]
-    insert_rows(Rendering, columns, ((book.pk, "source", 0, "", "", "x" * 2**11) for _ in range(size // 2**11)))
+    columns = ["alignment_id", "source_start", "source_end", "target_start", "target_end", "confidence", "status"]
+    rows = ((book.pk, 10**6 + n, 0, 0, 0, 1, "", "[]", "x" * 2000) for n in range(size // 2000))
+    insert_rows(Link, [*columns, "flags", "words"], rows)
     Picture.objects.update(file=default_storage.save("large", ContentFile(bytes(size))))
 
     def peak(work):

@@ -38,7 +38,6 @@ def test_dictionaries_of_both_directions_serve_as_one(admin, client_for):
         ({"content": b"ferry\tbac\nisland\n"}, "words.tsv: line 2"),
         ({"content": bytes(range(32)) * 2}, "words.tsv"),
         ({"content": b"a\tb\n" * 30}, "larger than the limit"),
-        ({"languages": ("fr", "fr")}, "two different languages"),
     ],
 )
 def test_a_refused_upload_says_why_and_keeps_the_chosen_languages(admin, client_for, monkeypatch, options, cause):
@@ -76,11 +75,11 @@ def test_the_sentence_and_word_aligners_are_given_the_dictionary(aligned, monkey
         monkeypatch.setattr(module, name, watched)
 
     watch(engine, "align")
-    watch(link_job, "align_words")
+    watch(link_job, "align_pairs")
     add_dictionary({"words.tsv": b"bac\tferry"}, "fr", "en")
     jobs.realign(aligned)
     run_jobs()
-    assert given == dict.fromkeys(("align", "align_words"), engine.Dictionary((("ferry", "bac"),)))
+    assert given == dict.fromkeys(("align", "align_pairs"), engine.Dictionary((("ferry", "bac"),)))
 
 
 @pytest.mark.browser

@@ -24,11 +24,12 @@ OWNED = """
     review/<alignment_id>/  review/<alignment_id>/state/  review/<alignment_id>/act/  review/<alignment_id>/study/
     review/<alignment_id>/search/  review/<alignment_id>/gold.zip
     review/history/<change_id>/undo/  review/history/<change_id>/redo/
-    words/<saved_word_id>/remove/  tokens/<token_id>/revoke/
+    words/<saved_word_id>/remove/  words/<saved_word_id>/meaning/  tokens/<token_id>/revoke/
     api/v1/books/<book_id>/  api/v1/books/<book_id>/translations/  api/v1/books/<book_id>/position/
     api/v1/editions/<edition_id>/  api/v1/editions/<edition_id>/chapters/  api/v1/editions/<edition_id>/blocks/
     api/v1/alignments/<alignment_id>/  api/v1/alignments/<alignment_id>/jobs/  api/v1/alignments/<alignment_id>/links/
     api/v1/alignments/<alignment_id>/words/  api/v1/alignments/<alignment_id>/search/
+    api/v1/alignments/<alignment_id>/phrases/  api/v1/alignments/<alignment_id>/lookup/
     api/v1/alignments/<alignment_id>/exports/<file_format>/  api/v1/alignments/<alignment_id>/reports/
     api/v1/alignments/<alignment_id>/changes/  api/v1/changes/<change_id>/undo/  api/v1/changes/<change_id>/redo/
     api/v1/passages/<passage_id>/  api/v1/passages/<passage_id>/alternatives/

@@ -59,13 +59,33 @@ def test_a_tapped_word_is_saved_from_its_card(open_page, owner):
     page = read(open_page, owner, make_farm(owner), **PHONE)
     page.touchscreen.tap(*middle_of(page, "horse"))
     expect_lit(page, "horse", "cheval")
-    page.locator("#picked-word").tap()
     expect(page.get_by_role("link", name="cheval 2 times")).to_be_visible()
     page.get_by_role("button", name="Save this word").tap()
     expect(page.get_by_role("button", name="Save this word")).to_have_attribute("aria-pressed", "true")
+    page.wait_for_function("() => [...CSS.highlights.get('saved-word')].join() === 'horse,horse,Horses'")
+    page.get_by_label("Your own meaning").fill("my mount")
+    with page.expect_response("**/words/card/*"):
+        page.keyboard.press("Enter")
     page.get_by_role("link", name="Your saved words").tap()
+    expect(page.get_by_label("Your own meaning")).to_have_value("my mount")
     expect(page.locator("mark")).to_have_text(["horse", "cheval"])
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+
+
+@pytest.mark.parametrize("device", [{}, PHONE])
+def test_the_card_covers_no_part_of_the_sentence(open_page, owner, device):
+    source, target = ([[f"{text} {n}."] for n in range(40)] for text in ("The horse drinks", "Le cheval boit"))
+    page = read(open_page, owner, make_alignment(owner, source, target), **device)
+    lowest = "[...document.querySelectorAll('.sentence')]"
+    lowest += ".findLast((each) => each.getBoundingClientRect().bottom < innerHeight - 80)"
+    for sentence in "document.querySelector('.sentence')", lowest:
+        page.keyboard.press("Escape")
+        handle = page.evaluate_handle(sentence).as_element()
+        handle.click(position={"x": 8, "y": 8})
+        expect(page.locator(".counterpart")).to_be_visible()
+        card, box = page.locator("#word-card").bounding_box(), handle.bounding_box()
+        assert box["y"] + box["height"] <= card["y"] or card["y"] + card["height"] <= box["y"]
+        assert card["y"] >= 0 and card["y"] + card["height"] <= page.viewport_size["height"]
 
 
 def test_the_keyboard_reaches_words_and_their_cards(open_page, owner):
@@ -73,6 +93,7 @@ def test_the_keyboard_reaches_words_and_their_cards(open_page, owner):
     for key in "wwwW":
         page.keyboard.press(key)
     expect_lit(page, "black", "noir")
+    expect(page.locator(".counterpart mark")).to_have_text("noir")
     page.keyboard.press("d")
     expect(page.get_by_role("button", name="Save this word")).to_be_focused()
     page.keyboard.press("Escape")

@@ -1,20 +1,25 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from reader.dictionaries.services import add_dictionary
 from reader.library.job_runner import run_job
 from reader.library.models import Job, Link
-from reader.library.services.jobs import cancel_job
+from reader.library.packing import pack, unpack
+from reader.library.phrases import shares_stray
+from reader.library.services.jobs import cancel_job, queue_missing_phrases
 from reader.library.word_links import sure_word_links
+from reader.reading.models import Position
 from reader.review import services as review
 from reader.words import link_job
-from reader.words.glossary import look_up
+from reader.words.glossary import entry_for
 from reader.words.texts import EditionText
 from tests.factories import make_alignment, run_jobs
-from tests.reader.words.farm import ENGLISH, FRENCH, SHAPES, linked_words, position_of
+from tests.reader.words.farm import ENGLISH, FRENCH, SHAPES, linked_words, make_farm, position_of
 
 
 def renderings(alignment, side, word):
-    return {each.text: each.count for each in look_up(alignment, side, word)[0].renderings}
+    return {each.text: each.count for each in entry_for(alignment, side, word).renderings}
 
 
 def unpair_first_horse(owner, alignment):
@@ -34,29 +39,32 @@ def test_a_book_is_ready_before_its_words_and_a_second_job_links_them(owner):
 
 
 def test_word_links_and_counts_follow_a_correction_and_its_undoing(owner, farm):
-    assert renderings(farm, "source", "horse") == {"cheval": 2}
+    assert renderings(farm, "source", "horse") == {"cheval": 2, "chevaux": 1}
     unpair_first_horse(owner, farm)
     assert ("black", "noir") not in linked_words(farm)
     run_jobs()
-    assert (renderings(farm, "source", "horse"), renderings(farm, "target", "noir")) == ({"cheval": 1}, {})
+    assert (renderings(farm, "source", "horse"), renderings(farm, "target", "noir")) == (
+        {"cheval": 1, "chevaux": 1},
+        {},
+    )
     review.undo_last(owner)
     run_jobs()
     assert ("black", "noir") in linked_words(farm)
-    assert renderings(farm, "source", "horse") == {"cheval": 2}
+    assert renderings(farm, "source", "horse") == {"cheval": 2, "chevaux": 1}
 
 
 def test_a_correction_redoes_only_its_own_links_and_learns_from_their_neighbours(farm, monkeypatch):
     first, *_, last = (link for link in farm.links.all() if link.is_pair)
     farm.links.filter(pk=first.pk).update(words=None)
     farm.links.filter(pk=last.pk).update(words=[[0, 1, 0, 1, 50]])
-    given, align_pairs = [], link_job.align_pairs
+    pairs, align_pairs = [], link_job.align_pairs
     monkeypatch.setattr(link_job, "NEIGHBOURS", 2)
-    monkeypatch.setattr(link_job, "align_pairs", lambda *a, **k: given.extend(a[0]) or align_pairs(*a, **k))
+    monkeypatch.setattr(link_job, "align_pairs", lambda *a, **k: pairs.extend(a[0]) or align_pairs(*a, **k))
     link_job.request_word_links(farm)
     run_jobs()
     # The link and the one next to it, an empty pair to keep stray clauses in, and two more to learn from.
-    assert [bool(source) for source, _ in given] == [True, True, False, True, True]
-    assert given[0][0].startswith("The black")
+    assert [bool(source) for source, _ in pairs] == [True, True, False, True, True]
+    assert pairs[0][0].startswith("The black")
     assert ("black", "noir") in linked_words(farm)
     assert farm.links.get(pk=last.pk).words == [[0, 1, 0, 1, 50]]
 
@@ -83,7 +91,7 @@ def test_a_link_corrected_while_the_job_runs_is_left_for_the_next_job(owner, mea
     run_job(alignment.jobs.get(kind="words").pk)
     assert [link.words is None for link in alignment.links.all()] == [True] + [False] * 5
     run_jobs()
-    assert renderings(alignment, "source", "horse") == {"cheval": 2}
+    assert renderings(alignment, "source", "horse") == {"cheval": 2, "chevaux": 1}
 
 
 def test_a_cancelled_job_stores_nothing_and_the_owner_can_start_it_again(owner, meanwhile, client_for):
@@ -152,3 +160,48 @@ def test_a_phrase_keeps_what_joins_its_words_and_marks_a_gap(farm):
     assert edition_text.phrase([range(3, 9), range(start, start + 1), range(start + 2, start + 5)]) == "cheval … l’eau"
     border = position_of(farm, "target", "calme")
     assert edition_text.text(range(border, border + 9)) == "calme. Ma"
+
+
+def test_books_stored_without_phrases_get_them_one_at_a_time(owner, farm):
+    other, failed = make_farm(owner), make_farm(owner)
+    Link.objects.update(phrases=None)
+    failed.jobs.update(state=Job.State.FAILED)
+    for _ in range(3):
+        queue_missing_phrases()
+        queue_missing_phrases()
+        assert Job.objects.filter(state=Job.State.QUEUED).count() <= 1
+        run_jobs()
+    assert [each.links.filter(phrases__isnull=True).exists() for each in (farm, other, failed)] == [False, False, True]
+    assert ("black", "noir") in linked_words(farm)
+
+
+def test_the_part_being_read_has_its_words_before_the_rest(owner, monkeypatch):
+    alignment = make_alignment(owner, ENGLISH, FRENCH, SHAPES)
+    sentence = alignment.target.sentences.get(text__contains="chien")
+    Position.objects.create(user=owner, alignment=alignment, book=alignment.book, sentence=sentence, progress=0)
+    monkeypatch.setattr(link_job, "MIN_LINKS_FOR_PREVIEW", 2)
+    monkeypatch.setattr(link_job, "PREVIEW_LINKS", 2)
+    early, index_links = [], link_job.index_links
+    monkeypatch.setattr(link_job, "index_links", lambda *a: early.extend(linked_words(alignment)) or index_links(*a))
+    run_jobs()
+    assert ("dog", "chien") in early and ("black", "noir") not in early
+    assert not alignment.links.filter(phrases__isnull=True)
+
+
+@pytest.mark.parametrize("edited", [0, 1])
+def test_an_edit_clears_both_halves_of_a_stray_at_once(owner, farm, edited):
+    first, second, *_ = links = list(farm.links.all())
+    first.phrases = [[0, 10, 0, len(first.target), 99], [10, len(first.source) - 10, len(first.target), 11, 80]]
+    second.phrases = [[0, len(second.source), 11, len(second.target) - 11, 99]]
+    Link.objects.bulk_update([first, second], ["phrases"])
+    review.confirm_links(review.Editor(owner, farm), links[edited].area)
+    assert all(map(shares_stray, farm.links.all()[:2]))
+    review.mark_unmatched(review.Editor(owner, farm), "source", links[edited].source_start)
+    assert not any(map(shares_stray, farm.links.all()))
+    assert farm.links.get(source_start=links[3].source_start).phrases
+
+
+@given(st.lists(st.tuples(*[st.integers(-(2**20), 2**20), st.integers(0, 2**20)] * 2, st.integers(0, 100)).map(list)))
+def test_any_rows_are_packed_as_storable_text(rows):
+    assert unpack(pack(rows).encode().decode()) == rows
+    assert "\0" not in pack(rows)

@@ -9,9 +9,12 @@ from lxml import html
 
 from reader.library.services.books import delete_book, update_book
 from reader.review import services as review
+from reader.words.buckets import Occurrence, compress, number_of
 from reader.words.examples import CONTEXT, examples_of
-from reader.words.models import Rendering, SavedWord
+from reader.words.index import index_links
+from reader.words.models import IndexBucket, SavedWord
 from reader.words.saved_words import save_word
+from reader.words.texts import EditionText
 from tests.factories import make_alignment, run_jobs
 from tests.reader.words.farm import ENGLISH, FRENCH, SHAPES, position_of
 
@@ -60,7 +63,7 @@ def test_the_page_is_told_to_ask_again_while_only_the_phrases_are_missing(owner,
 
 def test_the_card_counts_renderings_and_each_leads_to_its_passages(farm, client):
     card = client.get(card_url(farm, "horse"))
-    assert texts(card, "//h2 | //mark | //li") == ["horse", "cheval", "cheval 2 times"]
+    assert texts(card, "//mark | //li") == ["cheval", "cheval 2 times", "chevaux 1 time"]
     passages = client.get(html.fromstring(card.text).xpath("//li/a/@href")[0])
     assert texts(passages, "//mark") == ["horse", "cheval"] * 2
     assert "Le fermier vend le cheval." in texts(passages, "//li/p")
@@ -71,14 +74,43 @@ def test_choosing_a_rendering_shows_only_its_passages(farm, client):
     assert set(texts(client.get(url("word", farm, word="THE", **{"as": "la"})), "//li/p[3]/mark")) == {"La", "la"}
 
 
-def test_words_that_share_a_stem_are_offered_but_not_counted_together(farm, client):
-    card = client.get(card_url(farm, "mer est", "target"))
-    assert texts(card, "//li") == ["sea 2 times"]
-    assert "Similar words: mère" in texts(card, "//p")
+def test_forms_of_a_word_are_counted_together_but_words_with_one_stem_are_not(farm, client):
+    assert texts(client.get(card_url(farm, "mer est", "target")), "//li") == ["sea 2 times"]
+    card = client.get(card_url(farm, "chevaux", "target"))
+    assert {"from cheval", "All 3 passages", "Its forms: cheval, chevaux"} <= set(texts(card, "//p"))
+
+
+def test_the_concordance_has_the_occurrences_with_no_sure_counterpart_too(farm, client):
+    assert texts(client.get(url("word", farm, word="nobody")), "//li/p/mark") == ["Nobody"]
+    farm.links.filter(source_start=0).update(words=[])
+    index_links(farm, list(farm.links.all()), {side: EditionText(farm.edition(side)) for side in ("source", "target")})
+    page = client.get(url("word", farm, word="horses", **{"as": ""}))
+    assert {"All 3 passages", "in other ways 1 time"} <= set(texts(page, "//a"))
+    assert texts(page, "//mark") == ["horse", "Le cheval noir boit de l’eau"]
+
+
+def test_a_phrase_and_a_meaning_are_saved_and_reach_anki(farm, client):
+    farm.links.filter(source_start=0).update(phrases=[[0, 16, 0, 15, 99], [16, 14, 15, 15, 99]])
+    client.post(card_url(farm, "The black"), {"meaning": " <b>mine "})
+    client.post(card_url(farm, "black"), {"phrase": ""})
+    client.post(card_url(farm, "Nobody"))
+    assert texts(client.get("/words/"), "//h2") == ["Nobody", "The black horse Le cheval noir", "The Le"]
+    phrase = SavedWord.objects.get(end=15)
+    assert client.post(reverse("words:meaning", args=[phrase.pk]), {"meaning": "x" * 301}).status_code == 400
+    client.post(reverse("words:meaning", args=[phrase.pk]), {"meaning": "a dark one"})
+    backs = [back for _, back, _, _ in anki_rows(client)]
+    assert ["&lt;b&gt;mine" in backs[0], "a dark one" in backs[1], "Wiktionary" in backs[2]] == [True] * 3
+
+
+def test_saved_words_are_marked_in_any_form_for_their_owner_alone(owner, farm, client, admin, client_for):
+    save(owner, farm, "horse")
+    starts = [position_of(farm, "source", text) for text in ("horse drinks", "horse.", "Horses")]
+    assert [start for start, _ in client.get(url("links", farm, start=0)).json()["saved"]["source"]] == starts
+    assert "saved" not in client_for(admin).get(url("links", farm, start=0)).json()
 
 
 def test_a_word_without_a_counterpart_has_a_card_and_can_be_saved(farm, client):
-    assert "No sure counterpart here" in client.get(card_url(farm, "Nobody")).text
+    assert "Not in the translation here" in client.get(card_url(farm, "Nobody")).text
     client.post(card_url(farm, "Nobody"))
     assert texts(client.get("/words/"), "//li/p") == ["Nobody translated this.", "Not in the translation"]
 
@@ -92,7 +124,8 @@ def test_the_glossary_lists_both_directions(farm, client):
 
 
 def test_glossary_cells_stay_text_in_a_spreadsheet(farm, client):
-    farm.renderings.filter(word="horse").update(counterpart="=1+1")
+    bucket = {"horse": [Occurrence(position, "horse", "=1+1") for position in (1, 9)]}
+    farm.index_buckets.filter(side="source", number=number_of("horse")).update(content=compress(bucket))
     assert "horse\t'=1+1\t2" in client.get(url("glossary", farm)).text
 
 
@@ -190,7 +223,7 @@ def test_deleting_a_book_deletes_its_words(owner, farm):
     save(owner, farm, "horse")
     delete_book(farm.book)
     assert not SavedWord.objects.exists()
-    assert not Rendering.objects.exists()
+    assert not IndexBucket.objects.exists()
 
 
 @pytest.mark.parametrize(
@@ -211,4 +244,4 @@ def test_a_bad_request_is_told_its_cause(farm, client, name, query, cause):
 def test_looking_up_nonsense_finds_nothing(owner, farm, client):
     save(owner, farm, "horse")
     assert "no words from that book" in client.get("/words/?book=x").text
-    assert "No sure counterpart" in client.get(url("word", farm, word="a\0%" * 500, page="x")).text
+    assert "not found in the book" in client.get(url("word", farm, word="a\0%" * 500, page="x")).text

@@ -11,9 +11,9 @@ create_sample(User.objects.create_user("owner"))
 """
 LOOK_UP = """
 from reader.library.models import Alignment, Job
-from reader.words.glossary import look_up
+from reader.words.glossary import entry_for
 if Job.objects.filter(kind="words").exclude(state__in=Job.ACTIVE):
-    print([each.text for each in look_up(Alignment.objects.get(), "source", "island")[0].renderings])
+    print([each.text for each in entry_for(Alignment.objects.get(), "source", "island").renderings])
 """
 
 
