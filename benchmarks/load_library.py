@@ -11,7 +11,7 @@ from django.test import Client
 from alignment.types import Alignment as Result
 from benchmarks.data import SHARED
 from benchmarks.load_visitors import Library, Novel, Shelved
-from benchmarks.sites import run_queued_jobs
+from benchmarks.sites import database_size, run_queued_jobs
 from ebooks.volumes import read_files
 from reader.accounts.models import User
 from reader.api.tokens import create_token
@@ -81,20 +81,10 @@ def _measure_cost(owner: User) -> Alignment:
 @contextmanager
 def _charged(step: str) -> Iterator[None]:
     """The CPU time is this process's: it has SQLite's in it, but not PostgreSQL's."""
-    size, wall, cpu = _database_size(), time.perf_counter(), time.process_time()
+    size, wall, cpu = database_size(), time.perf_counter(), time.process_time()
     yield
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    print(f"{step:<40}{wall:>10.1f}{cpu:>11.1f}{(_database_size() - size) / MB:>14.1f}")
-
-
-def _database_size() -> int:
-    queries = {
-        "postgresql": "SELECT pg_database_size(current_database())",
-        "sqlite": "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
-    }
-    with connection.cursor() as cursor:
-        cursor.execute(queries[connection.vendor])
-        return int(cursor.fetchone()[0])
+    print(f"{step:<40}{wall:>10.1f}{cpu:>11.1f}{(database_size() - size) / MB:>14.1f}")
 
 
 def _copy(model: Alignment, uploads: list[books.Upload]) -> Alignment:

@@ -7,7 +7,7 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 from benchmarks.data import SHARED
-from benchmarks.sites import temporary_site
+from benchmarks.sites import database_size, run_queued_jobs, temporary_site
 from ebooks.volumes import read_files
 
 if TYPE_CHECKING:
@@ -22,14 +22,11 @@ SAMPLE, CARDS, HEADWORDS = 4000, 200, 500_000
 
 def add_book(name: str) -> "Alignment":
     from reader.accounts.models import User
-    from reader.library.job_runner import run_job
-    from reader.library.models import Job
     from reader.library.services import books
 
     original, translation = (books.read_upload(read_files(SHARED / "books" / name / f)) for f in ("fr.txt", "en.txt"))
     alignment = books.create_book(User.objects.get(), original, translation)
-    while job := alignment.jobs.filter(state=Job.State.QUEUED).first():
-        run_job(job.pk)
+    run_queued_jobs()
     alignment.refresh_from_db()
     return alignment
 
@@ -68,9 +65,8 @@ def measure_dictionary() -> None:
         if not definitions([word], "fr", "en"):
             raise RuntimeError(f"{word} was not found")
         times.append(1000 * (time.perf_counter() - started))
-    print(
-        f"{HEADWORDS:,} headwords: added in {added:.0f} s; a look-up takes {median(times):.1f} ms, {max(times):.1f} at worst."
-    )
+    print(f"{HEADWORDS:,} headwords are added in {added:.0f} s.")
+    print(f"A look-up takes {median(times):.1f} ms, and {max(times):.1f} at worst.")
 
 
 def main() -> None:
@@ -78,15 +74,14 @@ def main() -> None:
         from django.db import connection
         from django.test import Client
 
-        from benchmarks.load_library import database_bytes
         from reader.accounts.models import User
 
-        client = Client(SERVER_NAME="localhost")
+        client = Client()
         client.force_login(User.objects.create_user("owner"))
         for name in BOOKS:
-            before = database_bytes()
+            before = database_size()
             alignment = add_book(name)
-            print(f"{name} takes {(database_bytes() - before) / 1e6:.1f} MB of {connection.display_name}.")
+            print(f"{name} takes {(database_size() - before) / 1e6:.1f} MB of {connection.display_name}.")
             measure_cards(name, alignment, client)
         measure_dictionary()
 

@@ -39,3 +39,13 @@ def run_queued_jobs() -> None:
 
     while job := Job.objects.filter(state=Job.State.QUEUED).last():
         run_job(job.pk)
+
+
+def database_size() -> int:
+    queries = {
+        "postgresql": "SELECT pg_database_size(current_database())",
+        "sqlite": "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+    }
+    with connection.cursor() as cursor:
+        cursor.execute(queries[connection.vendor])
+        return int(cursor.fetchone()[0])
