@@ -14,6 +14,7 @@ from ebooks.structure.boilerplate import set_boilerplate_aside
 from ebooks.structure.chapters import cut_into_sections
 from ebooks.structure.contents import set_contents_aside
 from ebooks.structure.dashes import replace_typed_dashes
+from ebooks.structure.furniture import remove_furniture
 from ebooks.structure.headings import find_headings
 from ebooks.structure.joining import join_interrupted, unwrap_paragraphs
 from ebooks.structure.notes import find_typed_notes
@@ -91,6 +92,7 @@ def _find_structure(parsed: ParsedFile) -> None:
         parsed.paragraphs = unwrap_paragraphs(parsed.paragraphs)
     set_boilerplate_aside(parsed)
     find_typed_notes(parsed)
+    parsed.paragraphs = remove_furniture(parsed.paragraphs)
     set_contents_aside(parsed.paragraphs)
     parsed.paragraphs = join_interrupted(find_headings(parsed.paragraphs))
     dehyphenate(parsed.paragraphs)

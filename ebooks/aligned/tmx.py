@@ -1,5 +1,7 @@
 """Reads two languages out of a TMX translation memory."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ebooks.aligned.units import Unit, Units, read_confidence
@@ -9,6 +11,11 @@ from ebooks.language.names import language_code
 
 # These hold the formatting codes of the document that was translated, not its words.
 _NATIVE_CODE = frozenset({"bpt", "ept", "it", "ph", "ut"})
+# Those that stand for a line break or a tab part two words.
+_BREAK_TYPES = frozenset({"lb", "pb", "cb", "x-lb", "x-br", "x-tab", "x-linebreak"})
+_BREAK_CODE = re.compile(
+    r"</?(?:w:|text:)?(?:br|cr|p|li|tab|line-?break)\b|\\(?:[nrt]|line|par|tab)\b|^\s+$|&nbsp;", re.IGNORECASE
+)
 
 
 def read_tmx(text: str, languages: tuple[str, str]) -> Units:
@@ -21,11 +28,14 @@ def read_tmx(text: str, languages: tuple[str, str]) -> Units:
     codes = list(dict.fromkeys(map(language_code, tags)))
     # Regional variants ("en-GB", "en-US") count as one language, unless the file has no other language.
     by_code = len(codes) > 1
-    wanted = _choose_languages(
-        codes if by_code else tags, attribute(header, "srclang").lower(), languages, by_code=by_code
-    )
+    # A unit may name its own source language, and must if the header says "*all*".
+    sources = [(attribute(unit, "srclang") or attribute(header, "srclang")).lower() for unit, _ in found]
+    declared = next((tag for tag, _ in Counter(sources).most_common() if tag != "*all*"), "")
+    wanted = _choose_languages(codes if by_code else tags, declared, languages, by_code=by_code)
     units = []
     for number, (unit, variants) in enumerate(found, 1):
+        # Of two regional variants, the one that is named as the source comes first.
+        variants.sort(key=lambda variant: variant[0] != sources[number - 1])
         keyed = [(language_code(tag) if by_code else tag, segment) for tag, segment in variants]
         source, target = (_pop_segment(keyed, key) for key in wanted)
         units.append(Unit(source, target, read_confidence(_property(unit, "x-confidence"), f"unit {number}")))
@@ -70,7 +80,10 @@ def _segment_text(segment: Element) -> Iterator[str]:
         part = waiting.pop()
         if isinstance(part, str):
             yield part
-        elif name_of(part) not in _NATIVE_CODE:
+        elif name_of(part) in _NATIVE_CODE:
+            is_break = part.get("type", "").lower() in _BREAK_TYPES or _BREAK_CODE.search(part.text or "")
+            yield " " if is_break else ""
+        else:
             yield part.text or ""
             for inner in reversed(part):
                 waiting += [inner.tail or "", inner]

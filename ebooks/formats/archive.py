@@ -52,6 +52,12 @@ class Archive:
         limits.check_size(self._text_bytes, limits.MAX_TEXT_BYTES, "of text")
         return self._unpack(name)
 
+    def read_book(self, name: str) -> bytes:
+        """Unpack a member that is a whole book file."""
+        member = self._find(name)
+        limits.check_size(member.file_size if member else 0, limits.MAX_UPLOAD_BYTES, "for one edition")
+        return self._unpack(name)
+
     def read_picture(self, name: str) -> bytes:
         """Unpack a picture. A missing or oversized one gives empty bytes, so that the book can still be read."""
         member = self._find(name)

@@ -8,7 +8,7 @@ from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError, protected
 from ebooks.isolation import call_by_size
 from ebooks.text.parsed_file import ParsedFile
-from ebooks.text.word_lists import word_set
+from ebooks.text.word_lists import SIDE_FILES, word_set
 
 _CONVERT = "Convert it to EPUB, for example with Calibre"
 _SAVE_AS_DOCX = "Save it as DOCX"
@@ -32,17 +32,25 @@ _HTML_BLOCK = re.compile(r"</p>|<br\s?/?>|</div>", re.IGNORECASE)
 _MARKDOWN_HINT = re.compile(
     r"^#{1,6} \w|(?<=[^\W_] )\*\*\w[^*\n]{0,60}\*\*(?![\w*])|\w\]\([^\s)]{1,300}\)|^\[\^\w+\]:", re.MULTILINE
 )
+_PACKED_BOOKS, _TEXT_BOOKS = (".epub", ".docx", ".pdf"), (".fb2", ".txt", ".html", ".htm", ".xhtml", ".md")
+_OWN_PARTS = ("META-INF/container.xml", "[Content_Types].xml", "mimetype", ".fb2")  # of an archive that is the book
 _HEAD_LENGTH = 30_000
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 
 
-def read_file(file: BookFile) -> ParsedFile:
+def read_file(file: BookFile, *, is_packed: bool = False) -> ParsedFile:
     content = file.content
     size = len(content)
     if content.startswith(_ZIP):
         from ebooks.formats.archive import Archive
 
-        size = Archive(content).unpacked_size
+        archive = Archive(content)
+        size = archive.unpacked_size
+        packed = [name for name in _book_names(archive.names) if name.lower().endswith(_PACKED_BOOKS)]
+        if packed and not is_packed and not any(name.endswith(_OWN_PARTS) for name in archive.names):
+            if len(packed) > 1:
+                raise BookError("unsupported", "it is a ZIP archive, but not of one book", _UNPACK)
+            return read_file(BookFile(packed[0], archive.read_book(packed[0]), file.encoding), is_packed=True)
     elif re.search(rb"%PDF-\d\.\d", content[:1024]) and (content.startswith(b"%PDF") or b"endobj" in content):
         from ebooks.formats.pdf import read_pdf
 
@@ -68,15 +76,17 @@ def _read_archive(file: BookFile) -> ParsedFile:
         return read_docx(archive)
     if "content.xml" in archive:
         raise BookError("unsupported", "OpenDocument files cannot be read", _SAVE_AS_DOCX)
-    books = [
-        name
-        for name in archive.names
-        if name.lower().endswith((".fb2", ".txt", ".html", ".htm", ".xhtml", ".md")) and not name.startswith("__MACOSX")
-    ]
+    books = [name for name in _book_names(archive.names) if name.lower().endswith(_TEXT_BOOKS)]
     books = [name for name in books if name.lower().endswith(".fb2")] or books
     if len(books) != 1:
         raise BookError("unsupported", "it is a ZIP archive, but not of one book", _UNPACK)
     return _read_textual(BookFile(books[0], archive.read(books[0]), file.encoding))
+
+
+def _book_names(names: list[str]) -> list[str]:
+    return [
+        name for name in names if not name.startswith("__MACOSX") and not SIDE_FILES.fullmatch(name.rpartition("/")[2])
+    ]
 
 
 def _read_textual(file: BookFile) -> ParsedFile:

@@ -11,6 +11,7 @@ from ebooks.document import BlockKind
 from ebooks.encoding.decoding import decode
 from ebooks.errors import BookError
 from ebooks.formats.archive import Archive, resolve_link
+from ebooks.formats.docx_numbering import Numbering, value_of
 from ebooks.formats.line_breaks import split_at_line_breaks
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml, text_of
 from ebooks.text import inline
@@ -31,6 +32,8 @@ class _Style:
     level: int = 0
     emphasis: bool = False
     strong: bool = False
+    hidden: bool = False
+    numbering: tuple[str, str] = ("", "0")  # the ids of its list and of its level in that
 
 
 def read_docx(archive: Archive) -> ParsedFile:
@@ -61,10 +64,6 @@ def _relationships(archive: Archive, path: str) -> dict[str, str]:
     }
 
 
-def _value(properties: Element | None, name: str) -> str:
-    return attribute(child(properties, name), "val")
-
-
 def _toggle(properties: Element | None, name: str, inherited: bool) -> bool:
     """The value of an on/off property such as italic, or the inherited value if it is not set."""
     setting = child(properties, name)
@@ -72,8 +71,13 @@ def _toggle(properties: Element | None, name: str, inherited: bool) -> bool:
 
 
 def _outline_level(properties: Element | None, inherited: int) -> int:
-    level = _value(properties, "outlineLvl")
+    level = value_of(properties, "outlineLvl")
     return int(level) + 1 if level in set("012345678") else 0 if level else inherited
+
+
+def _numbering(properties: Element | None, inherited: tuple[str, str]) -> tuple[str, str]:
+    own = child(properties, "numPr")
+    return value_of(own, "numId") or inherited[0], value_of(own, "ilvl") or inherited[1]
 
 
 def _read_styles(root: Element | None) -> dict[str, _Style]:
@@ -83,11 +87,12 @@ def _read_styles(root: Element | None) -> dict[str, _Style]:
         element = elements.get(identifier)
         if element is None or depth > _MAX_STYLE_DEPTH:
             return _Style()
-        base = read(_value(element, "basedOn"), depth + 1)
-        name, run = _value(element, "name").lower(), child(element, "rPr")
+        base = read(value_of(element, "basedOn"), depth + 1)
+        name, run = value_of(element, "name").lower(), child(element, "rPr")
         heading = _HEADING_STYLE.fullmatch(name)
         level = int(heading[1]) if heading else _outline_level(child(element, "pPr"), base.level)
-        return _Style(name, level, _toggle(run, "i", base.emphasis), _toggle(run, "b", base.strong))
+        toggles = _toggle(run, "i", base.emphasis), _toggle(run, "b", base.strong), _toggle(run, "vanish", base.hidden)
+        return _Style(name, level, *toggles, _numbering(child(element, "pPr"), base.numbering))
 
     return {identifier: read(identifier) for identifier in elements}
 
@@ -98,6 +103,7 @@ class _Reader:
         self._parsed = parsed
         self._links = _relationships(archive, path)
         self._styles = _read_styles(self._linked_part("styles"))
+        self._numbering = Numbering(self._linked_part("numbering"))
         self._notes = {
             (f"{kind}Reference", attribute(note, "id")): note
             for kind in ("footnote", "endnote")
@@ -111,15 +117,23 @@ class _Reader:
         return _part(self._archive, path) if path in self._archive else None
 
     def read(self, body: Element) -> None:
-        gap = 0
+        gap, initial = 0, ""
         for element in _paragraph_elements(body):
             properties = child(element, "pPr")
-            identifier = _value(properties, "pStyle")
+            identifier = value_of(properties, "pStyle")
             style = self._styles.get(identifier) or _Style(
                 level=int(identifier[-1]) if identifier in _BUILT_IN_HEADINGS else 0
             )
             level = _outline_level(properties, style.level)
-            text = self._text(element, _Style() if level else style).strip()
+            text = initial + self._text(element, _Style() if level else style)
+            # Word keeps a drop capital in a paragraph of its own.
+            initial = text if attribute(child(properties, "framePr"), "dropCap") in ("drop", "margin") else ""
+            if initial:
+                continue
+            text, label = text.strip(), self._numbering.next_label(*_numbering(properties, style.numbering))
+            # The numbers of an ordinary list are not words of the story, but "Chapter 3" is.
+            if label and (level or not text or sum(map(str.isalpha, label)) > 3):
+                text = f"{inline.clean(label)}\n{text}".strip()
             if not text:
                 gap += 1
             elif level and len(text) <= _MAX_HEADING_LENGTH:
@@ -133,10 +147,12 @@ class _Reader:
             self._parsed.paragraphs += self._attached
             self._attached = []
             limits.check_limit(len(self._parsed.paragraphs), limits.MAX_PARAGRAPHS, "paragraphs")
+        if initial.strip():
+            self._parsed.paragraphs.append(Paragraph(initial.strip()))
 
     def _text(self, paragraph: Element, style: _Style, *, in_note: bool = False) -> str:
         pieces = []
-        emphasis = strong = False
+        emphasis = strong = is_raised = False
         walk = etree.iterwalk(paragraph, events=("start", "end"))
         for event, element in walk:
             name = name_of(element)
@@ -147,11 +163,16 @@ class _Reader:
                 walk.skip_subtree()
             elif name == "r":
                 run = child(element, "rPr")
-                own = self._styles.get(_value(run, "rStyle"), style)
+                own = self._styles.get(value_of(run, "rStyle"), style)
                 emphasis, strong = _toggle(run, "i", own.emphasis), _toggle(run, "b", own.strong)
+                is_raised = value_of(run, "vertAlign") == "superscript"
+                if _toggle(run, "vanish", own.hidden):
+                    walk.skip_subtree()
             elif name == "t":
                 text = inline.clean(element.text or "").replace("\n", " ")
-                pieces.append(inline.styled(text, emphasis=emphasis, strong=strong))
+                pieces.append(
+                    inline.styled(inline.raised(text) if is_raised else text, emphasis=emphasis, strong=strong)
+                )
             elif name in _CHARACTERS:
                 pieces.append(" " if attribute(element, "type") == "page" else _CHARACTERS[name])
             elif name == "ruby":

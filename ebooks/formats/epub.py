@@ -1,8 +1,10 @@
 """EPUB 2 and 3."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from urllib.parse import quote
 
 from ebooks import limits
 from ebooks.document import BlockKind
@@ -17,6 +19,8 @@ from ebooks.text.parsed_file import Bookmark, ParsedFile
 
 _FONT_OBFUSCATION = frozenset({"http://www.idpf.org/2008/embedding", "http://ns.adobe.com/pdf/enc#RC"})
 _MAX_ASIDE_LENGTH = 3000
+_MAX_FALLBACKS = 10
+_IMPORT = re.compile(r"""@import\s++(?:url\()?["']?([^"')\s;]+)""")
 _FONT_SUFFIXES = (".ttf", ".otf", ".woff", ".woff2")
 
 
@@ -25,6 +29,7 @@ class _Item:
     path: str
     media_type: str
     properties: list[str]
+    fallback: str  # the id of an item to read in its place
 
 
 def read_epub(archive: Archive) -> ParsedFile:
@@ -33,26 +38,35 @@ def read_epub(archive: Archive) -> ParsedFile:
     package = _read_xml(archive, package_path)
     items = {
         item.get("id", ""): _Item(
-            resolve_link(package_path, item.get("href", "")),
+            _member_path(archive, package_path, item.get("href", "")),
             item.get("media-type", ""),
             item.get("properties", "").split(),
+            item.get("fallback", ""),
         )
         for item in descendants(package, "item")
     }
     parsed = ParsedFile(
         "epub",
         title=text_of(first(package, "title")),
-        author=text_of(first(package, "creator")),
+        author=_author(package),
         language=text_of(first(package, "language")),
     )
     spine = _spine(package, items)
-    pages = _read_pages(archive, list(spine))
+    pages = _read_pages(archive, list(spine), parsed.warnings)
+
+    @cache
+    def load_sheet(path: str) -> str:
+        return archive.read(path).decode("utf-8-sig", "replace") if path in archive else ""
+
     styles = Styles()
-    for path in dict.fromkeys(item.path for item in items.values() if item.media_type == "text/css"):
-        if path in archive:
-            styles.add_sheet(archive.read(path).decode("utf-8", "replace"))
-    for page in pages.values():
-        styles.add_page(page)
+    for path, page in pages.items():
+        links = [
+            resolve_link(path, link.get("href", ""))
+            for link in page.iter("link")
+            if link.get("rel", "").lower() == "stylesheet"
+        ]
+        imported = [resolve_link(link, name) for link in links for name in _IMPORT.findall(load_sheet(link))]
+        styles.add_page(page, list(map(load_sheet, dict.fromkeys([*imported, *links]))))
 
     @cache
     def load_member(path: str) -> str:
@@ -64,9 +78,9 @@ def read_epub(archive: Archive) -> ParsedFile:
         return load_member(resolve_link(page, address))
 
     reader = PageReader(parsed, pages, styles, load_picture, _bookmarks(archive, items))
-    for path, is_linear in spine.items():
+    for path in pages:
         # Only short non-linear pages are set aside: publishers also mark whole prefaces as non-linear.
-        is_aside = not is_linear and len(text_of(pages[path], 2 * _MAX_ASIDE_LENGTH)) < _MAX_ASIDE_LENGTH
+        is_aside = not spine[path] and len(text_of(pages[path], 2 * _MAX_ASIDE_LENGTH)) < _MAX_ASIDE_LENGTH
         reader.read(path, BlockKind.APPARATUS if is_aside else BlockKind.PARAGRAPH)
     if cover := _cover(package, items):
         parsed.cover = load_member(cover.path)
@@ -75,6 +89,25 @@ def read_epub(archive: Archive) -> ParsedFile:
 
 def _read_xml(archive: Archive, path: str) -> Element:
     return parse_xml(decode(archive.read(path)).text, f"its part {path[:100]!r}", lenient=True)
+
+
+def _member_path(archive: Archive, package_path: str, address: str) -> str:
+    """Some packers write a fragment into the address, or leave "%20" and "#" in the file's own name."""
+    readings = address, address.partition("#")[0], quote(address)
+    paths = [resolve_link(package_path, reading) for reading in readings]
+    return next((path for path in paths if path in archive), paths[0])
+
+
+def _author(package: Element) -> str:
+    """The first creator with the author's role, or else the first with no role."""
+    roles = {
+        meta.get("refines"): text_of(meta) for meta in descendants(package, "meta") if meta.get("property") == "role"
+    }
+    creators = [
+        (attribute(creator, "role") or roles.get(f"#{creator.get('id')}", ""), text_of(creator))
+        for creator in descendants(package, "creator")
+    ]
+    return next((name for wanted in ("aut", "") for role, name in creators if role.lower() == wanted), "")
 
 
 def _refuse_drm(archive: Archive) -> None:
@@ -103,6 +136,9 @@ def _spine(package: Element, items: dict[str, _Item]) -> dict[str, bool]:
     references = sorted(descendants(package, "itemref"), key=lambda reference: reference.get("linear") == "no")
     for reference in references:
         item = items.get(reference.get("idref", ""))
+        for _ in range(_MAX_FALLBACKS):
+            if item and item.fallback in items and not item.media_type.endswith(("html", "html+xml")):
+                item = items[item.fallback]
         if item and not item.media_type.startswith("image/"):
             spine.setdefault(item.path, reference.get("linear") != "no" or references[0].get("linear") == "no")
     if not references:
@@ -110,10 +146,14 @@ def _spine(package: Element, items: dict[str, _Item]) -> dict[str, bool]:
     return spine
 
 
-def _read_pages(archive: Archive, paths: list[str]) -> dict[str, Element]:
-    pages = {}
+def _read_pages(archive: Archive, paths: list[str], warnings: list[str]) -> dict[str, Element]:
+    """A page that is missing or is not text is left out with a warning, unless every page is."""
+    pages, problems = {}, []
     tags = 0
     for path in paths:
+        if path not in archive:
+            problems.append(f"its part {path[:100]!r} is missing")
+            continue
         content = archive.read(path)
         tags += content.count(b"<")
         limits.check_limit(tags, limits.MAX_TAGS, "tags")
@@ -122,8 +162,14 @@ def _read_pages(archive: Archive, paths: list[str]) -> dict[str, Element]:
         except BookError:
             if any(name in archive for name in ("META-INF/rights.xml", "META-INF/sinf.xml", "rights.xml")):
                 raise protected() from None
-            raise damaged(f"its part {path[:100]!r} is not text") from None
+            problems.append(f"its part {path[:100]!r} is not text")
+            continue
         pages[path] = parse_html(text)
+    if problems and not pages:
+        raise damaged(problems[0])
+    if problems:
+        others = f", and {len(problems) - 1} more cannot be read" * (len(problems) > 1)
+        warnings.append(f"{problems[0]}{others}, so some of the book may be left out")
     return pages
 
 

@@ -125,6 +125,7 @@ class _Reader:
             emphasis += step * (name == "emphasis")
             strong += step * (name == "strong")
             text = element.text if event == "start" else element.tail if element is not root else ""
+            text = inline.raised(text or "") if (event, name) == ("start", "sup") else text
             if event == "end" and (name in _TEXT_TAGS or name in {"td", "th"}):
                 pieces.append(line_end)
             elif event == "start" and name == "a" and (key := self._note_keys.get(attribute(element, "href")[1:])):

@@ -9,13 +9,17 @@ from itertools import islice
 from ebooks import limits
 from ebooks.formats.archive import resolve_link
 from ebooks.formats.markup import Element, text_of
+from ebooks.text.note_labels import NOTE_WORD, SIGN_LABEL
 from ebooks.text.parsed_file import ParsedFile
 from ebooks.text.word_lists import word_set
 
 _NOTE_ROLES = word_set("footnote endnote rearnote note doc-footnote doc-endnote")
-_NOTE_CLASS = re.compile(r"(?:foot|end)note(?:text)?\d*|sdfootnote|footnote-item|fn")
+_NOTE_CLASS = re.compile(r"(?:foot|end)note(?:text)?\d*|sdfootnote|(?:\w+-)?footnote-item|fn|(?:side|margin)-?note")
 _MARK_ROLES = frozenset(["noteref", "doc-noteref", "fnanchor", "footnote-ref", "sdfootnoteanc"])
-_MARK_TEXT = re.compile(r"[\[({]?(\d{1,4}|[a-zA-Z]|[ivx]{1,5}|[*†‡§]{1,3})[\])}]?")
+_MARK_TEXT = re.compile(
+    rf"[\[({{（［〔【]?(?:(?:{NOTE_WORD})\.? ?|[*※＊](?=\d))?"
+    rf"(\d{{1,4}}|[a-zA-Z]|[ivx]{{1,5}}|[*†‡§※＊]{{1,3}}|{SIGN_LABEL}|[注註])[\])}}）］〕】]?"
+)
 _BODY_TAGS = frozenset({"p", "li", "div", "aside", "dd", "td", "blockquote", "section"})
 _MAX_ASIDE_LENGTH = 30_000
 _MAX_UNMARKED_BODY_LENGTH = 6000
@@ -62,6 +66,9 @@ def find_notes(pages: Mapping[str, Element], parsed: ParsedFile) -> Notes:
         is_declared = not _MARK_ROLES.isdisjoint(roles_of(link))
         text = text_of(link, 100)
         label_match = _MARK_TEXT.fullmatch(text)
+        # A mark may be only an icon. A picture that links onwards is told from it by its class, or by what it leads to.
+        if not text and target_order > order and link.find(".//img") is not None:
+            is_declared = is_declared or "note" in " ".join(roles_of(link)) or target in notes.bodies
         if not is_declared and target_order < order:
             if label_match or len(text) < 3 or "backlink" in " ".join(roles_of(link)):
                 notes.backlinks.add(link)
@@ -72,7 +79,7 @@ def find_notes(pages: Mapping[str, Element], parsed: ParsedFile) -> Notes:
             body = None if body in _self_and_ancestors(link) else body
         if body is not None and (is_declared or label_match):
             key, label = notes.bodies.get(body) or (parsed.new_note_key(), "")
-            notes.bodies[body] = (key, label or (label_match[1] if label_match else text[:10]))
+            notes.bodies[body] = (key, label or (label_match[1] if label_match else text[:10] or "*"))
             notes.marks[link] = key
     return notes
 

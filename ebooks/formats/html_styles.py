@@ -1,46 +1,96 @@
-"""Which elements are italic or bold. Converters and word processors say it in CSS rather than in tags."""
+"""What a page's CSS says about its text: italic, bold, hidden, or set apart from its neighbours."""
 
-import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+import cssselect2
+import tinycss2
 
 from ebooks.formats.markup import Element
 
+Style = Mapping[str, str]  # the first word of each property that matters here
+
+_PROPERTIES = frozenset({"font-style", "font-weight", "display", "visibility", "position", "float"})
 _EMPHASIS_TAGS = frozenset({"i", "em", "cite", "dfn"})
 _STRONG_TAGS = frozenset({"b", "strong"})
-_CLASS_SELECTOR = re.compile(r"\w*\.([\w-]+)")
-_SLANT = re.compile(r"font-style\s*:\s*(\w+)")
-_WEIGHT = re.compile(r"font-weight\s*:\s*(\w+)")
+_BLOCK_DISPLAYS = frozenset({"block", "list-item", "flex", "grid", "table", "table-row"})
+# Matching takes time for every element, and more for each part of a selector. Books need few, and simple ones.
+_MAX_RULES, _MAX_SELECTOR_TOKENS, _MAX_SHEET_LENGTH = 2000, 12, 500_000
 
 
 class Styles:
     def __init__(self) -> None:
-        self._classes: dict[str, str] = {}
+        self._styles: dict[Element, Style] = {}
+        self._matchers: dict[tuple[str, ...], Any] = {}
 
-    def add_sheet(self, sheet: str) -> None:
-        """Only rules for a single class are read."""
-        for rule in sheet.split("}"):
-            selectors, _, declarations = rule.rpartition("{")
-            found = [match[0] for pattern in (_SLANT, _WEIGHT) if (match := pattern.search(declarations))]
-            for selector in selectors.rpartition("*/")[2].split(",") if found else ():
-                if match := _CLASS_SELECTOR.fullmatch(selector.strip()):
-                    self._classes[match[1]] = ";".join(found)
+    def add_page(self, root: Element, linked_sheets: Sequence[str] = ()) -> None:
+        sheets = (*linked_sheets, *(sheet.text or "" for sheet in root.iter("style")))
+        if sheets not in self._matchers:
+            self._matchers[sheets] = _matcher(sheets)
+        if matcher := self._matchers[sheets]:
+            for element in cssselect2.ElementWrapper.from_html_root(root).iter_subtree():
+                # The matches come from the weakest to the strongest.
+                if style := {name: value for *_, rule in matcher.match(element) for name, value in rule.items()}:
+                    self._styles[element.etree_element] = style
 
-    def add_page(self, root: Element) -> None:
-        for sheet in root.iter("style"):
-            self.add_sheet(sheet.text or "")
+    def of(self, element: Element) -> Style:
+        style, own = self._styles.get(element, {}), element.get("style")
+        return {**style, **_inline_style(own)} if own else style
 
-    def of(self, element: Element, name: str, emphasis: bool, strong: bool) -> tuple[bool, bool]:
-        """Return (emphasis, strong) inside the element, given their values in its parent."""
-        emphasis = emphasis or name in _EMPHASIS_TAGS
-        strong = strong or name in _STRONG_TAGS
-        if not element.keys():
-            return emphasis, strong
-        rules = [
-            element.get("style", ""),
-            *(self._classes.get(style, "") for style in element.get("class", "").split()),
-        ]
-        declarations = ";".join(rules)
-        if slant := _SLANT.search(declarations):
-            emphasis = slant[1] in {"italic", "oblique"} or name in _EMPHASIS_TAGS
-        if weight := _WEIGHT.search(declarations):
-            strong = weight[1] in {"bold", "bolder", "600", "700", "800", "900"}
-        return emphasis, strong
+
+def emphasis_of(style: Style, name: str, emphasis: bool, strong: bool) -> tuple[bool, bool]:
+    """Return (emphasis, strong) inside an element, given their values in its parent."""
+    if "font-style" in style:
+        emphasis = style["font-style"] in {"italic", "oblique"}
+    strong = strong or name in _STRONG_TAGS
+    if "font-weight" in style:
+        strong = style["font-weight"] in {"bold", "bolder", "600", "700", "800", "900"}
+    return emphasis or name in _EMPHASIS_TAGS, strong
+
+
+def is_hidden(element: Element, style: Style) -> bool:
+    display = style.get("display", "" if element.get("hidden") is None else "none")
+    return display == "none" or style.get("visibility") == "hidden"
+
+
+def is_set_as_block(style: Style) -> bool:
+    """A floating one is not, since that is how a drop capital is set."""
+    return style.get("display") in _BLOCK_DISPLAYS and style.get("float", "none") == "none"
+
+
+def _matcher(sheets: Iterable[str]) -> Any:
+    matcher, count = cssselect2.Matcher(), 0
+    for prelude, style in _rules("\n".join(sheets)[:_MAX_SHEET_LENGTH]):
+        for selector in tinycss2.serialize(prelude).split(","):
+            # Pseudo-classes and `~` can take time in proportion to the page, for each element.
+            if (
+                count < _MAX_RULES
+                and not {*selector} & {*":~"}
+                and len(tinycss2.parse_component_value_list(selector)) <= _MAX_SELECTOR_TOKENS
+            ):
+                with suppress(cssselect2.SelectorError):
+                    matcher.add_selector(*cssselect2.compile_selector_list(selector), style)
+                    count += 1
+    return matcher if count else None
+
+
+def _rules(sheet: str) -> Iterator[tuple[list[Any], Style]]:
+    """Rules inside `@media` are left out: each holds for some readers only."""
+    with suppress(RecursionError):
+        for rule in tinycss2.parse_stylesheet(sheet, skip_comments=True, skip_whitespace=True):
+            if rule.type == "qualified-rule" and (style := _style(rule.content)):
+                tinycss2.serialize(rule.prelude)  # fails here if its brackets are nested too deep
+                yield rule.prelude, style
+
+
+def _style(content: Any) -> Style:
+    return {
+        each.lower_name: next((t.serialize().lower() for t in each.value if t.type in ("ident", "number")), "")
+        for each in tinycss2.parse_declaration_list(content, skip_comments=True, skip_whitespace=True)
+        if each.type == "declaration" and each.lower_name in _PROPERTIES
+    }
+
+
+_inline_style = lru_cache(maxsize=4096)(_style)

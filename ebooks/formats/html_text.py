@@ -8,8 +8,9 @@ from lxml import etree
 
 from ebooks import limits
 from ebooks.document import BlockKind
+from ebooks.formats import html_roles
 from ebooks.formats.html_notes import find_notes, may_be_set_aside, roles_of
-from ebooks.formats.html_styles import Styles
+from ebooks.formats.html_styles import Style, Styles, emphasis_of, is_hidden, is_set_as_block
 from ebooks.formats.line_breaks import split_at_line_breaks, with_kind
 from ebooks.formats.markup import Element, attribute, name_of, text_of
 from ebooks.formats.plain_text import read_plain
@@ -26,7 +27,6 @@ _HEADINGS = {f"h{level}": level for level in range(1, 7)}
 _SKIPPED_TAGS = word_set(
     """head title script style template noscript iframe object select button rp desc audio video"""
 )
-_NUMBERING = re.compile(r"page-?(?:num(?:ber)?|no)\d?|(?:doc-)?pagebreak|l(?:ine-?)?num(?:ber)?|x-ebookmaker-pageno")
 _APPARATUS_ROLES = word_set(
     """toc doc-toc loi landmarks page-list colophon doc-colophon imprint copyright-page pg-boilerplate transnote
     tnote bibliographical_information notation_notes caption"""
@@ -37,6 +37,7 @@ _VERSE_ROLE = re.compile(
 _VERSE_LINE_CLASS = re.compile(r"i\d{1,2}|line")
 _SOURCE_SPACE = re.compile(r"[ \t\n\r\f]{2,}|[\t\n\r\f]")
 _MAX_HEADING_LENGTH = 400
+_MAX_HIDDEN_UNSAID = 1000  # characters; with more hidden text, the user is told
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +48,8 @@ class _Context:
     strong: bool = False
     preformatted: bool = False
     in_link: bool = False
+    raised: bool = False
+    own_line: bool = False  # of this element alone: it is inline, but set as a block
     note: Paragraph | None = None
 
 
@@ -75,6 +78,9 @@ class PageReader:
         self._pieces: list[str] = []
         self._has_unlinked_text = self._has_link = False
         self._ruby_start = 0
+        self._initial = ""  # a decorated initial, which waits for the rest of its word
+        self._side_notes: list[Paragraph] = []  # of the paragraph being read
+        self._hidden_length = 0
         self._gap = 0
         self._bookmark: Bookmark | None = None
         self._stanza: Element | None = None  # the parent element of the verse lines in the last paragraph
@@ -91,11 +97,16 @@ class PageReader:
                     self._write(element.text)
                 else:
                     walk.skip_subtree()
+                    self._contexts[-1] = replace(self._contexts[-1], own_line=False)
             else:
                 if name in _BLOCKS or self._contexts[-1].note is not self._contexts[-2].note:
                     self._flush(element)
-                self._contexts.pop()
+                elif name in ("td", "th") and html_roles.is_speaker(roles_of(element)):
+                    self._flush(None)
+                if self._contexts.pop().own_line:
+                    self._break_line()
                 self._write(element.tail)
+        self._pieces.append(self._take_initial(""))
         self._flush(None)
 
     def _enter(self, element: Element, name: str) -> bool:
@@ -105,14 +116,17 @@ class PageReader:
             self._flush(None)
         if self._bookmarks and (anchor := element.get("id") or element.get("name")):
             self._bookmark = self._bookmarks.get(f"{self._path}#{anchor}", self._bookmark)
-        context = self._context_for(element, name, roles)
+        style = self._styles.of(element)
+        context = self._context_for(element, name, roles, style)
         self._contexts.append(context)
         if name in _SKIPPED_TAGS or (context.note and element in self._notes.backlinks):
             return False
-        if roles and any(_NUMBERING.fullmatch(role) for role in roles) and len(text_of(element, 200)) < 24:
+        if roles and html_roles.is_page_number(element, roles):
             return False
         if element in self._notes.marks:
             self._pieces.append(inline.note_mark(self._notes.marks[element]))
+            return False
+        if name not in _BLOCKS and (style or element.keys()) and not self._enter_inline(element, roles, style):
             return False
         match name:
             case "br":
@@ -129,15 +143,58 @@ class PageReader:
                 self._ruby_start = len(self._pieces)
                 return False
             case "span" if context.kind == BlockKind.VERSE and any(map(_VERSE_LINE_CLASS.fullmatch, roles)):
-                if not "".join(self._pieces[-2:]).rstrip(" ").endswith("\n"):
-                    self._pieces.append("\n")
+                self._break_line()
         return True
 
-    def _context_for(self, element: Element, name: str, roles: list[str]) -> _Context:
+    def _enter_inline(self, element: Element, roles: list[str], style: Style) -> bool:
+        if not self._contexts[-1].note and html_roles.is_side_note(element, roles):
+            text, key = text_of(element, html_roles.MAX_INLINE_LENGTH), self._parsed.new_note_key()
+            self._side_notes.append(Paragraph(text, BlockKind.NOTE, key=key, label="*"))
+            self._pieces.append(inline.note_mark(key))
+            return False
+        is_unseen = is_hidden(element, style) and not html_roles.is_initial_of_word(element)
+        if (is_unseen or html_roles.is_furniture(element, roles)) and not self._is_in_note(element):
+            length = len(text_of(element, 2 * html_roles.MAX_INLINE_LENGTH))
+            if length < html_roles.MAX_INLINE_LENGTH:
+                self._count_hidden(length * is_unseen)
+                return False
+        if self._contexts[-1].own_line:
+            self._break_line()
+        elif (
+            style.get("position") in ("absolute", "fixed")
+            and len(text_of(element, 10)) + len("".join(self._pieces[-1:])) > 2
+        ):
+            self._pieces.append(" ")  # words that are placed one by one; single letters are left to make a word
+        return True
+
+    def _is_in_note(self, element: Element) -> bool:
+        """A note is often hidden until its mark is tapped."""
+        return bool(self._contexts[-1].note) or element in self._notes.bodies
+
+    def _count_hidden(self, length: int) -> None:
+        if self._hidden_length <= _MAX_HIDDEN_UNSAID < self._hidden_length + length:
+            self._parsed.warnings.append("it has text that is hidden from readers, which is not aligned")
+        self._hidden_length += length
+
+    def _break_line(self) -> None:
+        text = "".join(self._pieces[-3:]).rstrip(" ")
+        if text and not text.endswith("\n"):
+            self._pieces.append("\n")
+
+    def _take_initial(self, following: str) -> str:
+        """Nothing if the text has the letter too, for readers who see no pictures."""
+        initial, self._initial = self._initial, ""
+        opening = re.match(r"\W*([^\W\d_]*)", following)
+        rest = opening[1] if opening else ""
+        is_repeated = rest[:1].isupper() and rest[0] in initial and (len(rest) < 2 or rest[1] != rest[0])
+        return "" if is_repeated else initial
+
+    def _context_for(self, element: Element, name: str, roles: list[str], style: Style) -> _Context:
         context = self._contexts[-1]
-        emphasis, strong = self._styles.of(element, name, context.emphasis, context.strong)
-        if (emphasis, strong) != (context.emphasis, context.strong):
-            context = replace(context, emphasis=emphasis, strong=strong)
+        emphasis, strong = emphasis_of(style, name, context.emphasis, context.strong)
+        own_line, raised = name not in _BLOCKS and is_set_as_block(style), context.raised or name == "sup"
+        if (emphasis, strong, own_line, raised) != (context.emphasis, context.strong, context.own_line, context.raised):
+            context = replace(context, emphasis=emphasis, strong=strong, own_line=own_line, raised=raised)
         if element in self._notes.bodies and (context.note is None or self._notes.bodies[element][1]):
             key, label = self._notes.bodies[element]
             note = Paragraph("", BlockKind.NOTE, key=key, label=label)
@@ -147,8 +204,11 @@ class PageReader:
             return replace(context, in_link=True)
         if name not in _BLOCKS or context.kind == BlockKind.APPARATUS:
             return context
-        is_aside = name in {"nav", "figcaption"} or element.get("hidden") is not None
+        is_unseen = is_hidden(element, style) and not context.note
+        is_aside = is_unseen or name in {"nav", "figcaption"} or html_roles.is_furniture(element, roles)
         if name != "body" and (is_aside or not _APPARATUS_ROLES.isdisjoint(roles)) and may_be_set_aside(element):
+            if is_unseen and not any(inner in self._notes.bodies for inner in element.iter()):
+                self._count_hidden(len(text_of(element, 2 * _MAX_HIDDEN_UNSAID)))
             return replace(context, kind=BlockKind.APPARATUS)
         if name in _HEADINGS:
             return replace(context, kind=BlockKind.HEADING, level=_HEADINGS[name])
@@ -165,6 +225,12 @@ class PageReader:
             return
         context = self._contexts[-1]
         text = inline.clean(source if context.preformatted else _SOURCE_SPACE.sub(_collapse, source))
+        if self._initial:
+            if text.isspace():
+                return
+            text = self._take_initial(text) + text.lstrip("\n")
+        if context.raised:
+            text = inline.raised(text)
         if context.in_link:
             self._has_link = True
         elif not self._has_unlinked_text:
@@ -175,8 +241,10 @@ class PageReader:
 
     def _add_picture(self, element: Element) -> None:
         description = inline.clean(element.get("alt", "")).strip()
-        if len(description) == 1 and description.isalpha():
-            self._write(description)  # a decorated initial, or a character that the encoding lacks
+        if html_roles.INITIAL.fullmatch(description) and description.isupper() and not "".join(self._pieces).strip():
+            self._initial = description
+        elif len(description) == 1 and description.isalpha():
+            self._write(description)  # a character that the encoding lacks
         elif not self._contexts[-1].note:
             name = self._load_picture(self._path, element.get("src") or attribute(element, "href"))
             if name:
@@ -184,6 +252,11 @@ class PageReader:
 
     def _flush(self, closed: Element | None) -> None:
         """Turn the text collected so far into paragraphs. `closed` is the element that just ended, if any."""
+        self._flush_text(closed)
+        self._parsed.paragraphs += self._side_notes
+        self._side_notes.clear()
+
+    def _flush_text(self, closed: Element | None) -> None:
         text = "".join(self._pieces)
         linked = self._has_link and not self._has_unlinked_text
         self._pieces.clear()
@@ -233,7 +306,7 @@ def _collapse(match: re.Match[str]) -> str:
 def _without_label(text: str, label: str) -> str:
     """Strip a note's label from its start, or the empty brackets left where the label was a backlink."""
     name = re.escape(label)
-    return re.sub(rf"^(?:[\[(](?:{name})?[\])]|{name}(?=[.:]?\s))?(?:[.:]\s)?", "", inline.plain(text))
+    return re.sub(rf"^(?:[\[(](?:{name})?[\])]|{name}(?=[.:]?\s)|[⁰¹²³⁴-⁹]+)?(?:[.:]\s)?", "", inline.plain(text))
 
 
 def _paragraphs_of(text: str, context: _Context) -> list[Paragraph]:

@@ -16,6 +16,11 @@ _NOTE_MARK = re.compile(r"\[\^([^\]\s]{1,40})\]")
 _LIST_MARKER = re.compile(r"^( {0,3}\d{1,9})([.)] )|^( {0,3})(- )(?![- ]*$)", re.MULTILINE)
 _TAG_NAMES = "a|b|i|p|u|s|em|strong|br|hr|div|span|su[bp]|ruby|r[tpb]|img|h[1-6]|center|blockquote|small|script|style"
 _NOT_A_TAG = re.compile(rf"(?<!\\)<(?=/?[A-Za-z])(?!/?(?:{_TAG_NAMES}|table|t[rdh]|[uo]l|li)[\s/>]|https?:)")
+_PANDOC_ATTRIBUTES = r"""\{ ?(?:(?:[#.][\w:.-]++|[\w:-]++=(?:"[^"\n]*+"|[^\s}]++)|-)\s*+)++\}"""
+_PANDOC_FENCE = re.compile(rf"^ *:{{3,}} *(?:{_PANDOC_ATTRIBUTES}|[\w-]+)? *:*$", re.MULTILINE)
+_PANDOC_SPAN = re.compile(rf"\[([^\[\]]*+)\]{_PANDOC_ATTRIBUTES}")
+_PANDOC_TRAILER = re.compile(rf"(?<=[)`]){_PANDOC_ATTRIBUTES}|^(#.*?) {_PANDOC_ATTRIBUTES} *$", re.MULTILINE)
+_PANDOC_NOTE = re.compile(r"\^\[([^\[\]]++)\](?![(\[])")
 _MAX_NESTING = 42
 
 
@@ -27,6 +32,7 @@ def read_markdown(text: str) -> ParsedFile:
     if front_matter := _FRONT_MATTER.match(text):
         fields = {name: value.strip(" \"'") for name, value in _FIELD.findall(front_matter[1])}
         text = text[front_matter.end() :]
+    text = _without_pandoc_markup(text)
     text = _LIST_MARKER.sub(lambda match: f"{match[1] or match[3] or ''}\\{match[2] or match[4]}", text)
     text = _NOT_A_TAG.sub("&lt;", _with_linked_notes(text))
     parser = MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable("table")
@@ -37,6 +43,15 @@ def read_markdown(text: str) -> ParsedFile:
     parsed.format = "markdown"
     parsed.title, parsed.author, parsed.language = (fields.get(name, "") for name in ("title", "author", "lang"))
     return parsed
+
+
+def _without_pandoc_markup(text: str) -> str:
+    """Pandoc adds fences, spans and attributes to Markdown, and notes that stand in the line."""
+    text = _PANDOC_FENCE.sub("", text)
+    if "{" in text:
+        # Twice, for a span inside a span.
+        text = _PANDOC_TRAILER.sub(r"\1", _PANDOC_SPAN.sub(r"\1", _PANDOC_SPAN.sub(r"\1", text)))
+    return _PANDOC_NOTE.sub(r'<span class="footnote">\1</span>', text)
 
 
 def _with_linked_notes(text: str) -> str:

@@ -1,7 +1,8 @@
-"""Parse XML and HTML safely: no DTD, no custom entities, no network, and limits on size and depth."""
+"""Parse XML and HTML safely: no external DTD or entity, no network, and limits on size and depth."""
 
 import re
 from collections.abc import Iterator
+from html import escape
 from html.entities import html5
 
 from lxml import etree
@@ -15,6 +16,9 @@ Element = etree._Element
 _DOCTYPE = re.compile(r"<!DOCTYPE[^>\[]{0,1000}+(?:\[.*?\]\s*+)?>", re.DOTALL | re.IGNORECASE)
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 _AMPERSAND = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|$)|&(?!#\d+;|#x[0-9a-fA-F]+;)(\w{1,32};)?", re.DOTALL)
+_CDATA = re.compile(r"(<(?:style|script)\b[^<>]*+(?<!/)>[^<]*+<!\[CDATA\[)|<!\[CDATA\[(.*?)(?:\]\]>|$)", re.DOTALL)
+_ENTITY = re.compile(r"""<!ENTITY\s++([\w.-]{1,32})\s++("[^"]{0,1000}+"|'[^']{0,1000}+')""")
+_REFERENCE = re.compile(r"&([\w.-]{1,32});")
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SELF_CLOSED = re.compile(r"<(?!(?:br|hr|img|meta|link)\b)([\w:]++)([^<>]*+)(?<=/)>", re.IGNORECASE)
 _EARLY_END = re.compile(r"</(?:body|html)\s*>", re.IGNORECASE)
@@ -39,8 +43,8 @@ def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
 
 def parse_html(text: str) -> Element:
     # An HTML parser treats XHTML's <title/> as never closed, and drops what follows a stray </html>.
-    source = _EARLY_END.sub("", _SELF_CLOSED.sub(r"<\1\2></\1>", _prepare(text)))
-    source = source.replace("<![CDATA[", "").replace("]]>", "")
+    source = _CDATA.sub(_cdata_as_text, _prepare(text)).replace("<![CDATA[", "").replace("]]>", "")
+    source = _EARLY_END.sub("", _SELF_CLOSED.sub(r"<\1\2></\1>", source))
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True, remove_comments=True, remove_pis=True)
     root = _parse(source.encode(), parser)
     return etree.Element("html") if root is None else root
@@ -60,9 +64,27 @@ def _prepare(text: str) -> str:
     if declaration := _DECLARATION.match(text):
         text = text[declaration.end() :]
     if (opening := _DOCTYPE_OPENING.search(text, 0, 10_000)) and (doctype := _DOCTYPE.match(text, opening.start())):
-        text = text[: doctype.start()] + text[doctype.end() :]
+        text = text[: doctype.start()] + _expand_entities(doctype[0], text[doctype.end() :])
     text = _ILLEGAL.sub("", text)
     limits.check_limit(_count_attributes(text), limits.MAX_ATTRIBUTES, "attributes")
+    return text
+
+
+def _cdata_as_text(match: re.Match[str]) -> str:
+    """In a style sheet or a script, HTML does not unescape anything."""
+    return match[0] if match[1] else escape(match[2], quote=False)
+
+
+def _expand_entities(doctype: str, text: str) -> str:
+    """Replace the entities that the file declares as text. One that names another is left, so none can multiply."""
+    values = {name: value[1:-1] for name, value in _ENTITY.findall(doctype)}
+    values = {name: value for name, value in values.items() if values.keys().isdisjoint(_REFERENCE.findall(value))}
+    if not values:
+        return text
+    added = sum(len(values.get(name, "")) for name in _REFERENCE.findall(text))
+    limits.check_limit(len(text) + added, limits.MAX_TEXT_BYTES, "characters with its entities", _CHECK_IT)
+    text = _REFERENCE.sub(lambda match: values.get(match[1], match[0]), text)
+    limits.check_limit(text.count("<"), limits.MAX_TAGS, "tags")
     return text
 
 

@@ -4,6 +4,7 @@ import re
 
 from ebooks import limits
 from ebooks.formats.aozora import is_aozora, read_aozora
+from ebooks.formats.text_pages import join_pages
 from ebooks.text.inline import EMPHASIS_OFF, EMPHASIS_ON, clean
 from ebooks.text.layout import read_layout
 from ebooks.text.parsed_file import Paragraph, ParsedFile
@@ -15,7 +16,8 @@ _UNDERSCORED = re.compile(r"(?<!\w)_([^_\s][^_]{0,3000})_(?!_)|(?<=[^\W_])_([^_\
 def read_text(text: str) -> ParsedFile:
     for line_end in "\x0b\x85\u2028\u2029":
         text = text.replace(line_end, "\n")
-    text = clean(text.replace("\xad\n", "-\n").replace("\x0c", ""))
+    limits.check_limit(text.count("\n") + text.count("\f"), limits.MAX_LINES, "lines")
+    text = clean(join_pages(text.replace("\xad\n", "-\n")))
     return read_aozora(text) if is_aozora(text) else ParsedFile("text", read_plain(text))
 
 

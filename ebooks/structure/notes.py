@@ -2,18 +2,27 @@
 
 import itertools
 import re
+import unicodedata
 from collections import defaultdict, deque
 
 from ebooks.document import BlockKind
 from ebooks.text.inline import note_mark, plain
+from ebooks.text.note_labels import NOTE_WORD, SIGN_LABEL
 from ebooks.text.parsed_file import Paragraph, ParsedFile
 from ebooks.text.word_lists import word_set
+from ebooks.text.wrapping import ends_sentence
 
 _LABEL = r"\d{1,4}|[^\W\d_]|\*{1,3}|[†‡]"
-_MARK = re.compile(rf"[\[{{〔［]({_LABEL})[\]}}〕］]|(\*{{1,3}}|[†‡])(?![\w*])|\((\d{{1,3}})\)")
+_BRACKETED_LABEL = rf"[\[{{〔［【](?:(?:{NOTE_WORD})\.? ?(?=\d))?({_LABEL})[\]}}〕］】]"
+# A sign that follows a space or a colon numbers a verse or an item of a list.
+_SIGN_MARK = rf"(?<![\s:;：；])(?:({SIGN_LABEL})(?![A-Za-z⁰¹²³⁴-⁹])|[(（]?[注註※](\d{{1,3}})[)）]?)"
+_MARK = re.compile(rf"{_BRACKETED_LABEL}|(\*{{1,3}}|[†‡])(?![\w*])|\((\d{{1,3}})\)|{_SIGN_MARK}")
 # A superscript number that lost its formatting: "said Byron5 and".
 _FLATTENED_MARK = re.compile(r"(?<=[^\W\d_]{2}|[^\W\d_][.,;:!?’”»)]|[.,!?][’”»\"])(\d{1,3})(?![\w.,]\d|\w)")
-_BODY = re.compile(rf"[\[{{〔［]({_LABEL})[\]}}〕］][.:]?\s*|(\*{{1,3}}|[†‡]) ?(?=[^\s*])|\((\d{{1,3}})\)\s+")
+_BODY = re.compile(
+    rf"{_BRACKETED_LABEL}[.:：]?\s*|(\*{{1,3}}|[†‡]) ?(?=[^\s*])|\((\d{{1,3}})\)\s+"
+    rf"|(?:({SIGN_LABEL})|[(（]?[注註※](\d{{1,3}})[)）]?)[.:：、]?\s*(?=\S)"
+)
 _BRACKETED_BODY = re.compile(rf"\[(?:([^\W\d_]{{3,12}}(?: [^\W\d_]{{3,12}})?) ?)?({_LABEL})?: ?")
 _NOTE_WORDS = word_set("""footnote note sidenote fußnote fussnote anmerkung nota noot voetnoot примечание сноска""")
 _SECTION_TITLE = re.compile(
@@ -49,8 +58,8 @@ class _NoteCollector:
             part for paragraph in self.parsed.paragraphs for part in _one_note_each(paragraph)
         ]
         absorbed: set[int] = set()
-        bodies = [paragraph for paragraph in paragraphs if paragraph.text.startswith(tuple("[{〔［*†‡("))]
-        if not any(p.aligned and (_BODY.match(p.text) or _BRACKETED_BODY.match(p.text)) for p in bodies):
+        bodies = [p for p in paragraphs if p.aligned and (_BODY.match(p.text) or _BRACKETED_BODY.match(p.text))]
+        if not bodies:
             return
         first_marks = sum(paragraph.text.count("[1]") for paragraph in paragraphs)
         flattened = first_marks == 1 and any(body.text.startswith("[1]") for body in bodies)
@@ -63,7 +72,7 @@ class _NoteCollector:
                 continue
             in_section = len(paragraph.text) < 20 and bool(_SECTION_TITLE.fullmatch(plain(paragraph.text)))
             for match in (_FLATTENED_MARK if flattened else _MARK).finditer(paragraph.text, 1):
-                self.unmatched_marks[match[match.lastindex or 0]].append((index, *match.span()))
+                self.unmatched_marks[_label_in(match)].append((index, *match.span()))
         for index, marks in self.found.items():
             text, pieces, offset = paragraphs[index].text, [], 0
             for start, end, key in sorted(marks):
@@ -78,7 +87,7 @@ class _NoteCollector:
         if match := _BRACKETED_BODY.match(paragraph.text):
             label, is_named, is_ambiguous = match[2] or "*", (match[1] or "").lower() in _NOTE_WORDS, not match[2]
         elif match := _BODY.match(paragraph.text):
-            label, is_named, is_ambiguous = match[1] or match[2] or match[3], in_section, not match[1]
+            label, is_named, is_ambiguous = _label_in(match), in_section, bool(match[2] or match[3])
         else:
             return False
         marks = self.unmatched_marks[label]
@@ -104,6 +113,16 @@ class _NoteCollector:
         body = "\n".join([note.text[opening.end() if opening else 0 :], *(more.text for more in following[:count])])
         note.text = body.removesuffix("]") if bracketed else body
         return range(index + 1, index + 1 + count)
+
+
+def _label_in(match: re.Match[str]) -> str:
+    """① and ¹ are both 1."""
+    label = match[match.lastindex or 0]
+    return (
+        str(int(unicodedata.numeric(label)))
+        if len(label) == 1 and label.isnumeric() and not label.isalpha()
+        else unicodedata.normalize("NFKC", label)
+    )
 
 
 def _one_note_each(paragraph: Paragraph) -> list[Paragraph]:
@@ -151,7 +170,11 @@ def _extract_bracketed_notes(parsed: ParsedFile) -> None:
         return not match[1][0].islower() and " " in match[1]
 
     holders = [paragraph for paragraph in parsed.paragraphs if paragraph.aligned and "[" in paragraph.text]
-    if sum(is_remark(match) for holder in holders for match in _REMARK.finditer(holder.text)) < _MIN_REMARKS:
+    remarks = [match for holder in holders for match in _REMARK.finditer(holder.text) if is_remark(match)]
+    # A note hangs on a word. Brackets that stand between sentences, or after a speaker's name, belong to the story.
+    leads = [match.string[max(match.start() - 10, 0) : match.start()] for match in remarks]
+    hanging = sum(not (ends_sentence(lead) or lead.endswith(":") or lead.split()[-1].isupper()) for lead in leads)
+    if hanging < max(_MIN_REMARKS, len(remarks) / 2):
         return
     paragraphs: list[Paragraph] = []
 

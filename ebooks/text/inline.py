@@ -28,6 +28,7 @@ _REPLACEMENTS = dict.fromkeys("\x0b\x0c\x85\u2028\u2029", " ") | {
 }
 # Web text has no-break spaces between ordinary words. Those beside punctuation or inside a number are kept.
 _NEEDLESS_NO_BREAK = re.compile("\xa0(?<=[^«‹—–]\xa0)(?=[^;:!?»›%])(?!(?<=\\d\xa0)\\d)")
+_RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ANY_MARKER = re.compile("[\ufdd0-\ufdd8\n]")
 _MARKER = re.compile(f"({READING}[^\ufdd4-\ufdd8]*{RUBY_OFF}|{NOTE_ON}\\d*{NOTE_OFF}|[\ufdd0-\ufdd8])")
 _MARKER_OR_BREAK = re.compile(_MARKER.pattern[:-1] + "|\n)")
@@ -54,6 +55,11 @@ def styled(text: str, *, emphasis: bool = False, strong: bool = False) -> str:
 
 def ruby(base: str, reading: str) -> str:
     return RUBY_ON + base + READING + one_line(reading) + RUBY_OFF
+
+
+def raised(text: str) -> str:
+    """A superscript number in raised digits, so that it is not read as part of a word or of another number."""
+    return text.translate(_RAISED_DIGITS) if text.strip().isdecimal() else text
 
 
 def note_mark(key: str) -> str:

@@ -14,10 +14,22 @@ from reader.library.shelf import ShelvedBook
 
 class EditionSerializer(serializers.ModelSerializer[Edition]):
     direction = serializers.ChoiceField(["ltr", "rtl"])
+    warnings = serializers.ListField(child=serializers.CharField(), help_text="What may have been read wrongly.")
 
     class Meta:
         model = Edition
-        fields = read_only_fields = ["id", "book", "is_original", "title", "language", "direction", "length"]
+        fields = read_only_fields = [
+            "id",
+            "book",
+            "is_original",
+            "title",
+            "language",
+            "direction",
+            "length",
+            "translator",
+            "year",
+            "warnings",
+        ]
 
 
 class ChapterSerializer(serializers.ModelSerializer[Chapter]):

@@ -52,6 +52,7 @@ class Edition(models.Model):
     is_reordered = models.BooleanField(
         default=False, db_default=False, help_text="Its parts were put in the original's order."
     )
+    warnings = models.JSONField(default=list, blank=True, help_text="What may have been read wrongly from its files.")
 
     class Meta:
         ordering = ["id"]

@@ -69,6 +69,7 @@ def prepare_edition(document: Document, files: Sequence[BookFile], batch: FileBa
     characters = position + sum(len(block.text) for block in document.blocks())
     size = sum(each.size for each in volumes) + sum(each.size for each in pictures) + BYTES_PER_CHARACTER * characters
     edition = Edition(title=as_name(document.title), language=document.language, length=position, size=size)
+    edition.warnings = [as_name(f"{each.name[-80:]}: {text}") for each in document.volumes for text in each.warnings]
     title_page = read_credits(document)
     edition.translator, edition.year = as_name(title_page.translator), title_page.year
     return PreparedEdition(edition, chapters, blocks, sentences, volumes, pictures, cover)

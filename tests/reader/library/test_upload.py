@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 import ebooks
+from ebooks import BookFile
 from reader.library.models import Book, Job, Sentence
 from reader.library.services import books
 from tests.factories import ENGLISH, FRENCH, UNSURE_BYTES
@@ -107,3 +108,12 @@ def test_another_translation_shares_the_original(aligned, owner, client_for):
     client_for(owner).post(reverse("library:add_translation", args=[aligned.book_id]), {"translation_text": FRENCH})
     first, second = aligned.book.alignments.all()
     assert first.source == second.source and text_of(second.target) == FRENCH
+
+
+def test_a_files_warnings_reach_the_books_page_and_the_api(owner, client_for):
+    hidden = b"<html><p>It rained.</p><p hidden>" + b"Copied from our site. " * 60
+    sides = [BookFile("<i>.html", hidden)], [BookFile("fr.txt", b"Il pleuvait.")]
+    alignment, client = books.create_book(owner, *map(books.read_upload, sides)), client_for(owner)
+    assert "&lt;i&gt;.html: it has text that is hidden" in client.get(alignment.get_absolute_url()).text
+    [warning] = client.get(f"/api/v1/editions/{alignment.source_id}/").json()["warnings"]
+    assert warning.startswith("<i>.html: it has text")
