@@ -15,6 +15,12 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_make_parametrize_id(val, argname):
+    """Archives hold the time at which they were made, and all workers must give a test the same name."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture
 def owner(django_user_model):
     return django_user_model.objects.create_user("owner", password=factories.PASSWORD)

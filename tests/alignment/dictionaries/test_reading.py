@@ -138,7 +138,7 @@ def test_a_list_that_faces_the_wrong_way_is_turned_round():
         ("ferry\tnoun\tbac\nisland\tnoun\tîle", "words in more than two columns"),
         (TEI[:-30], "is not well-formed XML"),
         (b"PK\x03\x04", "workbook"),
-        (gzip.compress(TSV.encode())[:-9], "damaged or cut short"),
+        (gzip.compress(TSV.encode(), mtime=0)[:-9], "damaged or cut short"),
         ({"a.index": b""}, "a.dict.dz must come with it"),
         ({"a.dict.dz": gzip.compress(b"\n00-database-short\n")}, "a.index must come with it"),
         ({"a.index": b"ferry\tA\tZ\n", "a.dict": b"ferry\nbac"}, "past the end"),
@@ -160,7 +160,7 @@ def test_a_missing_file_is_named(tmp_path):
 
 def test_unpacking_stops_at_the_limit(monkeypatch):
     monkeypatch.setattr(files, "MAX_DICTIONARY_BYTES", len(TSV.encode()))
-    assert entries(gzip.compress(TSV.encode())) == PAIRS
+    assert entries(gzip.compress(TSV.encode(), mtime=0)) == PAIRS
     with pytest.raises(DictionaryError, match="larger than the limit"):
         entries(gzip.compress(TSV.encode() + b"\n"))
 
