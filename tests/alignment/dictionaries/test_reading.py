@@ -81,7 +81,6 @@ def entries(content, name="words.txt", languages=("en", "fr"), **options):
         TEI.replace("UTF-8", "UTF-16").encode("utf-16"),
         *(packer.compress(TSV.encode()) for packer in (gzip, bz2, lzma)),
     ],
-    ids=lambda content: ascii(content[:24]),
 )
 def test_every_way_to_write_the_same_words_reads_alike(content):
     assert entries(content) == PAIRS
