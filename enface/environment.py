@@ -4,6 +4,7 @@ import contextlib
 import math
 import os
 import secrets
+import sys
 import tempfile
 from pathlib import Path
 
@@ -13,6 +14,7 @@ PACKAGE = Path(__file__).resolve().parent
 IN_CHECKOUT = (PACKAGE.parent / "manage.py").is_file() and (PACKAGE.parent / "templates").is_dir()
 # A wheel carries templates/ and static/ inside the package.
 ASSETS = PACKAGE.parent if IN_CHECKOUT else PACKAGE
+MIN_KEY_LENGTH = 50
 
 
 def prepare_data_dir() -> Path:
@@ -27,7 +29,11 @@ def prepare_data_dir() -> Path:
 
 
 def read_secret_key(data_dir: Path) -> str:
-    """The site's key, generated on first use."""
+    """The key that the host gave, or else one that is generated on first use."""
+    if given := os.environ.get("ENFACE_SECRET_KEY"):
+        if len(given) < MIN_KEY_LENGTH:
+            print(f"enface: ENFACE_SECRET_KEY should have {MIN_KEY_LENGTH} characters or more", file=sys.stderr)
+        return given
     path = data_dir / "secret-key"
     if not path.exists():
         # A hard link is atomic and never overwrites, so processes that start together all read one complete key.

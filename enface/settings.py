@@ -1,18 +1,15 @@
 """Django and Celery settings. What a host may change comes from the environment."""
 
-import os
 from typing import Any
-
-import dj_database_url
 
 import enface.celery  # noqa: F401  (every process that has these settings must send tasks through this app)
 from enface.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
-from enface.cli import Refusal
+from enface.connections import read_broker_url, read_database
 from enface.environment import ASSETS, prepare_data_dir, read_secret_key, seconds, switch, whole_number
 from enface.hosting import allowed_hosts, read_site_url, read_trusted_proxies
 
 DATA_DIR = prepare_data_dir()
-SECRET_KEY = os.environ.get("ENFACE_SECRET_KEY") or read_secret_key(DATA_DIR)
+SECRET_KEY = read_secret_key(DATA_DIR)
 DEBUG = False
 
 SITE_URL = read_site_url()
@@ -52,6 +49,7 @@ MIDDLEWARE = [
     "reader.middleware.headers.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "reader.middleware.headers.private_by_default",
+    "reader.middleware.headers.drop_unstorable_cookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -79,7 +77,12 @@ TEMPLATES = [
     },
 ]
 CACHES = {
-    "default": {"BACKEND": "reader.api.throttles.ThrottleCache", "LOCATION": DATA_DIR / "api-counts"},
+    "default": {
+        "BACKEND": "reader.api.throttles.ThrottleCache",
+        "LOCATION": DATA_DIR / "api-counts",
+        # Past this many files, Django deletes some at random, which would reset those clients' counts.
+        "OPTIONS": {"MAX_ENTRIES": 10_000},
+    },
     # A fragment's key changes whenever its content does, so each process can keep its own cache.
     "template_fragments": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
@@ -88,15 +91,7 @@ CACHES = {
     },
 }
 
-DATABASES: dict[str, Any] = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "enface.sqlite3"}}
-if database_url := os.environ.get("DATABASE_URL"):
-    try:
-        DATABASES["default"] = dj_database_url.parse(database_url)
-    except ValueError:
-        DATABASES["default"] = {}
-    if not DATABASES["default"].get("ENGINE", "").endswith((".postgresql", ".sqlite3")):
-        # The message leaves out the value, which holds a password.
-        raise Refusal("DATABASE_URL must look like postgres://user:password@host/name, with signs percent-encoded")
+DATABASES = {"default": read_database(DATA_DIR)}
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     DATABASES["default"]["OPTIONS"] = {
@@ -143,7 +138,7 @@ WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FILES = 500
 
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://localhost"
+CELERY_BROKER_URL = read_broker_url()
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {}
 if CELERY_BROKER_URL.startswith("filesystem:"):
     CELERY_BROKER_TRANSPORT = "enface.folder_queue:Transport"
@@ -151,8 +146,6 @@ if CELERY_BROKER_URL.startswith("filesystem:"):
 elif CELERY_BROKER_URL.startswith("redis"):
     # Without these, a Redis that has stopped answering would block an upload for ever.
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 2, "socket_keepalive": True}
-elif "://" not in CELERY_BROKER_URL:
-    raise Refusal("CELERY_BROKER_URL must look like redis://host:6379/0")
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CHANNEL_ERROR_RETRY = True
 CELERY_TASK_IGNORE_RESULT = True

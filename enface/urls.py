@@ -4,8 +4,9 @@ from django.contrib import admin
 from django.urls import include, path
 
 from reader.health import report_health
-from reader.outages import show_server_error
+from reader.outages import show_bad_request, show_server_error
 
+handler400 = show_bad_request
 handler500 = show_server_error
 urlpatterns = [
     path("healthz", report_health, name="health"),

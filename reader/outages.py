@@ -3,12 +3,14 @@
 import errno
 import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
-from django.views.defaults import server_error
+from django.views.defaults import bad_request, server_error
 
 from reader.errors import Refused
 
@@ -35,11 +37,33 @@ def as_outage(error: BaseException | None) -> Refused | None:
     return Refused(code, MESSAGES[code]) if code else None
 
 
+@contextmanager
+def optional_write() -> Iterator[None]:
+    """For bookkeeping during a read, such as when a token was last used. A full disk must not stop the read."""
+    try:
+        yield
+    except Exception as error:
+        if not _outage_behind(error):
+            raise
+
+
+def show_bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's `handler400`. Django counts a session that could not be saved as a bad request."""
+    outage = _outage_behind(exception)
+    return _show_outage(request, outage) if outage else bad_request(request, exception)
+
+
 def show_server_error(request: HttpRequest) -> HttpResponse:
     """Django's `handler500`, which also handles errors raised in middleware."""
     outage = as_outage(sys.exception())
-    if outage is None:
-        return server_error(request)
+    return _show_outage(request, outage) if outage else server_error(request)
+
+
+def _outage_behind(error: BaseException | None) -> Refused | None:
+    return error and (as_outage(error) or _outage_behind(error.__context__))
+
+
+def _show_outage(request: HttpRequest, outage: Refused) -> HttpResponse:
     status = STATUSES[outage.code]
     if "text/html" in request.headers.get("Accept", ""):
         return HttpResponse(render_to_string("500.html", {"cause": str(outage)}), status=status)

@@ -9,6 +9,7 @@ from django.utils import timezone
 from reader.accounts.models import User
 from reader.api.models import Token
 from reader.errors import Refused
+from reader.outages import optional_write
 
 PREFIX = "enface_"
 MAX_TOKENS = 50
@@ -29,7 +30,8 @@ def use_token(secret: str) -> Token | None:
     token = Token.objects.select_related("user").filter(digest=_digest(secret), user__is_active=True).first()
     now = timezone.now()
     if token and (token.used_at is None or now - token.used_at > USED_AT_UPDATE_INTERVAL):
-        Token.objects.filter(pk=token.pk).update(used_at=now)
+        with optional_write():
+            Token.objects.filter(pk=token.pk).update(used_at=now)
     return token
 
 

@@ -37,3 +37,13 @@ def private_by_default(get_response: View) -> View:
         return response
 
     return middleware
+
+
+def drop_unstorable_cookies(get_response: View) -> View:
+    """PostgreSQL refuses to look up a session key that holds a NUL."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        request.COOKIES = {name: value for name, value in request.COOKIES.items() if "\0" not in value}
+        return get_response(request)
+
+    return middleware

@@ -5,11 +5,13 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from django.db import OperationalError
+from django.db import OperationalError, connection
+from django.test import Client
 from django.urls import reverse
 from playwright.sync_api import expect
 from psycopg import errors
 
+from reader.api.tokens import create_token
 from reader.library.services import books
 from reader.outages import as_outage
 from tests.factories import ENGLISH, FRENCH
@@ -80,3 +82,29 @@ def test_the_upload_form_names_a_full_disk(owner, open_page, fail_in):
         page.set_input_files(f"[name={side}]", {"name": "a.txt", "mimeType": "text/plain", "buffer": text.encode()})
     page.get_by_role("button", name="Align").click()
     expect(page.get_by_role("alert")).to_contain_text("disk is full")
+
+
+def fail_updates(execute, sql, *rest):
+    if sql.startswith("UPDATE"):
+        raise FULL
+    return execute(sql, *rest)
+
+
+def test_reads_do_not_depend_on_bookkeeping(aligned, owner, client_for, transactional_db):
+    token, signed_in = create_token(owner, "script"), client_for(owner)
+    with connection.execute_wrapper(fail_updates):
+        assert signed_in.get("/review/?status=skipped").status_code == 200
+        assert Client().get("/api/v1/books/", headers={"Authorization": f"Bearer {token}"}).status_code == 200
+
+
+def test_a_session_that_cannot_be_saved_names_the_full_disk(owner, client_for, settings, transactional_db):
+    settings.SESSION_SAVE_EVERY_REQUEST = True
+    client = client_for(owner)
+    with connection.execute_wrapper(fail_updates):
+        response = client.get("/")
+    assert response.status_code == 507 and "disk is full" in response.text
+
+
+def test_a_session_cookie_with_a_nul_is_a_visitor_without_a_session(owner, client):
+    response = client.get("/account/", headers={"Cookie": r'enface_session="abcdefghij\000klm"'})
+    assert response.status_code == 302

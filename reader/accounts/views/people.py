@@ -1,6 +1,5 @@
 """The admins' page of people: invitations, and links that reset a password."""
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.tokens import default_token_generator
@@ -17,6 +16,7 @@ from reader.accounts import access, invitations
 from reader.accounts.forms import InvitationForm
 from reader.accounts.models import User
 from reader.accounts.requests import SignedInRequest
+from reader.addresses import absolute_url
 
 PEOPLE_PER_PAGE = 50
 
@@ -29,7 +29,7 @@ def show_people(request: SignedInRequest) -> HttpResponse:
     if not form.is_valid():
         return _render_people(request, form)
     note = form.cleaned_data["note"]
-    link = _absolute_url(request, invitations.invite(request.user, note))
+    link = absolute_url(request, invitations.invite(request.user, note))
     return _render_people(request, InvitationForm(), link=link, invited=note)
 
 
@@ -48,7 +48,7 @@ def withdraw_invitation(request: SignedInRequest, invitation_id: int) -> HttpRes
 def make_reset_link(request: SignedInRequest, user_id: int) -> HttpResponse:
     person = get_object_or_404(access.resettable_users(request.user), pk=user_id)
     parts = [urlsafe_base64_encode(str(person.pk).encode()), default_token_generator.make_token(person)]
-    link = _absolute_url(request, reverse("accounts:reset", args=parts))
+    link = absolute_url(request, reverse("accounts:reset", args=parts))
     return _render_people(request, InvitationForm(), link=link, reset_user=person)
 
 
@@ -59,8 +59,3 @@ def _render_people(request: SignedInRequest, form: InvitationForm, **made: objec
     resettable = access.resettable_users(request.user).filter(pk__in=[person.pk for person in page])
     context = {"form": form, "invitations": invitations.open_invitations(), "page": page, "resettable": set(resettable)}
     return render(request, "accounts/people.html", context | made)
-
-
-def _absolute_url(request: SignedInRequest, path: str) -> str:
-    """Prefers the site's public URL, since the admin may be connected through a tunnel."""
-    return settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)

@@ -13,6 +13,7 @@ from reader.accounts.requests import SignedInRequest
 from reader.errors import Refused
 from reader.library.access import editable_book, editable_books
 from reader.library.models import Passage
+from reader.outages import optional_write
 from reader.review.forms import QueueForm
 from reader.review.queries import next_to_undo
 from reader.review.queue import Queue, with_excerpts
@@ -60,4 +61,8 @@ def _chosen_queue(request: SignedInRequest) -> Queue:
         editable_book(request.user, queue.book)
     if request.session.get(QUEUE_SESSION_KEY) != queue.parameters:
         request.session[QUEUE_SESSION_KEY] = queue.parameters
+        with optional_write():
+            request.session.save()
+        # Otherwise the middleware would save it again, and could fail the page.
+        request.session.modified = False
     return queue
