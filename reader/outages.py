@@ -60,7 +60,7 @@ def show_server_error(request: HttpRequest) -> HttpResponse:
 
 
 def _outage_behind(error: BaseException | None) -> Refused | None:
-    return error and (as_outage(error) or _outage_behind(error.__context__))
+    return (as_outage(error) or _outage_behind(error.__context__)) if error else None
 
 
 def _show_outage(request: HttpRequest, outage: Refused) -> HttpResponse:

@@ -7,6 +7,7 @@ from django.contrib.auth import forms as auth_forms
 from django.http import HttpRequest
 
 from reader.accounts import first_run, login_throttle
+from reader.accounts.invitations import DEFAULT_DAYS, MAX_DAYS, MAX_PLACES
 from reader.accounts.models import MAX_NOTE_LENGTH, User
 
 
@@ -77,4 +78,8 @@ class InvitationForm(forms.Form):
         max_length=MAX_NOTE_LENGTH,
         help_text="Only admins see this.",
         widget=forms.TextInput(attrs={"dir": "auto"}),
+    )
+    places = forms.IntegerField(label="How many people?", initial=1, min_value=1, max_value=MAX_PLACES, required=False)
+    days = forms.IntegerField(
+        label="For how many days?", initial=DEFAULT_DAYS, min_value=1, max_value=MAX_DAYS, required=False
     )

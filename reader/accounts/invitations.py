@@ -1,25 +1,28 @@
-"""Invitations: single-use links for creating an account."""
+"""Invitations: links that create a stated number of accounts."""
 
 import secrets
 from datetime import timedelta
 from hashlib import sha256
 
 from django.db import IntegrityError, transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
 from reader.accounts.models import Invitation, User
 from reader.errors import Refused
 
-LIFETIME = timedelta(days=7)
+DEFAULT_DAYS, MAX_DAYS = 7, 90
+MAX_PLACES = 500
 
 
-def invite(inviter: User, note: str) -> str:
+def invite(inviter: User, note: str, places: int = 1, days: int = DEFAULT_DAYS) -> str:
     """Returns the link's path. Only its hash is stored, so it cannot be shown again."""
     now, code = timezone.now(), secrets.token_hex(20)
     Invitation.objects.filter(expires_at__lte=now).delete()
-    Invitation.objects.create(inviter=inviter, note=note, digest=_digest(code), expires_at=now + LIFETIME)
+    Invitation.objects.create(
+        inviter=inviter, note=note, digest=_digest(code), expires_at=now + timedelta(days=days), places=places
+    )
     return reverse("accounts:join", args=[code])
 
 
@@ -33,14 +36,21 @@ def find_invitation(code: str) -> Invitation | None:
 
 
 def admit(new_user: User, invitation: Invitation | None) -> None:
-    """Saves the account and deletes the invitation, in one transaction."""
+    """Saves the account and takes one of the invitation's places, in one transaction."""
     try:
         with transaction.atomic():
-            if invitation and not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
-                raise Refused("invitation_used", "This invitation has just been used or withdrawn.")
+            if invitation:
+                _take_place(invitation)
             new_user.save()
     except IntegrityError as error:
         raise Refused("name_taken", "Someone has just taken that name. Choose another.") from error
+
+
+def _take_place(invitation: Invitation) -> None:
+    row = Invitation.objects.filter(pk=invitation.pk)
+    if not row.filter(places__gt=0).update(places=F("places") - 1):
+        raise Refused("invitation_used", "This invitation has just been used or withdrawn.")
+    row.filter(places=0).delete()
 
 
 def _digest(code: str) -> str:

@@ -37,6 +37,7 @@ class Invitation(models.Model):
     note = models.CharField(max_length=MAX_NOTE_LENGTH)
     digest = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
+    places = models.PositiveSmallIntegerField(default=1, db_default=1, help_text="The accounts that it can still make.")
 
     class Meta:
         ordering = ["-id"]

@@ -6,7 +6,8 @@ from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from reader.accounts.models import Visitor
-from reader.library.models import Alignment, Book, Job, Passage, Picture, Volume
+from reader.library.models import Alignment, Book, Guest, Job, Passage, Picture, Volume
+from reader.library.sharing import LinkHolder
 
 WITH_EDITIONS = ("book", "source", "target")
 MAX_CACHED_USERS = 256
@@ -18,7 +19,7 @@ def listed_books(user: Visitor) -> QuerySet[Book]:
 
 
 def readable_books(user: Visitor) -> QuerySet[Book]:
-    return Book.objects.filter(_readable(user.is_staff, user.pk))
+    return Book.objects.filter(_readable(user.is_staff, user.pk, _codes_of(user)))
 
 
 def editable_books(user: Visitor) -> QuerySet[Book]:
@@ -42,7 +43,7 @@ def editable_book(user: Visitor, book_id: int) -> Book:
 
 def readable_alignments(user: Visitor) -> QuerySet[Alignment]:
     """With their book and both editions."""
-    return _readable_alignments(user.is_staff, user.pk).all()
+    return _readable_alignments(user.is_staff, user.pk, _codes_of(user)).all()
 
 
 def readable_alignment(user: Visitor, alignment_id: int) -> Alignment:
@@ -81,14 +82,19 @@ def _listed(user_id: int | None, path: str = "") -> Q:
     """`path` is the look-up prefix from the filtered model to its book, such as "book__"."""
     if user_id is None:
         return Q((f"{path}visibility", Book.Visibility.PUBLIC))
-    return Q((f"{path}owner", user_id)) | ~Q((f"{path}visibility", Book.Visibility.PRIVATE))
+    is_guest = Q((f"{path}pk__in", Guest.objects.filter(user=user_id).values("book")))
+    return Q((f"{path}owner", user_id)) | ~Q((f"{path}visibility", Book.Visibility.PRIVATE)) | is_guest
 
 
-def _readable(is_admin: bool, user_id: int | None, path: str = "") -> Q:
-    return Q() if is_admin else _listed(user_id, path)
+def _codes_of(user: Visitor) -> tuple[str, ...]:
+    return tuple(user.codes) if isinstance(user, LinkHolder) else ()
+
+
+def _readable(is_admin: bool, user_id: int | None, codes: tuple[str, ...], path: str = "") -> Q:
+    return Q() if is_admin else _listed(user_id, path) | Q((f"{path}share_code__in", codes))
 
 
 @lru_cache(maxsize=MAX_CACHED_USERS)
-def _readable_alignments(is_admin: bool, user_id: int | None) -> QuerySet[Alignment]:
+def _readable_alignments(is_admin: bool, user_id: int | None, codes: tuple[str, ...]) -> QuerySet[Alignment]:
     """Caches the query, which is slow to build, and never its rows: callers must take a copy with `all()`."""
-    return Alignment.objects.filter(_readable(is_admin, user_id, "book__")).select_related(*WITH_EDITIONS)
+    return Alignment.objects.filter(_readable(is_admin, user_id, codes, "book__")).select_related(*WITH_EDITIONS)

@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
 
 
 class LibraryConfig(AppConfig):
@@ -8,5 +9,7 @@ class LibraryConfig(AppConfig):
         from reader.library.alignment_job import align_book
         from reader.library.job_runner import register_runner
         from reader.library.models import Job
+        from reader.library.sharing import admit_at_sign_in
 
         register_runner(Job.Kind.ALIGN, align_book)
+        user_logged_in.connect(admit_at_sign_in)

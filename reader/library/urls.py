@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reader.library.views import book, files, jobs, shelf, upload
+from reader.library.views import book, files, jobs, sharing, shelf, upload
 
 app_name = "library"
 urlpatterns = [
@@ -9,6 +9,8 @@ urlpatterns = [
     path("books/sample/", upload.add_sample, name="sample"),
     path("books/<int:book_id>/", book.show_book, name="book"),
     path("books/<int:book_id>/details/", book.edit_book, name="edit"),
+    path("books/<int:book_id>/share/", sharing.share_book, name="share"),
+    path("shared/<str:code>/", sharing.open_link, name="shared"),
     path("books/<int:book_id>/delete/", book.delete_book, name="delete"),
     path("books/<int:book_id>/translations/new/", upload.upload_translation, name="add_translation"),
     path("translations/<int:alignment_id>/progress/", jobs.show_progress, name="progress"),

@@ -1,12 +1,16 @@
 """Each user's bookmarks. A bookmark in the original is shown with every translation."""
 
+from django.db import transaction
 from django.db.models import QuerySet
 
 from reader.accounts.models import User, Visitor
+from reader.errors import Refused
 from reader.library.access import readable_books
 from reader.library.models import Alignment, Sentence
 from reader.reading.locations import link_of
 from reader.reading.models import Bookmark
+
+MAX_NOTE_LENGTH = 5000
 
 
 def bookmarks_for(user: Visitor) -> QuerySet[Bookmark]:
@@ -34,5 +38,23 @@ def add_bookmark(user: User, alignment: Alignment, sentence: Sentence) -> Bookma
     return existing or Bookmark.objects.create(user=user, alignment=alignment, sentence=sentence)
 
 
+def note_on(user: User, sentence: Sentence) -> str:
+    """A sentence that was joined from two may have two notes."""
+    notes = Bookmark.objects.filter(user=user, sentence=sentence).values_list("note", flat=True)
+    return "\n".join(filter(None, notes))
+
+
+@transaction.atomic
+def set_note(user: User, alignment: Alignment, sentence: Sentence, note: str) -> None:
+    """Bookmarks the sentence, if it is not yet."""
+    if len(note) > MAX_NOTE_LENGTH:
+        raise Refused("long_note", f"A note can have {MAX_NOTE_LENGTH:,} characters at most.")
+    kept = add_bookmark(user, alignment, sentence)
+    Bookmark.objects.filter(user=user, sentence=sentence).exclude(pk=kept.pk).delete()
+    Bookmark.objects.filter(pk=kept.pk).update(note=note.replace("\0", "").strip())
+
+
 def remove_bookmark(user: User, sentence: Sentence) -> None:
+    if note_on(user, sentence):
+        raise Refused("has_note", "This bookmark has a note. Clear the note first.")
     Bookmark.objects.filter(user=user, sentence=sentence).delete()

@@ -63,6 +63,7 @@ class Fold:
     label: str
     pages: int
     edition: Edition
+    sides: Sequence[Side]  # those that have text in it
     first_words: str
     parts: Sequence["Part"]
     is_open: bool = False
@@ -162,6 +163,7 @@ class ChunkReader:
                 ONLY_IN[gap.main_side] if gap.is_one_sided else "Different in each edition",
                 max(1, round(_pages(gap.source, self.alignment.source) + _pages(gap.target, self.alignment.target))),
                 edition,
+                [side for side in SIDES if getattr(gap, side)],
                 words.get((edition.pk, position), ""),
                 [Placeholder(gap.locations, gap.locations.start + 1, is_unfolded=True)],
             )

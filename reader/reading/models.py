@@ -42,6 +42,7 @@ class Position(Place):
 class Bookmark(Place):
     """Not unique by sentence: joining two bookmarked sentences in review must not fail."""
 
+    note = models.TextField(blank=True, default="", db_default="")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -1,12 +1,14 @@
 """The bilingual concordance: sentences that hold a phrase, each beside its counterpart."""
 
+import re
 import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet, TextField, Value
+from django.db.models.functions import Replace
 
 from reader.errors import Refused
 from reader.library.areas import SIDES
@@ -16,6 +18,8 @@ from reader.library.sql import links_at, sentences_starting_in
 from reader.reading.locations import positions_of
 
 MAX_QUERY_LENGTH = 200
+# Spaces and punctuation. They are listed, since what PostgreSQL counts as a letter depends on its locale.
+SEPARATOR = "[ -/:-@\\[-`{-~\u00a1-\u00bf\u055a-\u055f\u0589\u05be\u060c\u061b\u061f\u06d4\u0964\u0965\u2000-\u206f]"
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,12 +32,19 @@ class Hit:
     target: list[Sentence]
 
 
-def find_sentences(edition: Edition, query: str) -> QuerySet[Sentence]:
+def find_sentences(edition: Edition, query: str, *, whole_words: bool = False) -> QuerySet[Sentence]:
     """Sentences that contain the query, ignoring case and accents. It may match inside a word, as Chinese needs."""
-    return edition.sentences.filter(folded__contains=_fold_query(query)).defer("folded")
+    phrase = _fold_query(query)
+    searched = Replace("folded", Value("-"), Value(" "), output_field=TextField()) if " " in phrase else F("folded")
+    sentences = edition.sentences.alias(searched=searched).filter(searched__contains=phrase).defer("folded")
+    if whole_words:
+        return sentences.filter(searched__regex=f"(^|{SEPARATOR}){re.escape(phrase)}($|{SEPARATOR})")
+    return sentences
 
 
-def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], query: str) -> list[Hit]:
+def pair_hits(
+    alignment: Alignment, side: Side, sentences: Iterable[Sentence], query: str, *, whole_words: bool = False
+) -> list[Hit]:
     """Pairs one page of results of `find_sentences` with their counterparts, in a fixed number of queries."""
     found = list(sentences)
     links = links_at(alignment, side, [sentence.position for sentence in found])
@@ -46,7 +57,7 @@ def pair_hits(alignment: Alignment, side: Side, sentences: Iterable[Sentence], q
         Hit(
             side,
             sentence,
-            _find_spans(sentence.text, phrase),
+            _find_spans(sentence.text, phrase, whole_words),
             link,
             [each for each in texts["source"] if each.position in link.source],
             [each for each in texts["target"] if each.position in link.target],
@@ -63,19 +74,22 @@ def _fold_query(query: str) -> str:
     folded = " ".join(fold(unicodedata.normalize("NFC", query)).split())
     if not folded:
         raise Refused("empty_query", "Give a word or a phrase to search for.")
-    return folded
+    # A hyphen and a space match each other, unless the query is nothing else.
+    return folded.replace("-", " ") if folded.strip(" -") else folded
 
 
-def _find_spans(text: str, phrase: str) -> list[tuple[int, int]]:
+def _find_spans(text: str, phrase: str, whole_words: bool) -> list[tuple[int, int]]:
     characters = fold_each(text)
     folded, ends = "".join(characters), list(accumulate(map(len, characters)))
     spans: list[tuple[int, int]] = []
-    found = folded.find(phrase)
-    while found >= 0:
+    pattern = re.escape(phrase)
+    if whole_words:
+        pattern = f"(?:^|(?<={SEPARATOR})){pattern}(?=$|{SEPARATOR})"
+    for match in re.finditer(pattern, folded.replace("-", " ") if " " in phrase else folded):
+        found = match.start()
         last = bisect_left(ends, found + len(phrase))
         # Include accents and vowel points after the last letter: folding removed them.
         start, stop = bisect_right(ends, found), bisect_right(ends, ends[last])
         if not spans or start >= spans[-1][1]:
             spans.append((start, stop))
-        found = folded.find(phrase, found + len(phrase))
     return spans

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reader.reading.views import actions, contents, page, search
+from reader.reading.views import actions, comparison, contents, page, search
 
 app_name = "reading"
 urlpatterns = [
@@ -10,5 +10,7 @@ urlpatterns = [
     path("read/<int:alignment_id>/search/", search.show_concordance, name="search"),
     path("read/<int:alignment_id>/position/", actions.reading_position, name="position"),
     path("read/<int:alignment_id>/bookmarks/", actions.set_bookmark, name="bookmark"),
+    path("read/<int:alignment_id>/bookmarks.tsv", contents.download_bookmarks, name="export_bookmarks"),
+    path("read/<int:alignment_id>/others/", comparison.show_other_renderings, name="others"),
     path("read/<int:alignment_id>/reports/", actions.report_pair, name="report"),
 ]

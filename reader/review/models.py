@@ -12,6 +12,7 @@ class Change(AreaModel):
 
     class Action(models.TextChoices):
         ACCEPT = "accept", "accepted a passage"
+        ACCEPT_MANY = "accept_many", "accepted several passages"
         SKIP = "skip", "skipped a passage"
         CONFIRM = "confirm", "confirmed links"
         SET_LINKS = "set_links", "chose another alignment"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery, Sum
 from django.db.models.functions import Left
 
 from reader.accounts.models import User
@@ -13,6 +13,7 @@ from reader.library.queries import has_status
 
 ANY_STATUS = "all"
 EXCERPT_LENGTH = 240
+MINOR_HARM = 1  # a passage is minor if fewer of its sentences are expected to be wrong
 ORDERS = {
     "worst": ("is_only_stray", "-harm", "id"),
     "book": ("alignment_id", "source_start", "target_start", "id"),
@@ -38,6 +39,15 @@ class Progress:
 
 
 @dataclass(frozen=True, slots=True)
+class ErrorLeft:
+    """Of the sentences that are expected to be wrongly paired, those in unresolved passages."""
+
+    sentences: float
+    percent: float
+    major_passages: int
+
+
+@dataclass(frozen=True, slots=True)
 class Queue:
     book: int | None = None
     reason: str = ""
@@ -57,6 +67,15 @@ class Queue:
 
     def progress(self, user: User) -> Progress:
         return Progress.of(self._in_any_status(user))
+
+    def error_left(self, user: User) -> ErrorLeft:
+        unresolved = ~Q(status=Passage.Status.RESOLVED)
+        sums = self._in_any_status(user).aggregate(
+            total=Sum("harm", default=0),
+            left=Sum("harm", filter=unresolved, default=0),
+            major=Count("pk", filter=unresolved & Q(harm__gte=MINOR_HARM, is_only_stray=False)),
+        )
+        return ErrorLeft(sums["left"], 100 * sums["left"] / (sums["total"] or 1), sums["major"])
 
     def after(self, user: User, passage: Passage | None) -> Passage | None:
         """The next passage in the queue's order. After the last comes the first."""

@@ -5,6 +5,7 @@ from reader.review.views import gold, history, queue, workbench
 app_name = "review"
 urlpatterns = [
     path("review/", queue.show_queue, name="queue"),
+    path("review/accept/", queue.accept_many, name="accept_many"),
     path("review/history/", history.show_history, name="history"),
     path("review/history/<int:change_id>/undo/", history.reverse_change, {"undoing": True}, name="undo"),
     path("review/history/<int:change_id>/redo/", history.reverse_change, {"undoing": False}, name="redo"),

@@ -10,8 +10,8 @@ function setTheme(name) {
   }
 }
 
-for (const field of document.querySelectorAll("input[readonly][autofocus]")) {
-  field.select();
+for (const field of document.querySelectorAll("input[readonly]")) {
+  if (field.autofocus) field.select();
   field.addEventListener("click", () => field.select());
 }
 

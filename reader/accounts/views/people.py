@@ -29,8 +29,9 @@ def show_people(request: SignedInRequest) -> HttpResponse:
     if not form.is_valid():
         return _render_people(request, form)
     note = form.cleaned_data["note"]
-    link = absolute_url(request, invitations.invite(request.user, note))
-    return _render_people(request, InvitationForm(), link=link, invited=note)
+    places, days = form.cleaned_data["places"] or 1, form.cleaned_data["days"] or invitations.DEFAULT_DAYS
+    link = absolute_url(request, invitations.invite(request.user, note, places, days))
+    return _render_people(request, InvitationForm(), link=link, invited=note, places=places, days=days)
 
 
 @login_required

@@ -21,6 +21,7 @@ from reader.reading import positions, search
 class SearchQuery(serializers.Serializer[Any]):
     q = serializers.CharField(max_length=search.MAX_QUERY_LENGTH, help_text="Case and accents are ignored.")
     side = side_field(default="source", help_text="The text to search.")
+    whole_words = serializers.BooleanField(default=False, help_text="Do not match inside a word.")
 
 
 class HitSerializer(serializers.Serializer[Any]):
@@ -60,11 +61,15 @@ class Search(PublicEndpoint):
                     "spans": hit.spans,
                     "link": link_fields(hit.link, hit.source, hit.target),
                 }
-                for hit in search.pair_hits(alignment, given["side"], sentences, given["q"])
+                for hit in search.pair_hits(
+                    alignment, given["side"], sentences, given["q"], whole_words=given["whole_words"]
+                )
             ]
 
         return self.respond_with_page(
-            HitSerializer, search.find_sentences(alignment.edition(given["side"]), given["q"]), pair
+            HitSerializer,
+            search.find_sentences(alignment.edition(given["side"]), given["q"], whole_words=given["whole_words"]),
+            pair,
         )
 
 

@@ -2,7 +2,7 @@
 
 from reader.library.areas import Side
 from reader.library.models.alignments import Alignment, AreaModel, Link, Memory, Passage
-from reader.library.models.books import Book, Edition, LooseFile, Picture, Volume
+from reader.library.models.books import Book, Edition, Guest, LooseFile, Picture, Volume
 from reader.library.models.jobs import Job
 from reader.library.models.text import Block, Chapter, Sentence
 
@@ -13,6 +13,7 @@ __all__ = [
     "Book",
     "Chapter",
     "Edition",
+    "Guest",
     "Job",
     "Link",
     "LooseFile",

@@ -24,6 +24,7 @@ class Book(models.Model):
     cover = models.ForeignKey("Picture", models.SET_NULL, null=True, blank=True, related_name="+")
     folded = models.TextField(editable=False, help_text="Titles and author, as search compares them.")
     created_at = models.DateTimeField(auto_now_add=True)
+    share_code = models.CharField(max_length=40, editable=False, db_index=True, default="", db_default="")
 
     class Meta:
         ordering = ["-id"]
@@ -38,6 +39,19 @@ class Book(models.Model):
     def cover_colour(self) -> int:
         """The number of the colour that a cover without a picture gets."""
         return self.pk % COVER_COLOURS
+
+
+class Guest(models.Model):
+    """An account that has opened a book's unlisted link. It may read the book until the link is withdrawn."""
+
+    book = models.ForeignKey(Book, models.CASCADE, related_name="guests")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+", db_index=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "book"], name="one_guest_a_book")]
+
+    def __str__(self) -> str:
+        return f"user {self.user_id} in book {self.book_id}"
 
 
 class Edition(models.Model):
@@ -62,6 +76,12 @@ class Edition(models.Model):
 
     def __str__(self) -> str:
         return f"{self.title} ({self.language_name})" if self.title else self.language_name
+
+    @property
+    def label(self) -> str:
+        """Tells two translations into one language apart."""
+        credits = ", ".join(str(each) for each in (self.translator, self.year) if each)
+        return f"{self.language_name}: {credits or self.title}" if credits or self.title else self.language_name
 
     @property
     def direction(self) -> str:

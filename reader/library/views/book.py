@@ -3,10 +3,12 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 import alignment as engine
+from reader.addresses import absolute_url
 from reader.library import access, shelf
 from reader.library.chart import chart_of
 from reader.library.forms import DetailsForm
@@ -73,6 +75,8 @@ def _render_book(request: HttpRequest, book: Book, form: DetailsForm | None = No
     }
     if can_edit:
         context["form"] = form or DetailsForm(book)
+        if book.share_code:
+            context["share_link"] = absolute_url(request, reverse("library:shared", args=[book.share_code]))
         context["volumes"] = Volume.objects.filter(edition__book=book).select_related("edition")
         context["methods"] = engine.METHODS
         context["method"] = alignment.method or DEFAULT_METHOD

@@ -8,7 +8,7 @@ from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.models import Alignment, Sentence
 from reader.library.services.passages import report_link
-from reader.reading.bookmarks import add_bookmark, remove_bookmark
+from reader.reading.bookmarks import add_bookmark, note_on, remove_bookmark, set_note
 from reader.reading.locations import link_of
 from reader.reading.positions import position_in, save_position
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
@@ -20,19 +20,24 @@ from reader.reading.views.requests import explains_refusals, number_in, ready_al
 def reading_position(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, user = ready_alignment(request, alignment_id), _signed_in(request)
     if request.method == "POST":
-        position = save_position(user, alignment, _posted_sentence(request, alignment))
+        position = save_position(user, alignment, _named_sentence(request, alignment))
         return JsonResponse({"sentence": position.sentence_id})
     kept = position_in(user, alignment.book)
     return JsonResponse({"sentence": kept and kept.sentence_id})
 
 
-@require_POST
+@require_http_methods(["GET", "POST"])
+@never_cache
 @explains_refusals
 def set_bookmark(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, user = ready_alignment(request, alignment_id), _signed_in(request)
-    sentence = _posted_sentence(request, alignment)
+    sentence = _named_sentence(request, alignment)
+    if request.method == "GET":
+        return JsonResponse({"note": note_on(user, sentence)})
     if "remove" in request.POST:
         remove_bookmark(user, sentence)
+    elif "note" in request.POST:
+        set_note(user, alignment, sentence, request.POST.get("note", ""))
     else:
         add_bookmark(user, alignment, sentence)
     return HttpResponse(status=204)
@@ -42,7 +47,7 @@ def set_bookmark(request: HttpRequest, alignment_id: int) -> HttpResponse:
 @explains_refusals
 def report_pair(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment = ready_alignment(request, alignment_id)
-    link = link_of(alignment, _posted_sentence(request, alignment))
+    link = link_of(alignment, _named_sentence(request, alignment))
     report_link(request.user if request.user.is_authenticated else None, link, request.POST.get("comment", ""))
     return HttpResponse(status=204)
 
@@ -53,8 +58,9 @@ def _signed_in(request: HttpRequest) -> User:
     return request.user
 
 
-def _posted_sentence(request: HttpRequest, alignment: Alignment) -> Sentence:
+def _named_sentence(request: HttpRequest, alignment: Alignment) -> Sentence:
+    fields = request.POST if request.method == "POST" else request.GET
     editions = [alignment.source_id, alignment.target_id]
-    for sentence in Sentence.objects.filter(edition__in=editions, pk=number_in(request.POST, "sentence")).order_by():
+    for sentence in Sentence.objects.filter(edition__in=editions, pk=number_in(fields, "sentence")).order_by():
         return sentence
     raise Refused("alignment_changed", "That sentence is not in this book, or was joined to another. Reload the page.")

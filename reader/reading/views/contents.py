@@ -4,7 +4,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from ebooks.exports.tables import write_table
+from reader.addresses import absolute_url
+from reader.library.models import Alignment
 from reader.reading.bookmarks import bookmarks_in
+from reader.reading.models import Bookmark
 from reader.reading.outline import read_outline
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 
@@ -27,10 +31,25 @@ def show_contents(request: HttpRequest, alignment_id: int) -> HttpResponse:
         }
         for entry in outline.entries
     ]
-    bookmarks = sorted(
-        bookmarks_in(request.user, alignment).select_related("sentence__edition"),
-        key=lambda bookmark: bookmark.sentence.position / bookmark.sentence.edition.length,
-    )
+    bookmarks = _in_book_order(request, alignment)
     context = {"book": alignment.book, "alignment": alignment, "entries": entries, "bookmarks": bookmarks}
     tenths = [(percent, outline.gaps.location_at(percent / 100)) for percent in range(0, 100, 10)]
     return render(request, "reading/contents.html", {**context, "tenths": tenths})
+
+
+@require_safe
+def download_bookmarks(request: HttpRequest, alignment_id: int) -> HttpResponse:
+    rows = [
+        (each.sentence.text, each.note, f"{each.created_at:%Y-%m-%d}", absolute_url(request, each.get_absolute_url()))
+        for each in _in_book_order(request, ready_alignment(request, alignment_id))
+    ]
+    return HttpResponse(
+        write_table([("sentence", "note", "date", "address"), *rows], "\t"),
+        content_type="text/tab-separated-values; charset=utf-8",
+        headers={"Content-Disposition": 'attachment; filename="bookmarks.tsv"'},
+    )
+
+
+def _in_book_order(request: HttpRequest, alignment: Alignment) -> list[Bookmark]:
+    bookmarks = bookmarks_in(request.user, alignment).select_related("sentence__edition")
+    return sorted(bookmarks, key=lambda each: each.sentence.position / each.sentence.edition.length)

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 
 from reader.library.access import can_edit, readable_alignments
 from reader.library.areas import SIDES
+from reader.library.folding import fold
 from reader.library.models import Alignment, Side
 from reader.library.queries import link_at
 from reader.reading.chunks import ChunkReader
@@ -15,6 +16,7 @@ from reader.reading.locations import locations_of
 from reader.reading.models import Position
 from reader.reading.outline import read_outline
 from reader.reading.positions import position_in
+from reader.reading.views.comparison import show_comparison
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
 
 
@@ -33,15 +35,18 @@ def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
 
     outline = read_outline(alignment)
     focus, pointed = _choose_focus(request, alignment, position, outline.gaps)
+    if "compare" in request.GET:
+        return show_comparison(request, alignment, alignments, focus)
     number = outline.page_number(focus)
     page, entry = outline.pages[number], outline.entry_at(focus)
+    titles = entry.titles if entry and outline.gaps.fold_at(focus) else page.titles
     context = {
         "book": book,
         "alignment": alignment,
         "can_edit": can_edit(request.user, book),
         "translations": [each for each in alignments if each.is_ready],
         "parts": ChunkReader(alignment, outline.gaps, request.user).around(page.locations, focus),
-        "titles": entry.titles if entry and outline.gaps.fold_at(focus) else page.titles,
+        "titles": {side: title for side, title in titles.items() if fold(title) != fold(book.title)},
         "previous": outline.pages[number - 1] if number else None,
         "next": outline.pages[number + 1] if number + 1 < len(outline.pages) else None,
         "focus": focus,

@@ -22,7 +22,13 @@ HITS_PER_PAGE = 30
 def show_concordance(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment = ready_alignment(request, alignment_id)
     query = request.GET.get("q", "").strip()
-    context = {"book": alignment.book, "alignment": alignment, "query": query, "max_query_length": MAX_QUERY_LENGTH}
+    context = {
+        "is_whole": "whole" in request.GET,
+        "book": alignment.book,
+        "alignment": alignment,
+        "query": query,
+        "max_query_length": MAX_QUERY_LENGTH,
+    }
     try:
         results = _search(request, alignment, query) if query else {}
     except Refused as refusal:
@@ -31,7 +37,11 @@ def show_concordance(request: HttpRequest, alignment_id: int) -> HttpResponse:
 
 
 def _search(request: HttpRequest, alignment: Alignment, query: str) -> dict[str, object]:
-    found = {side: Paginator(find_sentences(alignment.edition(side), query), HITS_PER_PAGE) for side in SIDES}
+    whole = "whole" in request.GET
+    found = {
+        side: Paginator(find_sentences(alignment.edition(side), query, whole_words=whole), HITS_PER_PAGE)
+        for side in SIDES
+    }
     side = max(SIDES, key=lambda each: (each == request.GET.get("in"), found[each].count))
     page = found[side].get_page(request.GET.get("page"))
     chapters = list(alignment.edition(side).chapters.values_list("start", "title"))
@@ -43,7 +53,7 @@ def _search(request: HttpRequest, alignment: Alignment, query: str) -> dict[str,
             "is_doubtful": hit.link.is_pair and flag_of(hit.link),
             "sides": [(alignment.source, _cut(hit.source, hit)), (alignment.target, _cut(hit.target, hit))],
         }
-        for hit in pair_hits(alignment, side, page.object_list, query)
+        for hit in pair_hits(alignment, side, page.object_list, query, whole_words=whole)
     ]
     tabs = [(each, alignment.edition(each), found[each].count) for each in SIDES]
     language = alignment.edition(side).language

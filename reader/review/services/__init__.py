@@ -2,7 +2,7 @@
 
 from reader.review.services.alternatives import study_area
 from reader.review.services.corrections import mark_unmatched, merge_links, move_sentence, split_link
-from reader.review.services.decisions import accept_passage, confirm_links, set_links, skip_passage
+from reader.review.services.decisions import accept_passage, accept_passages, confirm_links, set_links, skip_passage
 from reader.review.services.editor import Editor
 from reader.review.services.history import redo_change, redo_last, undo_change, undo_last
 from reader.review.services.realignment import pair_sentences, realign_area
@@ -13,6 +13,7 @@ from reader.review.services.strays import mend_stray
 __all__ = [
     "Editor",
     "accept_passage",
+    "accept_passages",
     "confirm_links",
     "join_sentences",
     "mark_unmatched",

@@ -25,6 +25,20 @@ def accept_passage(editor: Editor, area: Area | None = None) -> Change:
         return journal.close()
 
 
+def accept_passages(editor: Editor, ids: Sequence[int]) -> Change:
+    """Accepts those of the passages that are unresolved, as one change."""
+    with editor.transaction():
+        passages = list(editor.alignment.passages.filter(pk__in=ids).exclude(status=Passage.Status.RESOLVED))
+        if not passages:
+            raise Refused("unchanged", "These passages have been resolved already.")
+        journal = Journal(editor, Change.Action.ACCEPT_MANY, passages[0].area)
+        for passage in passages:
+            links = editor.links_of(passage.area)
+            journal.replace(editor.alignment, links, [link.confirmed() for link in links])
+            journal.statuses.set(passage, Passage.Status.RESOLVED)
+        return journal.close()
+
+
 def skip_passage(editor: Editor) -> Change:
     with editor.transaction():
         passage = _current_passage(editor)

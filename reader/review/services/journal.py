@@ -37,7 +37,7 @@ class Journal:
         self._altered: list[tuple[Alignment, Sequence[LinkState]]] = []
 
     def replace(self, alignment: Alignment, before: Sequence[LinkState], after: Sequence[LinkState]) -> None:
-        """Replaces a run of links with links over the same sentences. Call it at most once per alignment."""
+        """Replaces a run of links with links over the same sentences."""
         if list(before) != list(after):
             with editing(alignment):
                 _write(alignment, before, after)

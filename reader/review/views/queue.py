@@ -1,25 +1,30 @@
 """The list of passages to review."""
 
+from collections import defaultdict
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
+from django.db.models import Q
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from reader.accounts.requests import SignedInRequest
 from reader.errors import Refused
-from reader.library.access import editable_book, editable_books
+from reader.library.access import editable_alignment, editable_book, editable_books, editable_passages
 from reader.library.models import Passage
+from reader.library.views.refusals import showing_refusal
 from reader.outages import optional_write
 from reader.review.forms import QueueForm
 from reader.review.queries import next_to_undo
-from reader.review.queue import Queue, with_excerpts
-from reader.review.services import warm_up_engine
+from reader.review.queue import MINOR_HARM, Queue, with_excerpts
+from reader.review.services import Editor, accept_passages, warm_up_engine
 
 PAGE_SIZE = 30
+MAX_ID_DIGITS = 16
 QUEUE_SESSION_KEY = "review_queue"
 
 
@@ -39,12 +44,35 @@ def show_queue(request: SignedInRequest) -> HttpResponse:
         "page": page,
         "passages": with_excerpts(list(page)),
         "progress": progress,
+        "error_left": queue.error_left(request.user),
         "books": editable_books(request.user).order_by("title", "id").values_list("pk", "title"),
         "reasons": Passage.Reason.choices,
         "statuses": Passage.Status.choices,
         "last_change": next_to_undo(request.user),
     }
     return render(request, "review/queue.html", context)
+
+
+@login_required
+@require_POST
+def accept_many(request: SignedInRequest) -> HttpResponse:
+    """Accepts the ticked passages, or with `minor` all the minor ones. Each translation gets one change."""
+    passages = editable_passages(request.user)
+    if "minor" in request.POST:
+        passages = _chosen_queue(request).passages(request.user).filter(Q(harm__lt=MINOR_HARM) | Q(is_only_stray=True))
+    else:
+        ticked = [each for each in request.POST.getlist("passage") if each.isdecimal() and len(each) < MAX_ID_DIGITS]
+        passages = passages.filter(pk__in=ticked)
+    by_alignment = defaultdict(list)
+    for pk, alignment_id in passages.exclude(status=Passage.Status.RESOLVED).values_list("pk", "alignment"):
+        by_alignment[alignment_id].append(pk)
+    if not by_alignment:
+        messages.error(request, "No unresolved passage was chosen.")
+    for alignment_id, ids in by_alignment.items():
+        with showing_refusal(request):
+            accept_passages(Editor(request.user, editable_alignment(request.user, alignment_id)), ids)
+            messages.success(request, f"Passages accepted: {len(ids)}. You can undo this in the history.")
+    return redirect("review:queue")
 
 
 def _chosen_queue(request: SignedInRequest) -> Queue:

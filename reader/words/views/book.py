@@ -110,6 +110,9 @@ def show_word(request: HttpRequest, alignment_id: int) -> HttpResponse:
         "page": page,
         "examples": list(examples_of(alignment, side, list(page))),
     }
+    if side == "source":
+        others = alignment.book.alignments.exclude(pk=alignment.pk).select_related("source", "target")
+        context["others"] = [(each, entry_for(each, side, word)) for each in others if each.is_ready]
     return render(request, "words/word.html", context)
 
 

@@ -4,8 +4,9 @@ import { copyOfPair, everyCopy } from "./layouts.js";
 import { membersOf, on, otherSide, text } from "./page.js";
 import { choose, chosen } from "./pairs.js";
 import { partsOfPhrase } from "./phrases.js";
-import { post } from "./server.js";
+import { getHtml, getJson, post } from "./server.js";
 import { hush, speak, voiceFor, watchVoices } from "./speech.js";
+import { recall, remember } from "./storage.js";
 import { say } from "./toast.js";
 
 const EXPLANATIONS = {
@@ -24,6 +25,7 @@ const bar = document.getElementById("pair");
 const bookmark = document.getElementById("bookmark");
 const correct = document.getElementById("correct");
 const report = document.getElementById("report");
+const note = document.getElementById("own-note");
 const listen = document.getElementById("listen");
 
 const sideOfPair = (side) => copyOfPair(membersOf(chosen.at)[0].closest(".chunk"), chosen.at, side);
@@ -74,20 +76,54 @@ async function copyLink() {
   }
 }
 
-async function sendReport(event) {
-  if (event.submitter?.formMethod === "dialog") return;
-  event.preventDefault();
-  const form = event.target;
-  const failure = form.querySelector("[role=alert]");
-  try {
-    await post(text.dataset.reportUrl, { sentence: chosenSentence().sentence, comment: form.comment.value });
-    report.close();
-    form.reset();
-    failure.hidden = true;
-    say("Thank you. The pair will be reviewed.");
-  } catch (error) {
-    Object.assign(failure, { hidden: false, textContent: error.message });
-  }
+// If `send` fails, the dialog stays open with what was typed.
+function sendOnSubmit(dialog, send) {
+  dialog?.addEventListener("submit", async (event) => {
+    if (event.submitter?.formMethod === "dialog") return;
+    event.preventDefault();
+    const form = event.target;
+    const failure = form.querySelector("[role=alert]");
+    try {
+      await send(form);
+      dialog.close();
+      form.reset();
+      failure.hidden = true;
+    } catch (error) {
+      Object.assign(failure, { hidden: false, textContent: error.message });
+    }
+  });
+}
+
+async function sendReport(form) {
+  await post(text.dataset.reportUrl, { sentence: chosenSentence().sentence, comment: form.comment.value });
+  say("Thank you. The pair will be reviewed.");
+}
+
+const notedSentence = () => marked()[0]?.dataset.sentence ?? chosenSentence().sentence;
+
+async function openNote() {
+  note.querySelector("textarea").value = (await getJson(`${text.dataset.bookmarkUrl}?sentence=${notedSentence()}`)).note;
+  note.showModal();
+}
+
+async function sendNote(form) {
+  const sentence = notedSentence();
+  await post(text.dataset.bookmarkUrl, { sentence, note: form.note.value });
+  for (const copy of everyCopy(`[data-sentence="${sentence}"]`)) copy.dataset.bookmarked = "";
+  showBar();
+}
+
+async function showOthers({ target }) {
+  const { side, position } = chosenSentence();
+  const dialog = document.getElementById("others");
+  dialog.querySelector("div").replaceChildren(await getHtml(`${target.dataset.url}?${side}=${position}`));
+  dialog.showModal();
+}
+
+function hintUntilFirstChoice() {
+  const hint = document.getElementById("first-hint");
+  hint.hidden = Boolean(recall("hinted"));
+  on("chosen", () => ((hint.hidden = true), remember("hinted", true)));
 }
 
 export function speakChosen() {
@@ -104,5 +140,10 @@ export function startActions() {
   document.getElementById("copy-link").onclick = copyLink;
   document.getElementById("open-report").onclick = () => report.showModal();
   document.getElementById("close-pair").onclick = () => choose(null);
-  report.addEventListener("submit", sendReport);
+  sendOnSubmit(report, sendReport);
+  sendOnSubmit(note, sendNote);
+  for (const [id, open] of [["open-note", openNote], ["open-others", showOthers]]) {
+    document.getElementById(id)?.addEventListener("click", (event) => open(event).catch((error) => say(error.message)));
+  }
+  hintUntilFirstChoice();
 }

@@ -2,6 +2,7 @@
 
 import { closeOnClickOutside } from "./dialogs.js";
 import { loadAll } from "./chunks.js";
+import { positionInOriginal } from "./layouts.js";
 import { currentSentence } from "./place.js";
 import { saveNow } from "./position.js";
 import { getHtml } from "./server.js";
@@ -67,12 +68,13 @@ export function startBar() {
   byId("print").onclick = printChapter;
   closeOnClickOutside(byId("contents"));
   closeOnClickOutside(byId("keys"));
-  // Another translation opens at the saved position, so save it before leaving.
+  // Another translation opens at the same sentence of the original.
   document.querySelector(".translations")?.addEventListener("click", async (event) => {
     const link = event.target.closest("a");
     if (!link) return;
     event.preventDefault();
+    const position = positionInOriginal(currentSentence()?.dataset.at);
     await saveNow();
-    location.assign(link.href);
+    location.assign(position === undefined ? link.href : `${link.href}&source=${position}`);
   });
 }

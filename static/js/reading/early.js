@@ -3,7 +3,7 @@
 {
   const root = document.documentElement;
   const isNarrow = matchMedia("(max-width: 44rem)").matches;
-  const defaults = { layout: isNarrow ? "interleaved" : "facing", unit: "phrases", size: isNarrow ? 17 : 18, spacing: 1.6, marks: true, first: "source" };
+  const defaults = { layout: isNarrow ? "interleaved" : "facing", unit: "phrases", size: isNarrow ? 17 : 18, spacing: 1.6, width: 31.5, typeface: "serif", marks: true, unfold: false, first: "source" };
   root.dataset.book = document.currentScript.dataset.book;
 
   for (const [name, fallback] of Object.entries(defaults)) {

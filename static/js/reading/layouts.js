@@ -144,3 +144,10 @@ export function copyOfPhrase(name, side) {
 export function everyCopy(selector) {
   return [text, ...keptChunks()].flatMap((container) => [...container.querySelectorAll(selector)]);
 }
+
+// Where the original stands at a location: at the pair's first sentence, or else at the nearest sentence on the page.
+export function positionInOriginal(at) {
+  const distance = (sentence) => Math.abs(sentence.dataset.at - at);
+  const sentences = everyCopy(".side.source .sentence");
+  return sentences.sort((a, b) => distance(a) - distance(b) || a.dataset.position - b.dataset.position)[0]?.dataset.position;
+}

@@ -4,17 +4,41 @@ import { SIDES, meets, sameArea, sentencesIn } from "./areas.js";
 import { byId, element, percent } from "./dom.js";
 import { get } from "./requests.js";
 
+const QUOTED = 18; // characters at each end
+const MAX_CHANGES = 3;
+const SURE = 0.8;
+const MIN_PROBABILITY = 0.01; // for an alternative that changes more links than are listed
 const list = byId("alternatives");
 const note = byId("alternatives-note");
 const besideTheText = matchMedia("(min-width: 64rem)");
 
 const isPresent = (state, area) => state.links.some((link) => sameArea(link.area, area));
 
+const changesIn = (state, alternative) => alternative.links.filter((area) => !isPresent(state, area));
+
+// The first and last words of one side of a link.
+function quote(state, area, side) {
+  const characters = [...sentencesIn(state, area, side).map((each) => each.text).join(" ")];
+  if (!characters.length) return null;
+  const [head, tail] = [characters.slice(0, QUOTED).join(""), characters.slice(-QUOTED).join("")];
+  const words = characters.length > 2 * QUOTED ? `${head.replace(/ \S*$/, "")} … ${tail.replace(/^\S* /, "")}` : characters.join("");
+  return element("bdi", { lang: state[side].language }, words);
+}
+
 function summary(state, alternative) {
-  return alternative.links.filter((area) => !isPresent(state, area)).map((area) => {
-    const [source, target] = SIDES.map((side) => sentencesIn(state, area, side).map((each) => each.label).join("+"));
-    return element("span", { class: "chip" }, source && target ? `${source} = ${target}` : `${source || target} alone`);
+  const changes = changesIn(state, alternative);
+  const lines = changes.slice(0, MAX_CHANGES).map((area) => {
+    const [source, target] = SIDES.map((side) => quote(state, area, side));
+    return element("span", {}, ...(source && target ? [source, " goes with ", target] : [source ?? target ?? "", " has no counterpart"]));
   });
+  return changes.length > MAX_CHANGES ? [...lines, element("span", {}, `and ${changes.length - MAX_CHANGES} more`)] : lines;
+}
+
+// The study sees only this passage, and wants to pair even a preface that the whole book shows to have no counterpart.
+function plausible(state, alternatives, present) {
+  const links = state.links.filter((link) => meets(link.area, state.focus));
+  if (!present && links.every((link) => link.status === "automatic" && link.confidence >= SURE)) return [];
+  return alternatives.filter((each) => each.probability >= MIN_PROBABILITY || changesIn(state, each).length <= MAX_CHANGES);
 }
 
 // The passage's links as they would be if the alternative were chosen.
@@ -64,9 +88,10 @@ export class Alternatives {
     return Boolean(next);
   }
 
-  #draw(state, { alternatives = [], present_probability: present, message }) {
-    const standing = present ? `As it stands: ${percent(present)} likely.` : "The model would not align it as it stands.";
-    note.textContent = message ?? (alternatives.length ? standing : "There is no other way to align this.");
+  #draw(state, { alternatives: all = [], present_probability: present, message }) {
+    const alternatives = plausible(state, all, present);
+    const standing = present ? `As it stands: ${percent(present)} likely.` : "By this passage alone, these are likelier.";
+    note.textContent = message ?? (alternatives.length ? standing : "No other way to align this is plausible.");
     this.#alternatives = alternatives;
     list.replaceChildren(...alternatives.map((alternative, index) => this.#alternativeElement(state, alternative, index)));
   }
@@ -76,7 +101,7 @@ export class Alternatives {
       "button",
       { class: "alternative", "data-command": "choose", "data-index": index },
       element("kbd", {}, String(index + 1)),
-      element("span", { class: "chips" }, ...summary(state, alternative)),
+      element("span", { class: "changes" }, ...summary(state, alternative)),
       element("span", { class: "probability" }, percent(alternative.probability)),
     );
     // No hover preview when the list is below the text: it would move the list away from the pointer.

@@ -22,7 +22,7 @@ function letters(index) {
   return index < 26 ? letter : letters(Math.floor(index / 26) - 1) + letter;
 }
 
-// The original's sentences are numbered and the translation's lettered, so that alternatives can name them.
+// The original's sentences are numbered and the translation's lettered, so that the heat map can name them.
 export function labelSentences(state) {
   state.source.sentences.forEach((sentence, index) => { sentence.label = String(index + 1); });
   state.target.sentences.forEach((sentence, index) => { sentence.label = letters(index); });

@@ -23,6 +23,7 @@ export function drawHeading(state) {
   write("progress-words", `${progress.resolved.toLocaleString("en")} of ${total.toLocaleString("en")} resolved in this book`);
   for (const name of ["queue", "history", "read"]) byId(`${name}-link`).href = state.urls[name];
   for (const side of SIDES) write(`${side}-name`, state[side].name);
+  document.documentElement.style.setProperty("--head-height", `${document.querySelector(".workbench-head").offsetHeight}px`);
   byId("aligning").hidden = !state.isAligning;
   for (const name of ["undo", "redo"]) {
     Object.assign(document.querySelector(`[data-command="${name}"]`), { disabled: !state[name], title: state[name] });

@@ -8,6 +8,7 @@ import { Alternatives, withAlternative } from "./alternatives.js";
 import { labelPhrases } from "./phrases.js";
 import { get, post } from "./requests.js";
 import { Selection } from "./selection.js";
+import { leadWithFittingTools } from "./tools.js";
 
 const FIRST_WAIT_MS = 1500;
 const LONGEST_WAIT_MS = 60_000;
@@ -34,6 +35,7 @@ export class Workbench {
     this.alternatives.load(state);
     this.selection.settle(state, hasMoved);
     if (hasMoved) {
+      leadWithFittingTools(state);
       scrollTo(0, 0);
       [...document.querySelectorAll(".link.focus")].at(-1).scrollIntoView({ block: "nearest" });
     }

@@ -62,7 +62,7 @@ ROUTES = [
     Route("get", "alignments/{alignment_id}/links/", "reader"),
     Route("get", "alignments/{alignment_id}/words/", "reader"),
     Route("get", "alignments/{alignment_id}/phrases/", "reader"),
-    Route("get", "alignments/{alignment_id}/lookup/?position=0", "reader"),
+    Route("get", "alignments/{alignment_id}/lookup/", "reader", data={"position": 0}),
     Route("get", "alignments/{alignment_id}/search/", "reader", data={"q": "ferry"}),
     Route("get", "alignments/{alignment_id}/exports/{file_format}/", "reader"),
     Route("post", "alignments/{alignment_id}/reports/", "reader", 204, START),

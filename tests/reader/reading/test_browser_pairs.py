@@ -36,7 +36,7 @@ def test_the_pointer_lights_a_whole_pair_and_a_drag_copies_one_language(page):
     expect(page.locator(".hovered")).to_have_text(MERGED)
     page.get_by_text("Le bac partit").click()
     expect(page.locator(".lit")).to_have_text(MERGED)
-    page.get_by_role("button", name="Close").click()
+    page.get_by_role("button", name="Close", exact=True).click()
     expect(page.locator(".lit")).to_have_count(0)
 
     first, last = (page.get_by_text(words).bounding_box() for words in ("The ferry left", "Marthe counted"))
@@ -73,6 +73,8 @@ def test_keys_step_through_every_pair_and_marked_ones_explain_themselves(page):
     expect(lit).to_have_count(0)
 
     doubtful = page.get_by_text("There were eleven.")
+    expect(doubtful).to_have_css("text-decoration-line", "none")
+    doubtful.click()
     expect(doubtful).to_have_css("text-decoration-style", "dotted")
     page.keyboard.press("m")
     expect(doubtful).to_have_css("text-decoration-line", "none")
@@ -127,6 +129,7 @@ def test_a_phone_interleaves_and_a_tap_lights_or_reveals(open_page, owner, align
     page.get_by_text("Nobody waved.").tap()
     expect(page.locator(".lit")).to_have_text(MERGED)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    page.get_by_role("button", name="Close", exact=True).tap()
     sentence = page.get_by_text("Marthe counted").bounding_box()
     page.mouse.click(sentence["x"] + 30, sentence["y"] - 2)  # in the space above its line
     expect(page.locator(".lit").first).to_contain_text("Marthe counted")
@@ -134,7 +137,7 @@ def test_a_phone_interleaves_and_a_tap_lights_or_reveals(open_page, owner, align
     page.get_by_role("button", name="Display").tap()
     page.get_by_label("One language").tap()
     page.get_by_role("button", name="Display").tap()
-    page.get_by_role("button", name="Close").tap()
+    page.get_by_role("button", name="Close", exact=True).tap()
     expect(page.locator("#text [lang=fr]")).to_have_count(0)
     page.get_by_text("Marthe counted").tap()
     expect(page.locator(".gloss")).to_have_text("Marthe compta les réverbères du quai.")

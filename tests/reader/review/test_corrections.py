@@ -61,10 +61,11 @@ def test_what_an_edit_leaves_alone_joins_the_queue_until_it_is_undone(editor, al
 
 
 def test_word_links_are_dropped_only_where_the_sentences_changed(editor, aligned):
-    aligned.links.update(words=[1])
+    words = [[0, 3, 0, 3, 100]]
+    aligned.links.update(words=words)
     services.confirm_links(editor, link_of(aligned, "source", "Ann").area)
     services.split_link(editor, *at(aligned, "source", "Dan"))
-    assert [link.words for link in aligned.links.all()] == [[1], None, None, [1]]
+    assert [link.words for link in aligned.links.all()] == [words, None, None, words]
 
 
 def test_links_that_are_set_inside_a_link_leave_its_rest_in_doubt(editor, aligned):

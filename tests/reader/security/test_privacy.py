@@ -9,8 +9,11 @@ from django.core.cache import cache
 from django.db import connection
 
 from reader.api.tokens import create_token
+from reader.dictionaries.models import Dictionary
+from reader.library import sharing
 from reader.library.models import Book
 from reader.middleware.headers import POLICY
+from tests.factories import make_story
 from tests.reader.api.world import undone_afterwards
 from tests.reader.security import routes
 from tests.reader.security.books import make_book_of
@@ -31,9 +34,14 @@ def names(owner, colleague, admin):
     return routes.names_in(make_book_of(SECRET, owner, [colleague]), admin, SECRET)
 
 
-@pytest.fixture(params=["colleague", "colleague's program", "outsider"])
-def stranger(request, colleague, outsider, client_for):
+@pytest.fixture(params=["colleague", "colleague's program", "outsider", "holder of another book's link"])
+def stranger(request, names, colleague, outsider, admin, client_for):
     client = client_for(colleague if request.param == "colleague" else outsider)
+    if request.param == "holder of another book's link":
+        book = make_story(admin).book
+        sharing.share(book)
+        book.refresh_from_db()
+        assert client.get(f"/shared/{book.share_code}/", follow=True).status_code == 200
     if request.param == "colleague's program":
         client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {create_token(colleague, 'test')}"
         client.get("/api/v1/books/")  # which notes the token's use
@@ -125,6 +133,7 @@ def test_no_list_or_search_shows_it(names, stranger, owner, client_for):
 def test_its_ids_reach_nothing_through_ones_own_book(names, colleague, admin, client_for):
     own = routes.names_in(make_book_of("Mine", colleague), admin, "Mine")
     client = client_for(colleague)
+    Dictionary.objects.filter(pk=names["dictionary_id"]).delete()  # every reader may see a dictionary's name
 
     def pointing_at(names):
         fields = {name.removesuffix("_id"): value for name, value in names.items() if name.endswith("_id")}
@@ -150,7 +159,7 @@ def test_only_admins_use_the_admins_routes(names, stranger, admin, client_for):
 
 
 def test_stored_files_have_no_address(names, stranger, settings):
-    name = Book.objects.get().editions.first().volumes.get().file.name
+    name = Book.objects.get(pk=names["book_id"]).editions.first().volumes.get().file.name
     assert (settings.MEDIA_ROOT / name).exists()
     for prefix in ("/", "/files/", "/media/", "/static/", "/static/../data/files/"):
         assert stranger.get(prefix + name).status_code == 404
