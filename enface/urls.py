@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("reader.review.urls")),
     path("", include("reader.words.urls")),
     path("", include("reader.dictionaries.urls")),
+    path("", include("reader.offline.urls")),
     path("", include("reader.api.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -93,6 +93,14 @@ class ChunkReader:
     def first_of(self, bounds: range) -> list[Part]:
         return self._read(bounds, range(bounds.start, self._advance(bounds.start, CHUNK_CHARACTERS)), bounds.start)
 
+    def all_of(self, bounds: range) -> list[Part]:
+        """With no placeholder, not even in a fold, for a page that is read offline."""
+        parts: list[Part] = [Placeholder(bounds, bounds.start)]
+        while isinstance(parts[-1], Placeholder):
+            parts += self.first_of(parts.pop().locations)
+        unfolded = replace(self, is_unfolded=True)
+        return [replace(x, parts=unfolded.all_of(x.locations)) if isinstance(x, Fold) else x for x in parts]
+
     def last_of(self, bounds: range) -> list[Part]:
         return self._read(bounds, range(self._advance(bounds.stop, -CHUNK_CHARACTERS), bounds.stop), bounds.stop - 1)
 

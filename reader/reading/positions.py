@@ -1,6 +1,10 @@
 """Reads and saves each user's reading position in each book."""
 
+from datetime import timedelta
+
+from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from reader.accounts.models import User, Visitor
 from reader.library.access import readable_books
@@ -33,4 +37,16 @@ def save_position(user: User, alignment: Alignment, sentence: Sentence) -> Posit
     Position.objects.bulk_create(
         [position], update_conflicts=True, unique_fields=["user", "book"], update_fields=changing
     )
+    return position
+
+
+@transaction.atomic
+def save_late_position(user: User, alignment: Alignment, sentence: Sentence, age: timedelta) -> Position:
+    """For a place that was reached offline. It comes with its age, since the device's clock may be wrong."""
+    reached_at = timezone.now() - age
+    rows = Position.objects.filter(user=user, book=alignment.book_id)
+    if newer := rows.filter(updated_at__gt=reached_at).select_for_update().first():
+        return newer
+    position = save_position(user, alignment, sentence)
+    rows.update(updated_at=reached_at)
     return position

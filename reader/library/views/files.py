@@ -6,12 +6,16 @@ from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
 from reader.library import access
+from reader.library.models import Picture
 
 
 @require_safe
 @cache_control(private=True, max_age=3600)
 def show_picture(request: HttpRequest, picture_id: int) -> FileResponse:
-    picture = access.readable_picture(request.user, picture_id)
+    return picture_response(access.readable_picture(request.user, picture_id))
+
+
+def picture_response(picture: Picture) -> FileResponse:
     return FileResponse(_opened(picture.file), content_type=picture.media_type)
 
 

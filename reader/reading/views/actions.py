@@ -1,5 +1,7 @@
 """Requests from the reading page: save the position, set a bookmark, report a pair."""
 
+from datetime import timedelta
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
@@ -10,8 +12,10 @@ from reader.library.models import Alignment, Sentence
 from reader.library.services.passages import report_link
 from reader.reading.bookmarks import add_bookmark, note_on, remove_bookmark, set_note
 from reader.reading.locations import link_of
-from reader.reading.positions import position_in, save_position
+from reader.reading.positions import position_in, save_late_position, save_position
 from reader.reading.views.requests import explains_refusals, number_in, ready_alignment
+
+MAX_AGE_SECONDS = 10 * 365 * 24 * 3600
 
 
 @require_http_methods(["GET", "POST"])
@@ -20,7 +24,12 @@ from reader.reading.views.requests import explains_refusals, number_in, ready_al
 def reading_position(request: HttpRequest, alignment_id: int) -> HttpResponse:
     alignment, user = ready_alignment(request, alignment_id), _signed_in(request)
     if request.method == "POST":
-        position = save_position(user, alignment, _named_sentence(request, alignment))
+        sentence = _named_sentence(request, alignment)
+        if "age" in request.POST:
+            age = timedelta(seconds=min(number_in(request.POST, "age"), MAX_AGE_SECONDS))
+            position = save_late_position(user, alignment, sentence, age)
+        else:
+            position = save_position(user, alignment, sentence)
         return JsonResponse({"sentence": position.sentence_id})
     kept = position_in(user, alignment.book)
     return JsonResponse({"sentence": kept and kept.sentence_id})

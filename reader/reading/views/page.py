@@ -40,12 +40,14 @@ def show_page(request: HttpRequest, book_id: int) -> HttpResponse:
     number = outline.page_number(focus)
     page, entry = outline.pages[number], outline.entry_at(focus)
     titles = entry.titles if entry and outline.gaps.fold_at(focus) else page.titles
+    reader, is_whole = ChunkReader(alignment, outline.gaps, request.user), "whole" in request.GET
     context = {
         "book": book,
         "alignment": alignment,
         "can_edit": can_edit(request.user, book),
         "translations": [each for each in alignments if each.is_ready],
-        "parts": ChunkReader(alignment, outline.gaps, request.user).around(page.locations, focus),
+        "parts": reader.all_of(page.locations) if is_whole else reader.around(page.locations, focus),
+        "is_whole": is_whole,
         "titles": {side: title for side, title in titles.items() if fold(title) != fold(book.title)},
         "previous": outline.pages[number - 1] if number else None,
         "next": outline.pages[number + 1] if number + 1 < len(outline.pages) else None,

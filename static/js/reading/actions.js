@@ -1,5 +1,6 @@
 // The bar under the chosen pair: why it is marked, and what can be done with it.
 
+import { postOrQueue } from "../offline/outbox.js";
 import { copyOfPair, everyCopy } from "./layouts.js";
 import { membersOf, on, otherSide, text } from "./page.js";
 import { choose, chosen } from "./pairs.js";
@@ -55,7 +56,7 @@ async function toggleBookmark() {
   const isAdding = !removed.size;
   try {
     for (const sentence of isAdding ? [chosenSentence().sentence] : removed) {
-      await post(text.dataset.bookmarkUrl, isAdding ? { sentence } : { sentence, remove: "" });
+      await postOrQueue(text.dataset.bookmarkUrl, isAdding ? { sentence } : { sentence, remove: "" }, sentence);
       for (const copy of everyCopy(`[data-sentence="${sentence}"]`)) copy.toggleAttribute("data-bookmarked", isAdding);
     }
   } catch (error) {

@@ -1,8 +1,9 @@
 // Follows the reader through the page: the progress bar, the address, and the saved position.
 
+import { canQueue, postOrQueue } from "../offline/outbox.js";
 import { on, preferences, text } from "./page.js";
 import { currentSentence } from "./place.js";
-import { getJson, post } from "./server.js";
+import { getJson } from "./server.js";
 import { recall, remember } from "./storage.js";
 import { say } from "./toast.js";
 
@@ -35,11 +36,12 @@ async function save() {
   if (!unsaved) return;
   const { sentence, place } = unsaved;
   unsaved = null;
-  if (!positionUrl) return remember(`place.${preferences.book}`, place);
+  if (!positionUrl || canQueue()) remember(`place.${preferences.book}`, place);
+  if (!positionUrl) return;
   known = sentence;
   history.replaceState({ known }, "");
   try {
-    await post(positionUrl, { sentence });
+    await postOrQueue(positionUrl, { sentence });
     hasWarned = false;
   } catch (error) {
     unsaved ??= { sentence, place };
@@ -81,10 +83,10 @@ async function checkElsewhere() {
   say("You have since read elsewhere in this book.", { href: location.pathname, textContent: "Go there" });
 }
 
-// Visitors without an account keep their place in the browser.
+// Visitors without an account keep their place in the browser, and so do pages that are read offline.
 export function placeKeptHere() {
   const asksForPlace = /[?&](at|source|target)=/.test(location.search);
-  const place = !positionUrl && !asksForPlace && recall(`place.${preferences.book}`);
+  const place = (!positionUrl || "whole" in text.dataset) && !asksForPlace && recall(`place.${preferences.book}`);
   return place && place.startsWith(`${address}&`) ? place : null;
 }
 
@@ -97,7 +99,8 @@ export function startPosition() {
   }
   on("chosen", followSoon);
   const isNewPlace = new URLSearchParams(location.search).has("at") || !text.dataset.saved;
-  if (isNewPlace && !history.state && !("pointed" in text.dataset)) followSoon();
+  // A kept page may open at an old place, which must not count as new.
+  if (isNewPlace && !history.state && !("pointed" in text.dataset || "whole" in text.dataset)) followSoon();
   addEventListener("pagehide", saveNow);
   document.addEventListener("visibilitychange", () => (document.hidden ? saveNow() : checkElsewhere()));
 }

@@ -1,6 +1,7 @@
 // The word card: it opens beside the sentence without covering it, and saves its word.
 
-import { getHtml, post } from "../reading/server.js";
+import { canQueue, postOrQueue } from "../offline/outbox.js";
+import { getHtml } from "../reading/server.js";
 
 const GAP = 8;
 const MIN_HEIGHT = 170;
@@ -14,6 +15,17 @@ let requests = 0;
 let subjects = () => [];
 
 const paragraph = (className, textContent) => Object.assign(document.createElement("p"), { className, textContent, role: "status" });
+
+// Offline, the heading still shows the counterpart, and the word can be saved for later.
+function withoutCard(error) {
+  if (!canQueue() || error.status < 500) return paragraph("notice error", error.message);
+  const save = Object.assign(document.createElement("button"), { className: "button small", textContent: "Save this word" });
+  save.dataset.save = "word";
+  const failure = Object.assign(paragraph("field-error", ""), { role: "alert", hidden: true });
+  const parts = new DocumentFragment();
+  parts.append(paragraph("muted", "Dictionaries and other passages need the site, which is out of reach."), save, failure);
+  return parts;
+}
 
 function boxAround(parts) {
   const boxes = parts.map((part) => part.getBoundingClientRect()).filter((box) => box.height);
@@ -59,7 +71,7 @@ export async function openCard({ side, span }, toKeepInSight, again = false) {
   placeCard();
   if (!isNew && !again) return;
   const request = ++requests;
-  const answer = await getHtml(asked).catch((error) => paragraph("notice error", error.message));
+  const answer = await getHtml(asked).catch(withoutCard);
   if (request !== requests || card.hidden) return;
   content.replaceChildren(answer);
   card.scrollTop = 0;
@@ -71,7 +83,7 @@ export const focusCard = () => (content.querySelector("[data-save]") ?? card).fo
 async function send(fields) {
   const failure = content.querySelector("[role=alert]");
   try {
-    await post(address, fields);
+    await postOrQueue(address, fields, ["phrase", "meaning"].find((name) => name in fields));
     card.dispatchEvent(new Event("words:saved"));
     return (failure.hidden = true);
   } catch (error) {

@@ -10,9 +10,9 @@ from reader.library import urls
 from reader.library.services import books, jobs
 from tests.factories import make_document, make_result
 
-OPEN_TO_ANY_ACCOUNT = {"index", "upload", "sample"}
+OPEN_TO_ANY_ACCOUNT = {"index", "upload", "sample", "shared"}
 FOR_READERS = {"book", "progress", "picture"}
-POSTED = {"edit", "realign", "cancel", "retry"}
+POSTED = {"edit", "realign", "cancel", "retry", "share"}
 ROUTES = [route for route in urls.urlpatterns if route.name not in OPEN_TO_ANY_ACCOUNT]
 
 

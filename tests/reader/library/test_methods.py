@@ -19,6 +19,7 @@ def test_a_method_chosen_under_advanced_opens_in_the_reader_and_the_review_scree
     alignment = make_alignment(owner, source, target, [(len(a), len(b)) for a, b in story], languages=("qaa", "qab"))
     page = open_page(owner)
     page.goto(alignment.book.get_absolute_url())
+    page.get_by_text("Review and manage this book").click()
     page.get_by_text("Advanced").click()
     page.locator(f"input[name=method][value={method}]").check()
     with page.expect_navigation():

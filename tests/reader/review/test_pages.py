@@ -148,6 +148,8 @@ def test_a_reader_without_rights_can_do_none_of_it(request, visitor, editor, ali
         address = reverse(f"review:{pattern.name}", kwargs=ids) + query
         if pattern.name in {"act", "undo", "redo"}:
             responses = [client.post(address, {**fields, "action": action}) for action in [*EDITS, "accept", "undo"]]
+        elif pattern.name == "accept_many":
+            responses = [client.post(address, {"minor": ""})]
         else:
             responses = [client.get(address)]
         for response in responses:

@@ -70,7 +70,7 @@ def test_a_wrong_passage_is_repaired_by_keyboard_alone_and_the_reader_shows_it(o
 
 def test_one_key_takes_another_alignment_after_a_look_at_it_and_at_the_heat_map(open_page, wrong):
     page = open_workbench(open_page, wrong)
-    expect(page.locator(".alternative").first).to_have_text(re.compile(r"12 = b3 = c4 = d>?\d+%"))
+    expect(page.locator(".alternative").first).to_have_text(re.compile(r"1(.+ goes with .+){3}\d+%"))
     page.keyboard.press("h")
     expect(page.locator("#heat-map tbody td")).to_have_count(16)
     expect(page.locator("#heat-map td.linked")).to_have_count(5)

@@ -14,6 +14,7 @@ from reader.library.models import Picture, Volume
 # Routes that name a book, a part of one, or anything else that belongs to one user.
 OWNED = """
     books/<book_id>/  books/<book_id>/details/  books/<book_id>/delete/  books/<book_id>/translations/new/
+    offline/<alignment_id>/  opds/<alignment_id>.epub  opds/covers/<picture_id>/
     books/<book_id>/share/  read/<alignment_id>/bookmarks.tsv  read/<alignment_id>/others/
     books/<book_id>/read/  pictures/<picture_id>/  volumes/<volume_id>/
     jobs/<job_id>/cancel/  jobs/<job_id>/retry/
@@ -43,6 +44,7 @@ LISTS = [
     "review/history/",
     "words/",
     "words/anki/",
+    "opds/",
     "api/v1/books/",
     "api/v1/passages/",
     "api/v1/positions/",
@@ -56,6 +58,7 @@ FOR_ADMINS = """
 BOOKLESS = """
     healthz  setup/  sign-in/  sign-out/  join/  join/<code>/  reset/<uidb64>/<token>/  account/  tokens/
     admin/password_change/  books/new/  books/sample/  books/import/  shared/<code>/  review/accept/
+    offline/  service-worker.js  opds/search.xml
     api/v1/  api/v1/schema/  api/v1/docs/  api/v1/imports/
 """.split()  # noqa: SIM905
 

@@ -1,0 +1,1 @@
+"""Keeping a book on a device, to read it without a network."""
