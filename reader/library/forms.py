@@ -4,11 +4,24 @@ from typing import Any
 
 from django import forms
 from django.db import transaction
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 import ebooks
 from reader.library.models import Book
 from reader.library.models.books import NAME_LENGTH
 from reader.library.services import books
+
+
+class LongSelect(forms.Select):
+    """Django renders a template for each option, which for all languages took most of a book page's time."""
+
+    def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
+        choices: Any = self.choices
+        options = ((code, " selected" if code == value else "", label) for code, label in choices)
+        html = format_html_join("", '<option value="{}"{}>{}</option>', options)
+        return format_html('<select name="{}"{}>{}</select>', name, flatatt(self.attrs | (attrs or {})), html)
 
 
 def _name_field(label: str, initial: str, *, required: bool = False) -> forms.CharField:
@@ -32,6 +45,7 @@ class DetailsForm(forms.Form):
                 label=f"Language of {name}",
                 choices=sorted(languages.items(), key=lambda pair: pair[1]),
                 initial=edition.language,
+                widget=LongSelect,
             )
             if not edition.is_original:
                 self.fields[f"title_{edition.pk}"] = _name_field(f"Title of {name}", edition.title)

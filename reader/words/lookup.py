@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 from urllib.parse import quote
 
+from django.db.models import Count
+
 from alignment.text.morphology import lemmas, reading
 from reader.dictionaries.queries import Definition, definitions
 from reader.library.areas import other_side
-from reader.library.models import Alignment, Side
+from reader.library.models import Alignment, Edition, Side
 from reader.words.examples import Example, examples_of
 from reader.words.glossary import Entry, entry_for
 from reader.words.saved_words import Word, word_at
+
+PRELOADED_LANGUAGES = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +24,13 @@ class Lookup:
     example: Example
     entry: Entry
     definitions: list[Definition]
+
+
+def load_common_languages() -> None:
+    """Loading a language's dictionary forms holds up a web process for half a second, so do it at the start."""
+    counted = Edition.objects.values("language").annotate(count=Count("pk")).order_by("-count")
+    for row in counted[:PRELOADED_LANGUAGES]:
+        lemmas(["a"], row["language"])
 
 
 def look_up(alignment: Alignment, side: Side, position: int) -> Lookup:

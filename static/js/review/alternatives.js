@@ -7,7 +7,7 @@ import { get } from "./requests.js";
 const QUOTED = 18; // characters at each end
 const MAX_CHANGES = 3;
 const SURE = 0.8;
-const MIN_PROBABILITY = 0.01; // for an alternative that changes more links than are listed
+const MIN_PROBABILITY = 0.01;
 const list = byId("alternatives");
 const note = byId("alternatives-note");
 const besideTheText = matchMedia("(min-width: 64rem)");
@@ -37,7 +37,7 @@ function summary(state, alternative) {
 // The study sees only this passage, and wants to pair even a preface that the whole book shows to have no counterpart.
 function plausible(state, alternatives, present) {
   const links = state.links.filter((link) => meets(link.area, state.focus));
-  if (!present && links.every((link) => link.status === "automatic" && link.confidence >= SURE)) return [];
+  if (!(present >= MIN_PROBABILITY) && links.every((link) => link.status === "automatic" && link.confidence >= SURE)) return [];
   return alternatives.filter((each) => each.probability >= MIN_PROBABILITY || changesIn(state, each).length <= MAX_CHANGES);
 }
 
