@@ -23,8 +23,8 @@ from reader.reading.text import read_text
 
 # Sizes in characters of both sides together: a chunk, the text loaded before the focus, and what a closed fold
 # counts for in a chunk.
-CHUNK_CHARACTERS = 24_000
-LOOK_BACK_CHARACTERS = 6_000
+CHUNK_CHARACTERS = 40_000
+LOOK_BACK_CHARACTERS = 8_000
 FOLD_COST_CHARACTERS = 2_000
 CHARACTERS_PER_PAGE = 1800
 CHARACTERS_PER_PAGE_BY_LANGUAGE = {"zh": 600, "ja": 700, "ko": 900}

@@ -11,7 +11,7 @@ import { say } from "./toast.js";
 const SCROLL_SLACK = 8;
 const GESTURE_MS = 500;
 // About a hundred printed pages.
-const MAX_PRINTED_CHUNKS = 17;
+const MAX_PRINTED_CHUNKS = 10;
 const byId = (id) => document.getElementById(id);
 
 function hideWhileReading() {

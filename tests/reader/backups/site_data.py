@@ -10,6 +10,7 @@ from reader.accounts.invitations import invite
 from reader.accounts.models import User
 from reader.api.tokens import create_token
 from reader.dictionaries.services import add_dictionary
+from reader.library import sharing
 from reader.library.sample import sample_file
 from reader.library.services import books, jobs
 from reader.library.services.files import FileBatch
@@ -41,6 +42,9 @@ def populate():
     imported = import_book(basile, upload("ferry.tsv", TABLE))
     run_jobs()
     story.refresh_from_db()
+    sharing.share(story.book)
+    story.book.refresh_from_db()
+    sharing.admit(basile, [story.book.share_code])
     _read(story, basile)
     _correct(story, odile)
     run_jobs()

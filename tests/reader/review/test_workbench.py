@@ -133,9 +133,10 @@ def test_mouse_edits_and_failures_that_name_their_cause(open_page, wrong):
 
 def test_it_works_by_touch_at_phone_width_and_axe_finds_nothing_serious(open_page, aligned):
     page = open_workbench(open_page, aligned, **PHONE)
+    expect(page.locator(".alternative").first).to_be_attached()
     page.get_by_role("button", name="Accept").tap()
     expect(page.locator("#reason")).to_have_text("Not in the translation")
-    expect(page.locator(".alternative").first).to_be_attached()
+    expect(page.locator("#alternatives-note")).to_have_text("No other way to align this is plausible.")
     for address in [None, "/review/", "/review/history/"]:
         if address:
             page.goto(address)
