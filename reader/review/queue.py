@@ -13,7 +13,8 @@ from reader.library.queries import has_status
 
 ANY_STATUS = "all"
 EXCERPT_LENGTH = 240
-MINOR_HARM = 1  # a passage is minor if fewer of its sentences are expected to be wrong
+# Less than one sentence is expected to be wrong, or the only doubt is a stray clause.
+MINOR = Q(harm__lt=1) | Q(is_only_stray=True)
 ORDERS = {
     "worst": ("is_only_stray", "-harm", "id"),
     "book": ("alignment_id", "source_start", "target_start", "id"),
@@ -73,7 +74,7 @@ class Queue:
         sums = self._in_any_status(user).aggregate(
             total=Sum("harm", default=0),
             left=Sum("harm", filter=unresolved, default=0),
-            major=Count("pk", filter=unresolved & Q(harm__gte=MINOR_HARM, is_only_stray=False)),
+            major=Count("pk", filter=unresolved & ~MINOR),
         )
         return ErrorLeft(sums["left"], 100 * sums["left"] / (sums["total"] or 1), sums["major"])
 

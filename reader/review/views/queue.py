@@ -5,7 +5,6 @@ from collections import defaultdict
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import urlencode
@@ -20,7 +19,7 @@ from reader.library.views.refusals import showing_refusal
 from reader.outages import optional_write
 from reader.review.forms import QueueForm
 from reader.review.queries import next_to_undo
-from reader.review.queue import MINOR_HARM, Queue, with_excerpts
+from reader.review.queue import MINOR, Queue, with_excerpts
 from reader.review.services import Editor, accept_passages, warm_up_engine
 
 PAGE_SIZE = 30
@@ -59,7 +58,7 @@ def accept_many(request: SignedInRequest) -> HttpResponse:
     """Accepts the ticked passages, or with `minor` all the minor ones. Each translation gets one change."""
     passages = editable_passages(request.user)
     if "minor" in request.POST:
-        passages = _chosen_queue(request).passages(request.user).filter(Q(harm__lt=MINOR_HARM) | Q(is_only_stray=True))
+        passages = _chosen_queue(request).passages(request.user).filter(MINOR)
     else:
         ticked = [each for each in request.POST.getlist("passage") if each.isdecimal() and len(each) < MAX_ID_DIGITS]
         passages = passages.filter(pk__in=ticked)
