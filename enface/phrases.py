@@ -5,11 +5,8 @@ from dataclasses import replace
 from alignment.phrases.aligner import PairDetail, align_pairs
 from alignment.text.tokens import WORD
 from alignment.types import Dictionary, Flag, Progress
+from alignment.words.limits import MAX_LINK_LENGTH, MIN_PERCENT, MIN_PERCENT_IN_DOUBTFUL_PAIR
 from ebooks.exports import AlignedBook, Link, Phrase, RunningText
-
-# As on the site: a longer link is pages of unaligned text, and a doubtful pair needs surer word links.
-MAX_LINK_LENGTH = 10_000
-MIN_PERCENT, MIN_PERCENT_IN_DOUBTFUL_PAIR = 90, 97
 
 
 def with_phrases(

@@ -4,14 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from alignment.types import Flag
+from alignment.words.limits import MIN_PERCENT, MIN_PERCENT_IN_DOUBTFUL_PAIR
 from reader.library.models import Link, Side
-
-# The minimum probability, in per cent, at which readers see a word link. The probability assumes that the sentences
-# are paired correctly, so a doubtful pair needs more.
-MIN_PERCENT = 90
-MIN_PERCENT_IN_DOUBTFUL_PAIR = 97
-# Characters on a side. A longer link is pages of unaligned text, where word links would be guesses.
-MAX_LINK_LENGTH = 10_000
 
 
 class WordLink(NamedTuple):

@@ -4,11 +4,11 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from alignment.words.limits import MAX_LINK_LENGTH
 from reader.library.areas import SIDES, Area, other_side
 from reader.library.models import Alignment, Edition, Link, Side
 from reader.library.phrases import shares_stray
 from reader.library.sql import links_at
-from reader.library.word_links import MAX_LINK_LENGTH
 from reader.reading.locations import positions_of
 from reader.words.counterparts import Kind, counterpart_of, phrase_at, side_of_phrase
 from reader.words.texts import EditionText

@@ -13,6 +13,7 @@ from scipy.ndimage import distance_transform_cdt
 from alignment.phrases.aligner import PairDetail, align_pairs
 from alignment.text.tokens import WORD
 from alignment.types import Phrase, Progress
+from alignment.words.limits import MAX_LINK_LENGTH
 from reader.dictionaries.queries import dictionary_for
 from reader.library.areas import SIDES
 from reader.library.job_runner import Attempt
@@ -20,7 +21,7 @@ from reader.library.models import Alignment, Job, Link, Side
 from reader.library.phrases import phrases_of, stored_phrase
 from reader.library.services.jobs import queue_job
 from reader.library.strays import rank_stray_passages
-from reader.library.word_links import MAX_LINK_LENGTH, WordLink
+from reader.library.word_links import WordLink
 from reader.reading.locations import positions_of, side_of
 from reader.reading.models import Position
 from reader.snapshots import snapshot
