@@ -1,9 +1,10 @@
-PYTHON ?= python3
+# Those for which every pin has a wheel: see .ci/check-pins.
+SUPPORTED := 3.11 3.12 3.13 3.14
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 
-.PHONY: run prepare-tests test test-postgresql lint format bench lock
+.PHONY: run prepare-tests test test-quick test-postgresql lint format translations bench supported-pythons lock
 
 run: .venv/.run
 	@exec $(BIN)/enface serve $(ARGS)
@@ -14,6 +15,10 @@ prepare-tests: .venv/.dev
 # Three workers for two cores, since the tests of real servers spend part of their time waiting.
 test: prepare-tests
 	$(PYTEST) --numprocesses 3 $(ARGS)
+
+# No browser, server or training: for use while editing.
+test-quick: .venv/.dev
+	$(PYTEST) --numprocesses 2 -m 'not processes and not browser and not slow' $(ARGS)
 
 # Tests that start real processes try both databases by themselves.
 test-postgresql: .venv/.dev
@@ -30,15 +35,20 @@ format: .venv/.dev
 	$(BIN)/ruff check --fix .
 	$(BIN)/ruff format .
 
+translations: .venv/.dev
+	DJANGO_SETTINGS_MODULE=tests.settings $(BIN)/python locale/update.py
+
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
-lock: .venv/.dev
+supported-pythons:
+	@echo $(SUPPORTED)
+
+lock: .venv/.bench
 	$(BIN)/python .ci/pin.py
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Enface needs Python 3.11 or later: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	python=$$(PYTHON='$(PYTHON)' sh .ci/find-python $(SUPPORTED)) && "$$python" -m venv .venv
 
 .venv/.run: pyproject.toml requirements.txt | $(BIN)/python
 	$(INSTALL) --constraint requirements.txt --editable .
