@@ -8,6 +8,7 @@ COPY pyproject.toml README.md LICENSE ./
 COPY alignment alignment
 COPY ebooks ebooks
 COPY enface enface
+COPY locale locale
 COPY reader reader
 COPY static static
 COPY templates templates

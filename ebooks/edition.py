@@ -21,6 +21,7 @@ from ebooks.structure.notes import find_typed_notes
 from ebooks.text.inline import clean, one_line, plain
 from ebooks.text.parsed_file import ParsedFile
 from ebooks.text.wrapping import dehyphenate
+from ebooks.translation import gettext
 from ebooks.volumes import read_files
 
 _MAX_METADATA_LENGTH = 300
@@ -34,7 +35,7 @@ def read_path(path: Path, language: str = "", encoding: str = "") -> Document:
 def read_edition(files: Sequence[BookFile], language: str = "") -> Document:
     """Read volumes in the given order. The language is detected unless it is given. Raises `BookError`."""
     if not files:
-        raise BookError("empty", "No file was given", "Choose a book file or paste its text")
+        raise BookError("empty", gettext("No file was given"), gettext("Choose a book file or paste its text"))
     parsed_files = _parse_files(files)
     language = language_code(language) or _language_of(parsed_files)
     builder = BlockBuilder(language)
@@ -113,7 +114,9 @@ def _chapters(parsed: ParsedFile, builder: BlockBuilder) -> list[Chapter]:
         if (blocks := tuple(builder.blocks(section.paragraphs)))
     ]
     if builder.sentence_count == earlier:
-        raise BookError("no_text", "it holds no text to read", "If its pages are pictures, run OCR on them first")
+        raise BookError(
+            "no_text", gettext("it holds no text to read"), gettext("If its pages are pictures, run OCR on them first")
+        )
     return chapters
 
 

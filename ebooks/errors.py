@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from ebooks.translation import gettext
+
 
 class BookError(Exception):
     """`code` is stable for programs; `str()` is one line with the file, the cause and what to do."""
@@ -15,7 +17,8 @@ class BookError(Exception):
         self.name = name
 
     def __str__(self) -> str:
-        message = f"{self.name}: {self.cause}. {self.remedy}." if self.name else f"{self.cause}. {self.remedy}."
+        message = gettext("%(cause)s. %(remedy)s.") % {"cause": self.cause, "remedy": self.remedy}
+        message = f"{self.name}: {message}" if self.name else message
         return " ".join("".join(c if c.isprintable() else " " for c in message).split())
 
 
@@ -29,8 +32,8 @@ def naming_file(name: str) -> Iterator[None]:
 
 
 def damaged(what: str) -> BookError:
-    return BookError("damaged", what, "Download or export it again")
+    return BookError("damaged", what, gettext("Download or export it again"))
 
 
 def protected() -> BookError:
-    return BookError("drm", "the book is locked with DRM", "Use a copy without DRM")
+    return BookError("drm", gettext("the book is locked with DRM"), gettext("Use a copy without DRM"))

@@ -1,6 +1,7 @@
 """Bounds on one edition, far above any real book, so that no upload can exhaust the server."""
 
 from ebooks.errors import BookError
+from ebooks.translation import gettext, gettext_noop
 
 MAX_UPLOAD_BYTES = 100 * 2**20
 MAX_VOLUMES = 500
@@ -32,14 +33,20 @@ ISOLATED_ABOVE_BYTES = 4 * 2**20
 MAX_READING_MEMORY = 2**30
 MAX_READING_SECONDS = 120
 
-SPLIT_IT = "Split it into smaller books"
+SPLIT_IT = gettext_noop("Split it into smaller books")
 
 
 def check_limit(amount: int, limit: int, unit: str, remedy: str = SPLIT_IT) -> None:
+    """`unit` and `remedy` are English. They are translated only if the check fails."""
     if amount > limit:
-        raise BookError("too_large", f"it is over the limit of {limit:,} {unit}", remedy)
+        cause = gettext("it is over the limit of %(limit)s %(unit)s") % {"limit": f"{limit:,}", "unit": gettext(unit)}
+        raise BookError("too_large", cause, gettext(remedy))
 
 
 def check_size(size: int, limit: int, what: str) -> None:
     if size > limit:
-        raise BookError("too_large", f"it is over the limit of {limit / 2**20:g} MB {what}", SPLIT_IT)
+        cause = gettext("it is over the limit of %(limit)s MB %(what)s") % {
+            "limit": f"{limit / 2**20:g}",
+            "what": gettext(what),
+        }
+        raise BookError("too_large", cause, gettext(SPLIT_IT))

@@ -10,6 +10,7 @@ from PIL import Image, ImageOps
 
 from ebooks import limits
 from ebooks.document import Picture
+from ebooks.translation import gettext_noop
 
 _FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "BMP")
 _DECODING_ERRORS = (OSError, ValueError, SyntaxError, EOFError, TypeError, struct.error)
@@ -19,7 +20,7 @@ _MIN_SIDE = 4  # pixels; smaller images are layout spacers
 
 def check_pixels(sources: Mapping[str, bytes]) -> None:
     """Refuse pictures with too many pixels. Only the headers are read, so nothing large is decoded."""
-    remedy = "Shrink or remove its pictures"
+    remedy = gettext_noop("Shrink or remove its pictures")
     counts = [_pixel_count(content) for content in sources.values()]
     limits.check_limit(max(counts), limits.MAX_PIXELS, "pixels in a picture", remedy)
     limits.check_limit(sum(counts), limits.MAX_BOOK_PIXELS, "pixels in all its pictures", remedy)

@@ -10,6 +10,7 @@ from ebooks.document import BookFile
 from ebooks.errors import BookError, naming_file
 from ebooks.text.labels import read_label
 from ebooks.text.word_lists import SIDE_FILES
+from ebooks.translation import gettext
 
 
 def natural_key(name: str) -> tuple[tuple[str, int], ...]:
@@ -36,7 +37,12 @@ def read_files(path: Path, encoding: str = "") -> list[BookFile]:
         paths = [child for child in children if child.is_file() or _is_epub_folder(child)]
         paths.sort(key=lambda child: (natural_key(child.name), child.name))
         if not paths:
-            raise BookError("empty", "the folder holds no book", "Name a book file or a folder of volumes", str(path))
+            raise BookError(
+                "empty",
+                gettext("the folder holds no book"),
+                gettext("Name a book file or a folder of volumes"),
+                str(path),
+            )
     files = []
     size = 0
     for volume in paths:

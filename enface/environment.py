@@ -1,6 +1,7 @@
 """Reads the environment: the data folder, the secret key, and typed values. An error names its variable."""
 
 import contextlib
+import fcntl
 import math
 import os
 import secrets
@@ -12,7 +13,7 @@ from enface.cli import Refusal
 
 PACKAGE = Path(__file__).resolve().parent
 IN_CHECKOUT = (PACKAGE.parent / "manage.py").is_file() and (PACKAGE.parent / "templates").is_dir()
-# A wheel carries templates/ and static/ inside the package.
+# A wheel carries locale/, static/ and templates/ inside the package.
 ASSETS = PACKAGE.parent if IN_CHECKOUT else PACKAGE
 MIN_KEY_LENGTH = 50
 
@@ -36,14 +37,20 @@ def read_secret_key(data_dir: Path) -> str:
         return given
     path = data_dir / "secret-key"
     if not path.exists():
-        # A hard link is atomic and never overwrites, so processes that start together all read one complete key.
-        with tempfile.NamedTemporaryFile("w", dir=data_dir) as temporary:
-            temporary.write(secrets.token_urlsafe(50))
-            temporary.flush()
-            os.fsync(temporary.fileno())
-            with contextlib.suppress(FileExistsError):
-                os.link(temporary.name, path)
+        _write_secret_key(path)
     return path.read_text().strip()
+
+
+def _write_secret_key(path: Path) -> None:
+    """Processes that start together take turns, and the rename shows each of them one complete key."""
+    with path.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not path.exists():
+            with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as temporary:
+                temporary.write(secrets.token_urlsafe(50))
+                temporary.flush()
+                os.fsync(temporary.fileno())
+            Path(temporary.name).replace(path)
 
 
 def listed(variable: str) -> list[str]:

@@ -51,6 +51,9 @@ MIDDLEWARE = [
     "reader.middleware.headers.private_by_default",
     "reader.middleware.headers.drop_unstorable_cookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "reader.middleware.headers.keep_api_in_english",
+    "reader.middleware.database_watchdog.DatabaseWatchdog",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -68,10 +71,12 @@ TEMPLATES = [
         "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
+            "builtins": ["django.templatetags.i18n"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "reader.languages.language_choice",
                 "reader.themes.theme",
             ],
         },
@@ -102,7 +107,7 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
         "timeout": 30,
     }
 else:
-    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -123,7 +128,19 @@ OPEN_SIGN_UP = switch("ENFACE_OPEN_SIGN_UP")
 STORAGE_MB_PER_USER = whole_number("ENFACE_STORAGE_MB_PER_USER", 5120)
 JOBS_PER_USER = whole_number("ENFACE_JOBS_PER_USER", 20)
 
-USE_I18N = False
+LANGUAGE_CODE = "en"
+# Each is named in its own language, so that a person can find it whatever the page's language is.
+LANGUAGES = [
+    ("de", "Deutsch"),
+    ("en", "English"),
+    ("es", "Español"),
+    ("fr", "Français"),
+    ("ru", "Русский"),
+    ("ja", "日本語"),
+    ("zh-hans", "简体中文"),
+]
+LANGUAGE_COOKIE_NAME = "enface_language"
+LOCALE_PATHS = [ASSETS / "locale"]
 TIME_ZONE = "UTC"
 
 # There is no MEDIA_URL for uploads: views serve them after checking access.

@@ -8,8 +8,9 @@ from contextlib import contextmanager
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
+from django.utils.translation import gettext_lazy as _
 from django.views.defaults import bad_request, server_error
 
 from reader.errors import Refused
@@ -17,8 +18,8 @@ from reader.errors import Refused
 DISK_FULL = "storage_failed"
 DATABASE_DOWN = "unavailable"
 MESSAGES = {
-    DISK_FULL: "The server’s disk is full. Try again when its admin has made room.",
-    DATABASE_DOWN: "The database does not answer. Try again in a moment.",
+    DISK_FULL: _("The server’s disk is full. Try again when its admin has made room."),
+    DATABASE_DOWN: _("The database does not answer. Try again in a moment."),
 }
 STATUSES = {DISK_FULL: 507, DATABASE_DOWN: 503}
 MIN_FREE_BYTES = 64 * 1024
@@ -32,9 +33,13 @@ def disk_is_full() -> bool:
     return shutil.disk_usage(settings.DATA_DIR).free < MIN_FREE_BYTES
 
 
+def outage(code: str) -> Refused:
+    return Refused(code, str(MESSAGES[code]))
+
+
 def as_outage(error: BaseException | None) -> Refused | None:
     code = _code_of(error)
-    return Refused(code, MESSAGES[code]) if code else None
+    return outage(code) if code else None
 
 
 @contextmanager
@@ -49,26 +54,28 @@ def optional_write() -> Iterator[None]:
 
 def show_bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """Django's `handler400`. Django counts a session that could not be saved as a bad request."""
-    outage = _outage_behind(exception)
-    return _show_outage(request, outage) if outage else bad_request(request, exception)
+    cause = _outage_behind(exception)
+    return show_outage(request, cause) if cause else bad_request(request, exception)
 
 
 def show_server_error(request: HttpRequest) -> HttpResponse:
     """Django's `handler500`, which also handles errors raised in middleware."""
-    outage = as_outage(sys.exception())
-    return _show_outage(request, outage) if outage else server_error(request)
+    cause = as_outage(sys.exception())
+    return show_outage(request, cause) if cause else server_error(request)
 
 
 def _outage_behind(error: BaseException | None) -> Refused | None:
     return (as_outage(error) or _outage_behind(error.__context__)) if error else None
 
 
-def _show_outage(request: HttpRequest, outage: Refused) -> HttpResponse:
-    status = STATUSES[outage.code]
+def show_outage(request: HttpRequest, cause: Refused) -> HttpResponse:
+    status = STATUSES[cause.code]
+    if request.path.startswith("/api/"):
+        return JsonResponse({"error": {"code": cause.code, "message": str(cause)}}, status=status)
     if "text/html" in request.headers.get("Accept", ""):
-        return HttpResponse(render_to_string("500.html", {"cause": str(outage)}), status=status)
+        return HttpResponse(render_to_string("500.html", {"cause": str(cause)}), status=status)
     # The pages' scripts show plain text as it is.
-    return HttpResponse(str(outage), status=status, content_type="text/plain; charset=utf-8")
+    return HttpResponse(str(cause), status=status, content_type="text/plain; charset=utf-8")
 
 
 def _code_of(error: BaseException | None) -> str | None:

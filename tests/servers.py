@@ -15,7 +15,7 @@ import psycopg
 import pytest
 import redis
 
-from tests.sites import TIMEOUT_SECONDS, wait_until
+from tests.sites import TIMEOUT_SECONDS, descendants, wait_until
 
 
 def skip_without(what):
@@ -89,6 +89,22 @@ class Redis(Server):
             return self.ask("PING")
 
 
+class Nginx(Server):
+    crash_signal = signal.SIGTERM
+
+    def __init__(self, folder, port, server_block):
+        program = shutil.which("nginx") or skip_without("nginx on the PATH")
+        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        paths = "".join(f"{kind}_temp_path {folder};" for kind in kinds)
+        settings = f"daemon off; master_process off; pid {folder}/nginx.pid; events {{}}"
+        (folder / "nginx.conf").write_text(f"{settings} http {{ access_log off; {paths} {server_block} }}")
+        self.port, self.command = port, [program, "-e", "stderr", "-c", folder / "nginx.conf"]
+
+    def answers(self):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
+            return True
+
+
 class PostgreSQL(Server):
     # PostgreSQL's immediate shutdown, which ends every backend and needs crash recovery afterwards.
     crash_signal = signal.SIGQUIT
@@ -115,6 +131,18 @@ class PostgreSQL(Server):
     def answers(self):
         with suppress(psycopg.OperationalError), psycopg.connect(self.url):
             return True
+
+    @contextmanager
+    def frozen(self):
+        os.kill(self.process.pid, signal.SIGSTOP)
+        backends = descendants(self.process.pid)
+        try:
+            for backend in backends:
+                os.kill(backend, signal.SIGSTOP)
+            yield
+        finally:
+            for each in (*backends, self.process.pid):
+                os.kill(each, signal.SIGCONT)
 
 
 class SmallDisk:

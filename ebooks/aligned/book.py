@@ -18,6 +18,7 @@ from ebooks.language.names import language_code
 from ebooks.text.book_usage import BookUsage
 from ebooks.text.inline import clean
 from ebooks.text.sentences import sentence_spans
+from ebooks.translation import gettext
 
 _XML = re.compile(r"\s*<(?:\?xml|tmx|!DOCTYPE|!--)")
 _SPACES = re.compile("[ \t\n]+")
@@ -32,7 +33,9 @@ def read_aligned(file: BookFile, source_language: str = "", target_language: str
 def _read(file: BookFile, languages: tuple[str, str]) -> AlignedBook:
     limits.check_size(len(file.content), limits.MAX_UPLOAD_BYTES, "for one file")
     if file.content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"%PDF")):
-        raise BookError("unknown_format", "it is not TMX, TSV or CSV", "Save a spreadsheet as TSV or CSV first")
+        raise BookError(
+            "unknown_format", gettext("it is not TMX, TSV or CSV"), gettext("Save a spreadsheet as TSV or CSV first")
+        )
     decoded = decode(file.content, file.encoding)
     is_tmx = bool(_XML.match(decoded.text))
     if is_tmx:
@@ -44,9 +47,15 @@ def _read(file: BookFile, languages: tuple[str, str]) -> AlignedBook:
     volume = Volume(file.name, "tmx" if is_tmx else "table", decoded.encoding, decoded.choices)
     sides = [_tidy(unit.source) for unit in found.units], [_tidy(unit.target) for unit in found.units]
     documents, ranges = [], []
-    for texts, language, name in zip(sides, found.languages, ("original", "translation"), strict=True):
+    for texts, language, name in zip(
+        sides, found.languages, (gettext("the original"), gettext("the translation")), strict=True
+    ):
         if not any(texts):
-            raise BookError("no_text", f"it holds no text for the {name}", "Import a file with both languages")
+            raise BookError(
+                "no_text",
+                gettext("it holds no text for %(edition)s") % {"edition": name},
+                gettext("Import a file with both languages"),
+            )
         language = language or detect_language(" ".join(texts))
         blocks, numbers = _as_blocks(texts, language)
         documents.append(Document(title, _tidy(found.author), language, (Chapter("", blocks),), volumes=(volume,)))

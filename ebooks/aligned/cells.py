@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass
 
 from ebooks.errors import BookError
+from ebooks.translation import gettext
 
 _NUMBER = re.compile(r"[-\d.,%]*")
 _DECLARED_DELIMITER = re.compile(r"sep=(.)\n")
@@ -29,7 +30,9 @@ def read_cells(text: str, *, is_csv: bool) -> list[Line]:
         delimiters = "\t"
     readings = [lines for each in delimiters if (lines := _read(text, each)) is not None]
     if not readings:
-        raise BookError("bad_table", "its quotation marks do not pair up", "Save it again from a spreadsheet")
+        raise BookError(
+            "bad_table", gettext("its quotation marks do not pair up"), gettext("Save it again from a spreadsheet")
+        )
     return max(readings, key=lambda lines: sum(len(line.cells) > 1 for line in lines))
 
 

@@ -9,6 +9,7 @@ from ebooks.errors import BookError, naming_file
 from ebooks.language.detection import detect_language
 from ebooks.language.names import language_code
 from ebooks.text.inline import clean
+from ebooks.translation import gettext
 
 
 def read_lines(files: Sequence[BookFile], language: str = "") -> Document:
@@ -19,7 +20,12 @@ def read_lines(files: Sequence[BookFile], language: str = "") -> Document:
         with naming_file(file.name):
             decoded = decode(file.content, file.encoding)
         if not decoded.text.strip():
-            raise BookError("no_text", "it holds no sentences", "Give a text file with a sentence a line", file.name)
+            raise BookError(
+                "no_text",
+                gettext("it holds no sentences"),
+                gettext("Give a text file with a sentence a line"),
+                file.name,
+            )
         # `splitlines` would also break at form feeds and other characters, and so change the line numbers.
         lines += decoded.text.removesuffix("\n").split("\n")
         volumes.append(Volume(file.name, "text", decoded.encoding, decoded.choices))

@@ -9,6 +9,7 @@ from ebooks.aligned.units import Unit, Units, read_confidence
 from ebooks.errors import BookError
 from ebooks.exports.escaping import from_cell
 from ebooks.language.names import LANGUAGES, language_code
+from ebooks.translation import gettext
 
 _ROLES = {"source": "source", "original": "source", "target": "target", "translation": "target"}
 _MAX_LINES_ABOVE_HEADER = 4
@@ -45,7 +46,11 @@ def _read_header(line: Line) -> _Columns | None:
         return _Columns(names.index("source"), names.index("target"), confidence, width=len(names))
     if confidence is not None and ("source" in names or "target" in names):
         missing = "target" if "source" in names else "source"
-        raise BookError("bad_table", f'line {line.number} names no "{missing}" column', "Add it")
+        raise BookError(
+            "bad_table",
+            gettext('line %(number)s names no "%(missing)s" column') % {"number": line.number, "missing": missing},
+            gettext("Add it"),
+        )
     codes = [language_code(name) for name in names[:2]]
     if len(set(codes)) == 2 and all(code in LANGUAGES for code in codes):
         return _Columns(0, 1, confidence, (codes[0], codes[1]), len(names))
@@ -53,12 +58,16 @@ def _read_header(line: Line) -> _Columns | None:
 
 
 def _read_line(line: Line, columns: _Columns) -> Unit:
-    cells, where = line.cells, f"line {line.number}"
+    cells, where = line.cells, gettext("line %(number)s") % {"number": line.number}
     if len(cells) <= max(columns.source, columns.target):
-        remedy = "Put a tab between the original and the translation, also where one of them is empty"
-        raise BookError("bad_table", f"{where} has too few columns", remedy)
+        remedy = gettext("Put a tab between the original and the translation, also where one of them is empty")
+        raise BookError("bad_table", gettext("%(where)s has too few columns") % {"where": where}, remedy)
     if not all(map(_SCORE.fullmatch, cells[columns.width :])):
-        remedy = 'Remove the others, or add a first line that names two columns "source" and "target"'
-        raise BookError("bad_table", f"{where} has text in more than {columns.width} columns", remedy)
+        remedy = gettext('Remove the others, or add a first line that names two columns "source" and "target"')
+        raise BookError(
+            "bad_table",
+            gettext("%(where)s has text in more than %(width)s columns") % {"where": where, "width": columns.width},
+            remedy,
+        )
     confidence = cells[columns.confidence] if columns.confidence is not None and columns.confidence < len(cells) else ""
     return Unit(from_cell(cells[columns.source]), from_cell(cells[columns.target]), read_confidence(confidence, where))

@@ -8,6 +8,7 @@ from ebooks.aligned.units import Unit, Units, read_confidence
 from ebooks.errors import BookError
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml
 from ebooks.language.names import language_code
+from ebooks.translation import gettext
 
 # These hold the formatting codes of the document that was translated, not its words.
 _NATIVE_CODE = frozenset({"bpt", "ept", "it", "ph", "ut"})
@@ -19,9 +20,11 @@ _BREAK_CODE = re.compile(
 
 
 def read_tmx(text: str, languages: tuple[str, str]) -> Units:
-    root = parse_xml(text, "it")
+    root = parse_xml(text, gettext("it"))
     if name_of(root) != "tmx":
-        raise BookError("unknown_format", "it is XML, but not TMX", "Import a TMX file or a two-column table")
+        raise BookError(
+            "unknown_format", gettext("it is XML, but not TMX"), gettext("Import a TMX file or a two-column table")
+        )
     header = first(root, "header")
     found = [(unit, variants) for unit in descendants(root, "tu") if (variants := _variants(unit))]
     tags = list(dict.fromkeys(tag for _, variants in found for tag, _ in variants))
@@ -38,7 +41,13 @@ def read_tmx(text: str, languages: tuple[str, str]) -> Units:
         variants.sort(key=lambda variant: variant[0] != sources[number - 1])
         keyed = [(language_code(tag) if by_code else tag, segment) for tag, segment in variants]
         source, target = (_pop_segment(keyed, key) for key in wanted)
-        units.append(Unit(source, target, read_confidence(_property(unit, "x-confidence"), f"unit {number}")))
+        units.append(
+            Unit(
+                source,
+                target,
+                read_confidence(_property(unit, "x-confidence"), gettext("unit %(number)s") % {"number": number}),
+            )
+        )
     named = languages[0] or language_code(wanted[0]), languages[1] or language_code(wanted[1])
     return Units(units, named, _property(header, "x-title"), _property(header, "x-author"))
 
@@ -50,14 +59,22 @@ def _choose_languages(keys: Sequence[str], declared: str, given: tuple[str, str]
     listed = ", ".join(key or "und" for key in keys[:20])
     source, target = (language if by_code and language in keys else None for language in given)
     if by_code and "" not in keys and (missing := [each for each in given if each and each not in keys]):
-        raise BookError("language", f"it has no text in {missing[0]}", f"Choose among {listed}")
+        raise BookError(
+            "language",
+            gettext("it has no text in %(language)s") % {"language": missing[0]},
+            gettext("Choose among %(listed)s") % {"listed": listed},
+        )
     if source is None:
         declared = language_code(declared) if by_code else declared
         free = [key for key in keys if key != target]
         source = declared if declared and declared in free else free[0]
     others = [key for key in keys if key != source]
     if target == source or (target is None and len(others) > 1):
-        raise BookError("language", f"it holds these languages: {listed}", "Choose the two to import")
+        raise BookError(
+            "language",
+            gettext("it holds these languages: %(listed)s") % {"listed": listed},
+            gettext("Choose the two to import"),
+        )
     return source, others[0] if target is None else target
 
 

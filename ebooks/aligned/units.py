@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ebooks.errors import BookError
+from ebooks.translation import gettext
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,6 @@ def read_confidence(text: str, where: str) -> float:
     except ValueError:
         confidence = -1
     if not 0 <= confidence <= 1:
-        cause = f"{where} has the confidence {text[:20]!r}"
-        raise BookError("bad_confidence", cause, "Make it a number from 0 to 1, or leave it empty")
+        cause = gettext("%(where)s has the confidence %(value)s") % {"where": where, "value": repr(text[:20])}
+        raise BookError("bad_confidence", cause, gettext("Make it a number from 0 to 1, or leave it empty"))
     return confidence

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ebooks.document import EncodingChoice
 from ebooks.encoding.code_pages import rank_encodings
 from ebooks.errors import BookError, naming_file
+from ebooks.translation import gettext
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -54,7 +55,9 @@ def decode(content: bytes, chosen: str = "") -> Decoded:
     head = text[:20_000]
     if len(_CONTROL.findall(head)) > 2 + len(head) / 100:
         raise BookError(
-            "unknown_format", "it is not text or any known kind of book", "Use EPUB, text, HTML, FB2, DOCX or PDF"
+            "unknown_format",
+            gettext("it is not text or any known kind of book"),
+            gettext("Use EPUB, text, HTML, FB2, DOCX or PDF"),
         )
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -64,10 +67,18 @@ def decode(content: bytes, chosen: str = "") -> Decoded:
 def _decode_as(content: bytes, chosen: str) -> Decoded:
     encoding = _codec(chosen)
     if not encoding:
-        raise BookError("encoding", f"{chosen!r} is not a known encoding", "Choose another, or let it be detected")
+        raise BookError(
+            "encoding",
+            gettext("%(chosen)s is not a known encoding") % {"chosen": repr(chosen)},
+            gettext("Choose another, or let it be detected"),
+        )
     text = content.decode(encoding, "replace")
     if text.count("\ufffd") > len(text) / 100:
-        raise BookError("encoding", f"it is not written in {chosen}", "Choose another encoding, or let it be detected")
+        raise BookError(
+            "encoding",
+            gettext("it is not written in %(chosen)s") % {"chosen": chosen},
+            gettext("Choose another encoding, or let it be detected"),
+        )
     return Decoded(text, encoding)
 
 

@@ -11,12 +11,13 @@ from ebooks.exports.aligned_book import AlignedBook, Link
 from ebooks.exports.epub_layouts import LAYOUTS
 from ebooks.exports.epub_phrase_layouts import PHRASE_LAYOUTS
 from ebooks.exports.escaping import as_xml, single_line
-from ebooks.exports.front_matter import Entry, read_asset, render_contents, render_title_page, title_of
+from ebooks.exports.front_matter import Entry, label_language, read_asset, render_contents, render_title_page, title_of
 from ebooks.exports.options import Layout
 from ebooks.exports.prose import Prose
 from ebooks.exports.rows import paragraph_rows, sections_of
 from ebooks.exports.streams import zipped
 from ebooks.language.names import direction_of
+from ebooks.translation import gettext
 
 # In characters of text. E-readers lay out a whole file before they show its first page.
 MAX_FILE_LENGTH = 120_000
@@ -70,7 +71,8 @@ class _Package:
                 yield self._page(name, body + source.take_notes() + target.take_notes(), section.title)
                 yield from self._unwritten
                 self._unwritten.clear()
-        contents = f'<nav epub:type="toc" role="doc-toc"><h1 lang="en">Contents</h1>{render_contents(entries)}</nav>'
+        heading = f'<h1 lang="{label_language()}">{gettext("Contents")}</h1>'
+        contents = f'<nav epub:type="toc" role="doc-toc">{heading}{render_contents(entries)}</nav>'
         yield self._file("contents.xhtml", _XHTML, self._xhtml(contents, ""), "nav")
         yield "book/package.opf", [self._package_document(cover_name).encode()]
 
@@ -138,7 +140,7 @@ def _split_into_files(links: Sequence[Link], source: Prose, target: Prose) -> It
 
 
 def _plain_title(book: AlignedBook) -> str:
-    return single_line(book.title).strip() or "Untitled"
+    return single_line(book.title).strip() or gettext("Untitled")
 
 
 def _extension(picture: Picture) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from ebooks.exports.aligned_book import Link
+from ebooks.exports.front_matter import label_language
 from ebooks.exports.options import Layout
 from ebooks.exports.prose import Prose, SentenceRenderer
 from ebooks.exports.rows import Row, paragraph_rows, remark_on, sentence_rows
@@ -76,7 +77,7 @@ def element(tag: str, prose: Prose, content: str) -> str:
 
 
 def remark_paragraph(words: str) -> str:
-    return f'<p class="remark" lang="en" xml:lang="en" dir="ltr">{words}</p>' if words else ""
+    return remark_element("p", words) if words else ""
 
 
 LAYOUTS: dict[Layout, LayoutWriter] = {
@@ -84,3 +85,8 @@ LAYOUTS: dict[Layout, LayoutWriter] = {
     Layout.SIDE_BY_SIDE: facing_table,
     Layout.POP_UP: _pop_up,
 }
+
+
+def remark_element(tag: str, words: str) -> str:
+    language = label_language()
+    return f'<{tag} class="remark" lang="{language}" xml:lang="{language}" dir="ltr">{words}</{tag}>'

@@ -5,7 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ebooks.exports.aligned_book import Link, Phrase
-from ebooks.exports.epub_layouts import LayoutWriter, element, facing_table, note, note_mark, remark_paragraph
+from ebooks.exports.epub_layouts import (
+    LayoutWriter,
+    element,
+    facing_table,
+    note,
+    note_mark,
+    remark_element,
+    remark_paragraph,
+)
 from ebooks.exports.options import Layout
 from ebooks.exports.phrase_spans import PhraseSpans
 from ebooks.exports.prose import Prose, SentenceRenderer
@@ -37,7 +45,7 @@ def _gloss(group: Group, target: Prose) -> str:
     for phrase, remark in group:
         if remark and remark != previous:
             words = remark.lower() + ":" * bool(phrase.target)
-            parts.append(f'<span class="remark" lang="en" xml:lang="en" dir="ltr">{words}</span>')
+            parts.append(remark_element("span", words))
         if phrase.target:
             parts.append(target.render_inline(phrase.target).replace("<br/>", " ").strip())
         previous = remark

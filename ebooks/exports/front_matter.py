@@ -7,6 +7,7 @@ from importlib.resources import files
 from ebooks.exports.aligned_book import AlignedBook
 from ebooks.exports.escaping import as_xml
 from ebooks.language.names import language_name
+from ebooks.translation import current_catalog, gettext
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,19 +21,25 @@ def read_asset(name: str) -> str:
     return files("ebooks.exports").joinpath("assets", name).read_text(encoding="utf-8")
 
 
+def label_language() -> str:
+    """The language of the words that an export adds to the book."""
+    return current_catalog().language
+
+
 def title_of(book: AlignedBook) -> str:
-    return as_xml(book.title).strip() or "Untitled"
+    return as_xml(book.title).strip() or gettext("Untitled")
 
 
 def render_title_page(book: AlignedBook) -> str:
     other_title = as_xml(book.target.title).strip()
-    languages = " and ".join(as_xml(language_name(document.language)) for _, document in book.sides())
+    first, second = (as_xml(language_name(document.language)) for document in (book.source, book.target))
+    languages = gettext("%(first)s and %(second)s") % {"first": first, "second": second}
     lines = [f'<h1 dir="auto">{title_of(book)}</h1>']
     if other_title and other_title != title_of(book):
         lines.append(f'<p class="other-title" dir="auto" lang="{as_xml(book.target.language)}">{other_title}</p>')
     if book.author:
         lines.append(f'<p class="author" dir="auto">{as_xml(book.author)}</p>')
-    lines.append(f'<p class="languages" lang="en" dir="ltr">{languages}</p>')
+    lines.append(f'<p class="languages" lang="{label_language()}" dir="ltr">{languages}</p>')
     return f'<header class="title-page">{"".join(lines)}</header>\n'
 
 

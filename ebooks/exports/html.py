@@ -7,11 +7,12 @@ from hashlib import sha256
 from ebooks.document import Picture
 from ebooks.exports.aligned_book import AlignedBook, Link, Phrase
 from ebooks.exports.escaping import as_xml
-from ebooks.exports.front_matter import Entry, read_asset, render_contents, render_title_page, title_of
+from ebooks.exports.front_matter import Entry, label_language, read_asset, render_contents, render_title_page, title_of
 from ebooks.exports.phrase_spans import PhraseSpans
 from ebooks.exports.prose import Prose, SentenceWrapper
 from ebooks.exports.rows import paragraph_rows, remark_on, remark_on_phrase, sections_of
 from ebooks.exports.streams import encoded
+from ebooks.translation import gettext
 
 
 def write_html(book: AlignedBook) -> Iterator[bytes]:
@@ -39,12 +40,13 @@ def _parts(book: AlignedBook) -> Iterator[str]:
     )
     entries = [Entry(each.title, each.level, f"#chapter-{n}") for n, each in enumerate(sections, 1) if each.title]
     if entries:
-        yield f'<nav><details><summary lang="en">Contents</summary>{render_contents(entries)}</details></nav>\n'
+        summary = f'<summary lang="{label_language()}">{gettext("Contents")}</summary>'
+        yield f"<nav><details>{summary}{render_contents(entries)}</details></nav>\n"
     yield "<main>\n"
     for number, section in enumerate(sections, 1):
         yield f'<section id="chapter-{number}">\n'
         for row in paragraph_rows(section.links, source, target):
-            remark = f'<p class="remark" lang="en" dir="ltr">{row.remark}</p>' if row.remark else ""
+            remark = f'<p class="remark" lang="{label_language()}" dir="ltr">{row.remark}</p>' if row.remark else ""
             texts = source.render(row.source, wrap_source, in_source), target.render(row.target, wrap_target, in_target)
             yield _columns("row", source, target, [text or remark for text in texts])
         if any(notes := [source.take_notes(), target.take_notes()]):

@@ -8,10 +8,11 @@ from ebooks.document import Document
 from ebooks.exports.aligned_book import AlignedBook, Link, Phrase
 from ebooks.exports.escaping import single_line
 from ebooks.exports.prose import Prose
+from ebooks.translation import gettext, gettext_noop
 
 # Characters on both sides together. Past the soft limit, a new paragraph on either side starts a new row.
 _SOFT_MAX_ROW_LENGTH, _MAX_ROW_LENGTH = 700, 2000
-_REASONS = {"undecided": "Left undecided", "moved": "Translated in another place"}
+_REASONS = {"undecided": gettext_noop("Left undecided"), "moved": gettext_noop("Translated in another place")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +40,7 @@ def remark_on(link: Link) -> str:
     """Why a link has an empty side, in readers' words."""
     if link.is_pair:
         return ""
-    return next((words for flag, words in _REASONS.items() if flag in link.flags), _usual_remark(link.source))
+    return next((gettext(words) for flag, words in _REASONS.items() if flag in link.flags), _usual_remark(link.source))
 
 
 def remark_on_phrase(link: Link, phrase: Phrase) -> str:
@@ -47,7 +48,7 @@ def remark_on_phrase(link: Link, phrase: Phrase) -> str:
 
 
 def _usual_remark(source: range) -> str:
-    return "Not in the translation" if source else "Added by the translator"
+    return gettext("Not in the translation") if source else gettext("Added by the translator")
 
 
 def sections_of(book: AlignedBook) -> list[Section]:

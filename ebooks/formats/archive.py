@@ -11,6 +11,7 @@ from urllib.parse import unquote
 
 from ebooks import limits
 from ebooks.errors import BookError, damaged
+from ebooks.translation import gettext
 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, ValueError, NotImplementedError, OverflowError)
 _MIN_SIZE_FOR_RATIO_CHECK = 2**20
@@ -23,10 +24,14 @@ class Archive:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(content))
         except _ZIP_ERRORS:
-            raise damaged("the archive is damaged or incomplete") from None
+            raise damaged(gettext("the archive is damaged or incomplete")) from None
         members = [member for member in self._zip.infolist() if not member.filename.endswith("/")]
         if any(member.flag_bits & 1 for member in members):
-            raise BookError("password", "the archive is protected by a password", "Unpack it and use the book inside")
+            raise BookError(
+                "password",
+                gettext("the archive is protected by a password"),
+                gettext("Unpack it and use the book inside"),
+            )
         self.unpacked_size = sum(member.file_size for member in members)
         limits.check_size(self.unpacked_size, limits.MAX_UNPACKED_BYTES, "when unpacked")
         for member in members:
@@ -66,15 +71,19 @@ class Archive:
     def _unpack(self, name: str) -> bytes:
         member = self._find(name)
         if member is None:
-            raise damaged(f"its part {name[:100]!r} is missing")
+            raise damaged(gettext("its part %(name)s is missing") % {"name": repr(name[:100])})
         # `zipfile` does not limit the output of other compression methods, whatever size the entry declares.
         if member.compress_type not in {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-            raise BookError("unsupported", "the archive uses an unusual compression", "Pack it again as a plain ZIP")
+            raise BookError(
+                "unsupported",
+                gettext("the archive uses an unusual compression"),
+                gettext("Pack it again as a plain ZIP"),
+            )
         try:
             with self._zip.open(member) as stream:
                 return stream.read(member.file_size + 1)
         except _ZIP_ERRORS:
-            raise damaged(f"its part {name[:100]!r} is damaged") from None
+            raise damaged(gettext("its part %(name)s is damaged") % {"name": repr(name[:100])}) from None
 
 
 def _name_of(member: zipfile.ZipInfo) -> str:

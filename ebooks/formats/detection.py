@@ -9,19 +9,41 @@ from ebooks.errors import BookError, protected
 from ebooks.isolation import call_by_size
 from ebooks.text.parsed_file import ParsedFile
 from ebooks.text.word_lists import SIDE_FILES, word_set
+from ebooks.translation import gettext, gettext_noop
 
-_CONVERT = "Convert it to EPUB, for example with Calibre"
-_SAVE_AS_DOCX = "Save it as DOCX"
-_UNPACK = "Unpack it and use the book files inside"
-_PICTURE = ("picture", "it is a picture, not a book", "Use a file with text, or run OCR on the picture first")
-_LOCKED_DOCUMENT = ("password", "the document is protected by a password", "Save a copy without one")
+_CONVERT = gettext_noop("Convert it to EPUB, for example with Calibre")
+_SAVE_AS_DOCX = gettext_noop("Save it as DOCX")
+_UNPACK = gettext_noop("Unpack it and use the book files inside")
+_PICTURE = (
+    "picture",
+    gettext_noop("it is a picture, not a book"),
+    gettext_noop("Use a file with text, or run OCR on the picture first"),
+)
+_LOCKED_DOCUMENT = (
+    "password",
+    gettext_noop("the document is protected by a password"),
+    gettext_noop("Save a copy without one"),
+)
 _REFUSED_SIGNATURES = (
-    (rb".{60}(?:BOOKMOBI|TEXtREAd)|TPZ\d|CONT\x02\x00", ("unsupported", "MOBI and AZW books cannot be read", _CONVERT)),
+    (
+        rb".{60}(?:BOOKMOBI|TEXtREAd)|TPZ\d|CONT\x02\x00",
+        ("unsupported", gettext_noop("MOBI and AZW books cannot be read"), _CONVERT),
+    ),
     (rb"\xd0\xcf\x11\xe0.*" + "EncryptedPackage".encode("utf-16-le"), _LOCKED_DOCUMENT),
-    (rb"\xd0\xcf\x11\xe0", ("unsupported", "old .doc files cannot be read", _SAVE_AS_DOCX)),
-    (rb"\{\\rtf", ("unsupported", "RTF files cannot be read", _SAVE_AS_DOCX)),
-    (rb"AT&TFORM", ("unsupported", "DjVu scans cannot be read", "Export its text, or use another edition")),
-    (rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ|.{257}ustar[\0 ]", ("unsupported", "it is an archive", _UNPACK)),
+    (rb"\xd0\xcf\x11\xe0", ("unsupported", gettext_noop("old .doc files cannot be read"), _SAVE_AS_DOCX)),
+    (rb"\{\\rtf", ("unsupported", gettext_noop("RTF files cannot be read"), _SAVE_AS_DOCX)),
+    (
+        rb"AT&TFORM",
+        (
+            "unsupported",
+            gettext_noop("DjVu scans cannot be read"),
+            gettext_noop("Export its text, or use another edition"),
+        ),
+    ),
+    (
+        rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh\d1AY|\xfd7zXZ|.{257}ustar[\0 ]",
+        ("unsupported", gettext_noop("it is an archive"), _UNPACK),
+    ),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\0|MM\0\*|BM....\0\0\0\0|....ftyp(?:hei|avi|mif)", _PICTURE),
 )
 _PROLOGUE = r"\s*+(?:(?:<\?[^>]*+>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*+)?>)\s*+)*+"
@@ -49,7 +71,7 @@ def read_file(file: BookFile, *, is_packed: bool = False) -> ParsedFile:
         packed = [name for name in _book_names(archive.names) if name.lower().endswith(_PACKED_BOOKS)]
         if packed and not is_packed and not any(name.endswith(_OWN_PARTS) for name in archive.names):
             if len(packed) > 1:
-                raise BookError("unsupported", "it is a ZIP archive, but not of one book", _UNPACK)
+                raise BookError("unsupported", gettext("it is a ZIP archive, but not of one book"), gettext(_UNPACK))
             return read_file(BookFile(packed[0], archive.read_book(packed[0]), file.encoding), is_packed=True)
     elif re.search(rb"%PDF-\d\.\d", content[:1024]) and (content.startswith(b"%PDF") or b"endobj" in content):
         from ebooks.formats.pdf import read_pdf
@@ -75,11 +97,11 @@ def _read_archive(file: BookFile) -> ParsedFile:
 
         return read_docx(archive)
     if "content.xml" in archive:
-        raise BookError("unsupported", "OpenDocument files cannot be read", _SAVE_AS_DOCX)
+        raise BookError("unsupported", gettext("OpenDocument files cannot be read"), gettext(_SAVE_AS_DOCX))
     books = [name for name in _book_names(archive.names) if name.lower().endswith(_TEXT_BOOKS)]
     books = [name for name in books if name.lower().endswith(".fb2")] or books
     if len(books) != 1:
-        raise BookError("unsupported", "it is a ZIP archive, but not of one book", _UNPACK)
+        raise BookError("unsupported", gettext("it is a ZIP archive, but not of one book"), gettext(_UNPACK))
     return _read_textual(BookFile(books[0], archive.read(books[0]), file.encoding))
 
 
@@ -92,13 +114,13 @@ def _book_names(names: list[str]) -> list[str]:
 def _read_textual(file: BookFile) -> ParsedFile:
     if file.content.startswith(b"\xeaDRMION"):
         raise protected()
-    for signature, refusal in _REFUSED_SIGNATURES:
+    for signature, (code, cause, remedy) in _REFUSED_SIGNATURES:
         if re.match(signature, file.content, re.DOTALL):
-            raise BookError(*refusal)
+            raise BookError(code, gettext(cause), gettext(remedy))
     limits.check_size(len(file.content), limits.MAX_TEXT_BYTES, "of text")
     decoded = decode(_unwrap_web_archive(file.content), file.encoding)
     if not decoded.text or decoded.text.isspace():
-        raise BookError("empty", "the file is empty", "Download or export it again")
+        raise BookError("empty", gettext("the file is empty"), gettext("Download or export it again"))
     parsed = _parse(decoded.text, file.name.lower())
     parsed.encoding, parsed.encoding_choices = decoded.encoding, decoded.choices
     return parsed
@@ -129,14 +151,14 @@ def _parse(text: str, name: str) -> ParsedFile:
     if root == "svg":
         raise BookError(*_PICTURE)
     if root == "fulfillmenttoken":
-        raise BookError("drm", "it is a ticket for a book locked with DRM", "Use a copy without DRM")
+        raise BookError("drm", gettext("it is a ticket for a book locked with DRM"), gettext("Use a copy without DRM"))
     is_tagged = root in _HTML_TAGS or len(_HTML_BLOCK.findall(head)) > max(2, head.count("\n") / 10)
     if (root and _HTML_HINT.search(head)) or (is_tagged and not named_markdown):
         from ebooks.formats.html import read_html
 
         return read_html(text)
     if root and head.lstrip().startswith("<?xml"):
-        raise BookError("unsupported", "it is XML, but neither XHTML nor FB2", _CONVERT)
+        raise BookError("unsupported", gettext("it is XML, but neither XHTML nor FB2"), gettext(_CONVERT))
     # Any text is valid Markdown, so this is the only format for which the file's name is considered.
     if named_markdown or head.startswith("# ") or len(_MARKDOWN_HINT.findall(head)) >= 3:
         from ebooks.formats.markdown import read_markdown

@@ -16,6 +16,7 @@ from ebooks.formats.line_breaks import split_at_line_breaks
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_xml, text_of
 from ebooks.text import inline
 from ebooks.text.parsed_file import Paragraph, ParsedFile
+from ebooks.translation import gettext
 
 # Deleted revisions, fallback copies of drawings, formatting properties and ruby readings.
 _SKIPPED_TAGS = frozenset({"del", "moveFrom", "Fallback", "pPr", "rPr", "rt"})
@@ -41,7 +42,11 @@ def read_docx(archive: Archive) -> ParsedFile:
     root = _part(archive, path) if path in archive else None
     body = child(root, "body")
     if body is None:
-        raise BookError("unsupported", "it is an Office file, but not a Word document", "Use the book as DOCX or EPUB")
+        raise BookError(
+            "unsupported",
+            gettext("it is an Office file, but not a Word document"),
+            gettext("Use the book as DOCX or EPUB"),
+        )
     about = _part(archive, "docProps/core.xml") if "docProps/core.xml" in archive else None
     parsed = ParsedFile("docx", title=text_of(first(about, "title")), author=text_of(first(about, "creator")))
     _Reader(archive, path, parsed).read(body)
@@ -49,7 +54,7 @@ def read_docx(archive: Archive) -> ParsedFile:
 
 
 def _part(archive: Archive, path: str) -> Element:
-    return parse_xml(decode(archive.read(path)).text, f"its part {path[:100]!r}")
+    return parse_xml(decode(archive.read(path)).text, gettext("its part %(name)s") % {"name": repr(path[:100])})
 
 
 def _relationships(archive: Archive, path: str) -> dict[str, str]:

@@ -16,6 +16,7 @@ from ebooks.formats.html_styles import Styles
 from ebooks.formats.html_text import PageReader
 from ebooks.formats.markup import Element, attribute, child, descendants, first, name_of, parse_html, parse_xml, text_of
 from ebooks.text.parsed_file import Bookmark, ParsedFile
+from ebooks.translation import gettext
 
 _FONT_OBFUSCATION = frozenset({"http://www.idpf.org/2008/embedding", "http://ns.adobe.com/pdf/enc#RC"})
 _MAX_ASIDE_LENGTH = 3000
@@ -88,7 +89,9 @@ def read_epub(archive: Archive) -> ParsedFile:
 
 
 def _read_xml(archive: Archive, path: str) -> Element:
-    return parse_xml(decode(archive.read(path)).text, f"its part {path[:100]!r}", lenient=True)
+    return parse_xml(
+        decode(archive.read(path)).text, gettext("its part %(name)s") % {"name": repr(path[:100])}, lenient=True
+    )
 
 
 def _member_path(archive: Archive, package_path: str, address: str) -> str:
@@ -127,7 +130,7 @@ def _package_path(archive: Archive) -> str:
     for path in candidates:
         if path in archive:
             return path
-    raise damaged("the EPUB has no package file")
+    raise damaged(gettext("the EPUB has no package file"))
 
 
 def _spine(package: Element, items: dict[str, _Item]) -> dict[str, bool]:
@@ -142,7 +145,7 @@ def _spine(package: Element, items: dict[str, _Item]) -> dict[str, bool]:
         if item and not item.media_type.startswith("image/"):
             spine.setdefault(item.path, reference.get("linear") != "no" or references[0].get("linear") == "no")
     if not references:
-        raise damaged("the EPUB lists no pages")
+        raise damaged(gettext("the EPUB lists no pages"))
     return spine
 
 
@@ -152,7 +155,7 @@ def _read_pages(archive: Archive, paths: list[str], warnings: list[str]) -> dict
     tags = 0
     for path in paths:
         if path not in archive:
-            problems.append(f"its part {path[:100]!r} is missing")
+            problems.append(gettext("its part %(name)s is missing") % {"name": repr(path[:100])})
             continue
         content = archive.read(path)
         tags += content.count(b"<")
@@ -162,14 +165,16 @@ def _read_pages(archive: Archive, paths: list[str], warnings: list[str]) -> dict
         except BookError:
             if any(name in archive for name in ("META-INF/rights.xml", "META-INF/sinf.xml", "rights.xml")):
                 raise protected() from None
-            problems.append(f"its part {path[:100]!r} is not text")
+            problems.append(gettext("its part %(name)s is not text") % {"name": repr(path[:100])})
             continue
         pages[path] = parse_html(text)
     if problems and not pages:
         raise damaged(problems[0])
     if problems:
-        others = f", and {len(problems) - 1} more cannot be read" * (len(problems) > 1)
-        warnings.append(f"{problems[0]}{others}, so some of the book may be left out")
+        warning = gettext("%(problem)s, so some of the book may be left out")
+        if len(problems) > 1:
+            warning = gettext("%(problem)s, and %(count)s more cannot be read, so some of the book may be left out")
+        warnings.append(warning % {"problem": problems[0], "count": len(problems) - 1})
     return pages
 
 

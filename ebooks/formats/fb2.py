@@ -20,6 +20,7 @@ from ebooks.formats.markup import (
 )
 from ebooks.text import inline
 from ebooks.text.parsed_file import Paragraph, ParsedFile
+from ebooks.translation import gettext
 
 _TEXT_TAGS = frozenset({"p", "v", "subtitle", "text-author", "date", "tr"})
 _END = re.compile(r"</(?:\w+:)?(?:FictionBook|body)\s*>", re.IGNORECASE)
@@ -27,9 +28,9 @@ _END = re.compile(r"</(?:\w+:)?(?:FictionBook|body)\s*>", re.IGNORECASE)
 
 def read_fb2(text: str) -> ParsedFile:
     if not _END.search(text, max(text.rfind("<body"), 0)):
-        raise damaged("the FB2 file stops before its end")
+        raise damaged(gettext("the FB2 file stops before its end"))
     try:
-        root = parse_xml(text, "the FB2 file")
+        root = parse_xml(text, gettext("the FB2 file"))
     except BookError as error:
         if error.code != "damaged":
             raise

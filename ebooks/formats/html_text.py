@@ -18,6 +18,7 @@ from ebooks.text import inline
 from ebooks.text.inline import is_unspaced
 from ebooks.text.parsed_file import Bookmark, Paragraph, ParsedFile
 from ebooks.text.word_lists import word_set
+from ebooks.translation import gettext
 
 _BLOCKS = word_set(
     """address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure footer
@@ -173,7 +174,7 @@ class PageReader:
 
     def _count_hidden(self, length: int) -> None:
         if self._hidden_length <= _MAX_HIDDEN_UNSAID < self._hidden_length + length:
-            self._parsed.warnings.append("it has text that is hidden from readers, which is not aligned")
+            self._parsed.warnings.append(gettext("it has text that is hidden from readers, which is not aligned"))
         self._hidden_length += length
 
     def _break_line(self) -> None:

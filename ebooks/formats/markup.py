@@ -10,6 +10,7 @@ from lxml import etree
 from ebooks import limits
 from ebooks.errors import damaged
 from ebooks.text.inline import clean, one_line
+from ebooks.translation import gettext, gettext_noop
 
 Element = etree._Element
 
@@ -26,7 +27,7 @@ _DOCTYPE_OPENING = re.compile("<!DOCTYPE", re.IGNORECASE)
 _VALUE = r"""=\s*+(?:"[^"]*+"|'[^']*+')"""
 _ATTRIBUTES = re.compile(rf"<[A-Za-z][^\s>/]*+([\s/](?:[^>=]++|{_VALUE}|=)*+)")
 _SEPARATORS = str.maketrans("/\t\n\r\f", "     ")
-_CHECK_IT = "Check that it is a book"
+_CHECK_IT = gettext_noop("Check that it is a book")
 
 
 def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
@@ -37,7 +38,7 @@ def parse_xml(text: str, what: str, *, lenient: bool = False) -> Element:
     )
     root = _parse(source, parser)
     if root is None:
-        raise damaged(f"{what} is not well-formed XML")
+        raise damaged(gettext("%(what)s is not well-formed XML") % {"what": what})
     return root
 
 

@@ -24,8 +24,9 @@ from ebooks.text import inline
 from ebooks.text.layout import Line, columns, group_lines
 from ebooks.text.parsed_file import Paragraph, ParsedFile
 from ebooks.text.wrapping import ends_sentence, join_lines
+from ebooks.translation import gettext, gettext_noop
 
-_OCR = "Run OCR on it first, for example with OCRmyPDF, or use another edition"
+_OCR = gettext_noop("Run OCR on it first, for example with OCRmyPDF, or use another edition")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
 
 
@@ -66,10 +67,10 @@ def _refuse_unreadable(pages: list[PrintedPage], has_image: list[bool]) -> None:
         pictured and (len(text) < 20 or repeats[text] > 2) for text, pictured in zip(texts, has_image, strict=True)
     )
     if not any(texts) or scans > 0.8 * len(pages):
-        raise BookError("scanned_pdf", "the PDF is a scan, with no text layer", _OCR)
+        raise BookError("scanned_pdf", gettext("the PDF is a scan, with no text layer"), gettext(_OCR))
     sample = "".join(texts)[:200_000]
     if len(UNMAPPED.findall(sample)) > len(sample) / 5 or sum(map(str.isalpha, sample)) < len(sample) / 4:
-        raise BookError("scanned_pdf", "the PDF's fonts do not say which letters they draw", _OCR)
+        raise BookError("scanned_pdf", gettext("the PDF's fonts do not say which letters they draw"), gettext(_OCR))
 
 
 def _move_pictures_to_text_pages(pages: list[PrintedPage]) -> None:

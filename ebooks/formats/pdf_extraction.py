@@ -16,6 +16,7 @@ from ebooks import limits
 from ebooks.errors import BookError, damaged, protected
 from ebooks.formats.pdf_glyphs import UprightPage
 from ebooks.formats.pdf_text_layer import TextLayer
+from ebooks.translation import gettext
 
 _MAX_PICTURE_SIDE = 1600
 
@@ -54,8 +55,12 @@ def _records(content: bytes) -> Iterator[dict[str, Any]]:
             page.close()
     except pdfium.PdfiumError as error:
         if error.err_code == raw.FPDF_ERR_PASSWORD:
-            raise BookError("password", "the PDF is protected by a password", "Save a copy without one") from None
-        raise protected() if error.err_code == raw.FPDF_ERR_SECURITY else damaged("the PDF is damaged") from None
+            raise BookError(
+                "password", gettext("the PDF is protected by a password"), gettext("Save a copy without one")
+            ) from None
+        raise (
+            protected() if error.err_code == raw.FPDF_ERR_SECURITY else damaged(gettext("the PDF is damaged"))
+        ) from None
 
 
 def _metadata(document: Any, key: str) -> str:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from ebooks.formats.pdf_pages import PrintedPage
+from ebooks.translation import gettext
 
 UNMAPPED = re.compile("[\ue000-\uf8ff\ufffd]")
 # Indian vowel signs that are drawn to the left of the consonants that they follow in speech.
@@ -30,14 +31,13 @@ def repair_letters(pages: list[PrintedPage]) -> list[str]:
         for line in (line for page in pages for line in page.lines):
             line.text = unicodedata.normalize("NFC", _LEFT_VOWEL_AND_CLUSTER.sub(r"\2\1", line.text))
     faults = {
-        "the fonts do not say which letters some signs are": [bool(_UNMAPPED_IN_WORD.search(text)) for text in texts],
-        "some accents or vowel signs are stored apart from their letters": list(map(_has_stray_marks, texts)),
+        gettext("the fonts do not say which letters some signs are"): [
+            bool(_UNMAPPED_IN_WORD.search(text)) for text in texts
+        ],
+        gettext("some accents or vowel signs are stored apart from their letters"): list(map(_has_stray_marks, texts)),
     }
-    return [
-        f"{fault}, so words may be wrong on {_page_list(found)}. Check them, or use another edition"
-        for fault, found in faults.items()
-        if any(found)
-    ]
+    warning = gettext("%(fault)s, so words may be wrong on %(pages)s. Check them, or use another edition")
+    return [warning % {"fault": fault, "pages": _page_list(found)} for fault, found in faults.items() if any(found)]
 
 
 def _has_stray_marks(text: str) -> bool:
@@ -47,5 +47,7 @@ def _has_stray_marks(text: str) -> bool:
 
 def _page_list(found: list[bool]) -> str:
     numbers = [str(number) for number, is_faulty in enumerate(found, 1) if is_faulty]
-    more = f" and {len(numbers) - _MAX_LISTED_PAGES} more" if len(numbers) > _MAX_LISTED_PAGES else ""
-    return f"page{'s' * (len(numbers) > 1)} {', '.join(numbers[:_MAX_LISTED_PAGES])}{more}"
+    parts = {"numbers": ", ".join(numbers[:_MAX_LISTED_PAGES]), "count": len(numbers) - _MAX_LISTED_PAGES}
+    if len(numbers) > _MAX_LISTED_PAGES:
+        return gettext("pages %(numbers)s and %(count)s more") % parts
+    return (gettext("pages %(numbers)s") if len(numbers) > 1 else gettext("page %(numbers)s")) % parts

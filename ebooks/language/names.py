@@ -1,8 +1,9 @@
-"""Language codes, their English names and their writing direction."""
+"""Language codes, their names and their writing direction."""
 
 import re
 
 from ebooks.text.word_lists import word_list
+from ebooks.translation import gettext
 
 _NAMES = """
 af Afrikaans, am Amharic, an Aragonese, ar Arabic, as Assamese, az Azerbaijani, ba Bashkir, be Belarusian,
@@ -45,7 +46,9 @@ def language_code(tag: str) -> str:
 
 
 def language_name(code: str) -> str:
-    return LANGUAGES.get(language_code(code), "Unknown language" if code in {"", UNKNOWN} else code)
+    if name := LANGUAGES.get(language_code(code)):
+        return gettext(name)
+    return gettext("Unknown language") if code in {"", UNKNOWN} else code
 
 
 def direction_of(language: str) -> str:

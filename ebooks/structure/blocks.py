@@ -12,6 +12,7 @@ from ebooks.text.inline import one_line, plain, resolve
 from ebooks.text.labels import read_label
 from ebooks.text.parsed_file import Paragraph
 from ebooks.text.sentences import sentence_spans
+from ebooks.translation import gettext_noop
 
 
 class BlockBuilder:
@@ -59,7 +60,7 @@ class BlockBuilder:
         limits.check_limit(self.sentence_count, limits.MAX_SENTENCES, "sentences")
         if len(text) > limits.MAX_SENTENCE_LENGTH:
             longest = max(end - start for start, end in spans)
-            remedy = "Check that it is a book, with its punctuation"
+            remedy = gettext_noop("Check that it is a book, with its punctuation")
             limits.check_limit(longest, limits.MAX_SENTENCE_LENGTH, "characters in one sentence", remedy)
         by_sentence = self._marks_by_sentence(marks, spans) if marks else {}
         return tuple(

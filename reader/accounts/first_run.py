@@ -6,6 +6,7 @@ The client's address is not used as proof, because behind a proxy or a tunnel ev
 from django.db import connection, transaction
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.translation import gettext as _
 
 from reader.accounts.models import User
 from reader.errors import Refused
@@ -35,5 +36,5 @@ def create_first_admin(username: str, password: str) -> User:
         with connection.cursor() as cursor:
             cursor.execute(f"LOCK TABLE {User._meta.db_table} IN EXCLUSIVE MODE")
     if not is_pending():
-        raise Refused("already_set_up", "This site already has its admin. Sign in instead.")
+        raise Refused("already_set_up", _("This site already has its admin. Sign in instead."))
     return User.objects.create_superuser(username, password=password)

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.http import HttpRequest
+from django.utils.translation import gettext as _, gettext_lazy
 
 from reader.accounts import first_run, login_throttle
 from reader.accounts.invitations import DEFAULT_DAYS, MAX_DAYS, MAX_PLACES
@@ -12,8 +13,8 @@ from reader.accounts.models import MAX_NOTE_LENGTH, User
 
 
 def _simplify_labels(password: forms.Field, repetition: forms.Field) -> None:
-    password.help_text = "At least 8 characters."
-    repetition.label, repetition.help_text = f"{password.label} again", ""
+    password.help_text = _("At least 8 characters.")
+    repetition.label, repetition.help_text = _("%(password)s again") % {"password": password.label}, ""
 
 
 class AccountForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]  # generic only in the stubs
@@ -28,8 +29,10 @@ class AccountForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]  # gen
 
 class SetupForm(AccountForm):
     code = forms.CharField(
-        label="Set-up code",
-        help_text="It shows that this server is yours. It ends the address that the server printed when it started.",
+        label=gettext_lazy("Set-up code"),
+        help_text=gettext_lazy(
+            "It shows that this server is yours. It ends the address that the server printed when it started."
+        ),
         widget=forms.TextInput(attrs={"autocomplete": "off", "spellcheck": "false"}),
     )
     field_order = ["code"]
@@ -42,7 +45,7 @@ class SetupForm(AccountForm):
     def clean_code(self) -> str:
         code: str = self.cleaned_data["code"]
         if not first_run.accepts(code):
-            raise forms.ValidationError("That is not this server's set-up code. Copy it from the server's output.")
+            raise forms.ValidationError(_("That is not this server's set-up code. Copy it from the server's output."))
         return code
 
 
@@ -60,7 +63,7 @@ class PasswordChangeForm(auth_forms.PasswordChangeForm):
     def __init__(self, request: HttpRequest, user: User, data: Any) -> None:
         super().__init__(user, data)
         self._request = request
-        self.fields["old_password"].label = "Present password"
+        self.fields["old_password"].label = _("Present password")
         self.fields["old_password"].widget.attrs.pop("autofocus")
         _simplify_labels(self.fields["new_password1"], self.fields["new_password2"])
 
@@ -74,12 +77,14 @@ class PasswordChangeForm(auth_forms.PasswordChangeForm):
 
 class InvitationForm(forms.Form):
     note = forms.CharField(
-        label="Who is it for?",
+        label=gettext_lazy("Who is it for?"),
         max_length=MAX_NOTE_LENGTH,
-        help_text="Only admins see this.",
+        help_text=gettext_lazy("Only admins see this."),
         widget=forms.TextInput(attrs={"dir": "auto"}),
     )
-    places = forms.IntegerField(label="How many people?", initial=1, min_value=1, max_value=MAX_PLACES, required=False)
+    places = forms.IntegerField(
+        label=gettext_lazy("How many people?"), initial=1, min_value=1, max_value=MAX_PLACES, required=False
+    )
     days = forms.IntegerField(
-        label="For how many days?", initial=DEFAULT_DAYS, min_value=1, max_value=MAX_DAYS, required=False
+        label=gettext_lazy("For how many days?"), initial=DEFAULT_DAYS, min_value=1, max_value=MAX_DAYS, required=False
     )

@@ -8,6 +8,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import F, QuerySet
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from reader.accounts.models import Invitation, User
 from reader.errors import Refused
@@ -43,13 +44,13 @@ def admit(new_user: User, invitation: Invitation | None) -> None:
                 _take_place(invitation)
             new_user.save()
     except IntegrityError as error:
-        raise Refused("name_taken", "Someone has just taken that name. Choose another.") from error
+        raise Refused("name_taken", _("Someone has just taken that name. Choose another.")) from error
 
 
 def _take_place(invitation: Invitation) -> None:
     row = Invitation.objects.filter(pk=invitation.pk)
     if not row.filter(places__gt=0).update(places=F("places") - 1):
-        raise Refused("invitation_used", "This invitation has just been used or withdrawn.")
+        raise Refused("invitation_used", _("This invitation has just been used or withdrawn."))
     row.filter(places=0).delete()
 
 

@@ -13,6 +13,7 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from django.utils.translation import ngettext
 
 from reader.accounts.models import Guess
 from reader.middleware.proxies import parse_address
@@ -56,8 +57,11 @@ def _check_limits(guess: Guess) -> None:
     blocking = [other.made_at for same, limit in limits for other in others.filter(same)[limit - 1 : limit]]
     if blocking:
         seconds = ceil((max(blocking) + WINDOW - now).total_seconds())
-        wait = "a minute" if seconds <= 60 else f"{ceil(seconds / 60)} minutes"
-        raise ValidationError(f"Too many attempts. Try again in {wait}.", TOO_MANY, {"seconds": seconds})
+        minutes = ceil(seconds / 60)
+        message = ngettext(
+            "Too many attempts. Try again in a minute.", "Too many attempts. Try again in %(minutes)s minutes.", minutes
+        )
+        raise ValidationError(message, TOO_MANY, {"seconds": seconds, "minutes": minutes})
 
 
 def _make_guess(request: HttpRequest, username: str) -> Guess:

@@ -3,12 +3,15 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _, gettext_lazy
 
-import ebooks
 from ebooks.exports import FORMATS, Layout, Options
 from reader.api.models import NAME_LENGTH
+from reader.languages import book_languages
 
-_LANGUAGES = [("", "As the file says, or detected"), *sorted(ebooks.LANGUAGES.items(), key=lambda pair: pair[1])]
+
+def _languages() -> list[tuple[str, str]]:
+    return [("", _("As the file says, or detected")), *book_languages()]
 
 
 class ExportForm(forms.Form):
@@ -16,7 +19,7 @@ class ExportForm(forms.Form):
     layout = forms.ChoiceField(choices=[(layout.value, layout.value) for layout in Layout], required=False)
     # Unlike `layout`, other formats ignore it: the book's page has one form for the EPUB and the web page.
     epub_layout = forms.ChoiceField(choices=[(layout.value, layout.value) for layout in Layout], required=False)
-    min_confidence = forms.FloatField(label="Least confidence", min_value=0, max_value=1, required=False)
+    min_confidence = forms.FloatField(label=gettext_lazy("Least confidence"), min_value=0, max_value=1, required=False)
     reviewed_only = forms.BooleanField(required=False)
     nulls = forms.NullBooleanField(required=False)
     phrases = forms.BooleanField(required=False)
@@ -30,13 +33,25 @@ class ExportForm(forms.Form):
 
 class ImportForm(forms.Form):
     file = forms.FileField(
-        help_text="TMX, or a TSV or CSV table with the original in the first column and the translation in the second.",
+        label=gettext_lazy("File"),
+        help_text=gettext_lazy(
+            "TMX, or a TSV or CSV table with the original in the first column and the translation in the second."
+        ),
         widget=forms.FileInput(attrs={"accept": ".tmx,.xml,.tsv,.tab,.txt,.csv"}),
     )
-    source_language = forms.ChoiceField(label="Language of the original", choices=_LANGUAGES, required=False)
-    target_language = forms.ChoiceField(label="Language of the translation", choices=_LANGUAGES, required=False)
-    encoding = forms.CharField(max_length=40, required=False, help_text="Leave it empty unless you are asked for it.")
+    source_language = forms.ChoiceField(
+        label=gettext_lazy("Language of the original"), choices=_languages, required=False
+    )
+    target_language = forms.ChoiceField(
+        label=gettext_lazy("Language of the translation"), choices=_languages, required=False
+    )
+    encoding = forms.CharField(
+        label=gettext_lazy("Encoding"),
+        max_length=40,
+        required=False,
+        help_text=gettext_lazy("Leave it empty unless you are asked for it."),
+    )
 
 
 class TokenForm(forms.Form):
-    name = forms.CharField(label="What is it for?", max_length=NAME_LENGTH)
+    name = forms.CharField(label=gettext_lazy("What is it for?"), max_length=NAME_LENGTH)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from hashlib import sha256
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from reader.accounts.models import User
 from reader.api.models import Token
@@ -20,7 +21,7 @@ USED_AT_UPDATE_INTERVAL = timedelta(minutes=10)
 def create_token(user: User, name: str) -> str:
     """Returns the secret, which is not stored and cannot be shown again."""
     if Token.objects.filter(user=user).count() >= MAX_TOKENS:
-        raise Refused("too_many_tokens", f"You have {MAX_TOKENS} tokens. Revoke one first.")
+        raise Refused("too_many_tokens", _("You have %(limit)s tokens. Revoke one first.") % {"limit": MAX_TOKENS})
     secret = PREFIX + secrets.token_hex(24)
     Token.objects.create(user=user, name=name, digest=_digest(secret), ending=secret[-4:])
     return secret

@@ -3,10 +3,14 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _, gettext_lazy
 
 import ebooks
+from reader.languages import book_languages
 
-_LANGUAGES = [("", "Choose a language"), *ebooks.LANGUAGES.items()]
+
+def _languages() -> list[tuple[str, str]]:
+    return [("", _("Choose a language")), *book_languages()]
 
 
 class _FilesInput(forms.FileInput):
@@ -20,15 +24,21 @@ class _FilesField(forms.FileField):
         clean_one = super().clean
         files = [clean_one(file) for file in data or [None]]
         if sum(file.size or 0 for file in files) > ebooks.MAX_UPLOAD_BYTES:
-            raise forms.ValidationError(f"It is larger than the limit of {ebooks.MAX_UPLOAD_BYTES // 2**20} MB.")
+            raise forms.ValidationError(
+                _("It is larger than the limit of %(limit)s MB.") % {"limit": ebooks.MAX_UPLOAD_BYTES // 2**20}
+            )
         return {file.name or "": file.read() for file in files}
 
 
 class DictionaryForm(forms.Form):
-    source_language = forms.ChoiceField(label="From", choices=_LANGUAGES)
-    target_language = forms.ChoiceField(label="To", choices=_LANGUAGES, help_text="The same, for a monolingual one.")
+    source_language = forms.ChoiceField(label=gettext_lazy("From"), choices=_languages)
+    target_language = forms.ChoiceField(
+        label=gettext_lazy("To"), choices=_languages, help_text=gettext_lazy("The same, for a monolingual one.")
+    )
     upload = _FilesField(
-        label="File",
-        help_text="A FreeDict download (the archive, the .tei file, or the .index and .dict.dz files together), "
-        "StarDict (the archive, or its files together), a TSV or CSV file with two columns, or a hunalign list.",
+        label=gettext_lazy("File"),
+        help_text=gettext_lazy(
+            "A FreeDict download (the archive, the .tei file, or the .index and .dict.dz files together), "
+            "StarDict (the archive, or its files together), a TSV or CSV file with two columns, or a hunalign list."
+        ),
     )

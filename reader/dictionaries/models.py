@@ -4,6 +4,7 @@ import json
 import zlib
 
 from django.db import models
+from django.utils.translation import gettext as _
 
 import alignment as engine
 import ebooks
@@ -29,7 +30,8 @@ class Dictionary(models.Model):
 
     @property
     def languages(self) -> str:
-        return " and ".join(map(ebooks.language_name, dict.fromkeys((self.source_language, self.target_language))))
+        first, second = map(ebooks.language_name, (self.source_language, self.target_language))
+        return first if first == second else _("%(first)s and %(second)s") % {"first": first, "second": second}
 
     @staticmethod
     def pack(words: engine.Dictionary) -> bytes:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 import ebooks
 from alignment.dictionaries import DictionaryError
@@ -23,14 +24,14 @@ def add_dictionary(files: Mapping[str, bytes], source_language: str, target_lang
     except (DictionaryError, ebooks.BookError) as error:
         raise Refused("bad_dictionary", str(error)) from error
     if not shards:
-        raise Refused("bad_dictionary", f"{min(files)}: it holds no word with a meaning.")
+        raise Refused("bad_dictionary", _("%(name)s: it holds no word with a meaning.") % {"name": min(files)})
     packed = Dictionary.pack(words)
     content = packed if words.entries else b"".join(shard.content for shard in shards)
     backwards = articles_of_pairs((words if is_reversed else words.reversed()).entries)
     shards += [Shard(language=other, number=n, content=content) for n, content in into_shards(backwards, other)]
 
     with transaction.atomic():
-        dictionary, _ = Dictionary.objects.get_or_create(
+        dictionary, _created = Dictionary.objects.get_or_create(
             digest=hashlib.sha256(f"{source_language} {target_language} ".encode() + content).hexdigest(),
             defaults={
                 "name": min(files)[:NAME_LENGTH],
@@ -42,7 +43,10 @@ def add_dictionary(files: Mapping[str, bytes], source_language: str, target_lang
         )
         # One that was stored with its word pairs alone gets its full entries by being uploaded again.
         if not Dictionary.objects.filter(pk=dictionary.pk, headword_language="").update(headword_language=language):
-            raise Refused("duplicate_dictionary", f"This dictionary is already here, as “{dictionary}”.")
+            raise Refused(
+                "duplicate_dictionary",
+                _("This dictionary is already here, as “%(dictionary)s”.") % {"dictionary": dictionary},
+            )
         dictionary.shards.all().delete()
         for shard in shards:
             shard.dictionary = dictionary

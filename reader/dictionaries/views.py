@@ -5,6 +5,7 @@ from django.contrib.auth.decorators import login_required
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from reader.accounts.access import require_admin
@@ -31,7 +32,9 @@ def manage_dictionaries(request: SignedInRequest) -> HttpResponse:
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
-            messages.success(request, f"Added. Word cards in {added.languages} show it now.")
+            messages.success(
+                request, _("Added. Word cards in %(languages)s show it now.") % {"languages": added.languages}
+            )
             return redirect("dictionaries:index")
     context = {"form": form, "dictionaries": dictionaries}
     return render(request, "dictionaries/index.html", context, status=422 if form.errors else 200)
@@ -42,5 +45,8 @@ def manage_dictionaries(request: SignedInRequest) -> HttpResponse:
 def remove_dictionary(request: SignedInRequest, dictionary_id: int) -> HttpResponse:
     dictionary = get_object_or_404(_managed(request), pk=dictionary_id)
     dictionary.delete()
-    messages.success(request, f"“{dictionary}” is removed. Books that are already aligned stay as they are.")
+    messages.success(
+        request,
+        _("“%(dictionary)s” is removed. Books that are already aligned stay as they are.") % {"dictionary": dictionary},
+    )
     return redirect("dictionaries:index")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from django.db.models import TextField
 from django.db.models.functions import Cast
+from django.utils.translation import gettext as _, gettext_lazy
 
 from alignment.types import Flag
 from reader.library.models import Alignment, Side
@@ -30,11 +31,11 @@ class Tone(StrEnum):
 
 
 LABELS = {
-    Tone.SURE: "Sure",
-    Tone.FAIR: "Fairly sure",
-    Tone.DOUBTFUL: "May be misaligned",
-    Tone.SOURCE_ONLY: "Not in the translation",
-    Tone.TARGET_ONLY: "Added by the translator",
+    Tone.SURE: gettext_lazy("Sure"),
+    Tone.FAIR: gettext_lazy("Fairly sure"),
+    Tone.DOUBTFUL: gettext_lazy("May be misaligned"),
+    Tone.SOURCE_ONLY: gettext_lazy("Not in the translation"),
+    Tone.TARGET_ONLY: gettext_lazy("Added by the translator"),
 }
 
 
@@ -73,7 +74,9 @@ class Chart:
     @property
     def legend(self) -> list[tuple[Tone, str]]:
         return [
-            (tone, label) for tone, label in LABELS.items() if any(segment.tone == tone for segment in self.segments)
+            (tone, str(label))
+            for tone, label in LABELS.items()
+            if any(segment.tone == tone for segment in self.segments)
         ]
 
     @property
@@ -98,8 +101,10 @@ def chart_of(alignment: Alignment) -> Chart:
         corners = ((step.source_start, step.target_start), (step.source_end, step.target_end))
         points = " ".join(f"{SIZE * x / width:.1f},{SIZE * y / height:.1f}" for x, y in corners)
         shown = title if len(title) <= MAX_TITLE_LENGTH else f"{title[: MAX_TITLE_LENGTH - 1]}…"
-        place = shown or (f"{100 * position // length}% in" if position else "At the start")
-        segments.append(Segment(points, tone, LABELS[tone], place, f"{address}&{side}={position}", step.size))
+        place = shown or (
+            _("%(percent)s%% in") % {"percent": 100 * position // length} if position else _("At the start")
+        )
+        segments.append(Segment(points, tone, str(LABELS[tone]), place, f"{address}&{side}={position}", step.size))
     pairs = [step for step in steps if step.source_end > step.source_start and step.target_end > step.target_start]
     return Chart(
         segments,

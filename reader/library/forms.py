@@ -7,8 +7,9 @@ from django.db import transaction
 from django.forms.utils import flatatt
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
-import ebooks
+from reader.languages import book_languages
 from reader.library.models import Book
 from reader.library.models.books import NAME_LENGTH
 from reader.library.services import books
@@ -34,27 +35,31 @@ class DetailsForm(forms.Form):
         super().__init__(data)
         self.book = book
         self.editions = list(book.editions.all())
-        self.fields["title"] = _name_field("Title", book.title, required=True)
-        self.fields["author"] = _name_field("Author", book.author)
+        self.fields["title"] = _name_field(_("Title"), book.title, required=True)
+        self.fields["author"] = _name_field(_("Author"), book.author)
+        known = book_languages()
         for number, edition in enumerate(self.editions):
-            name = "the original" if edition.is_original else "the translation"
+            name = _("the original") if edition.is_original else _("the translation")
             if number and len(self.editions) > 2:
-                name = f"translation {number}"
-            languages = {**ebooks.LANGUAGES, edition.language: edition.language_name}
+                name = _("translation %(number)s") % {"number": number}
+            of = {"edition": name}
+            languages = dict(known) | {edition.language: edition.language_name}
             self.fields[f"language_{edition.pk}"] = forms.ChoiceField(
-                label=f"Language of {name}",
-                choices=sorted(languages.items(), key=lambda pair: pair[1]),
+                label=_("Language of %(edition)s") % of,
+                choices=list(languages.items()),
                 initial=edition.language,
                 widget=LongSelect,
             )
             if not edition.is_original:
-                self.fields[f"title_{edition.pk}"] = _name_field(f"Title of {name}", edition.title)
-                self.fields[f"translator_{edition.pk}"] = _name_field(f"Translator of {name}", edition.translator)
+                self.fields[f"title_{edition.pk}"] = _name_field(_("Title of %(edition)s") % of, edition.title)
+                self.fields[f"translator_{edition.pk}"] = _name_field(
+                    _("Translator of %(edition)s") % of, edition.translator
+                )
             self.fields[f"year_{edition.pk}"] = forms.IntegerField(
-                label=f"Year of {name}", initial=edition.year, required=False, min_value=1, max_value=9999
+                label=_("Year of %(edition)s") % of, initial=edition.year, required=False, min_value=1, max_value=9999
             )
         self.fields["visibility"] = forms.ChoiceField(
-            label="Who can read it", choices=Book.Visibility.choices, initial=book.visibility
+            label=_("Who can read it"), choices=Book.Visibility.choices, initial=book.visibility
         )
 
     @transaction.atomic

@@ -12,10 +12,12 @@ from django.conf import settings
 from django.db import Error, connection
 from django.db.models import F
 from django.db.models.functions import Now
+from django.utils.translation import gettext_noop
 
 from alignment.types import AlignmentError
 from reader.errors import Refused
 from reader.library.models import Job
+from reader.library.models.jobs import TOO_SLOW, UNEXPECTED
 from reader.library.services.locks import locked
 from reader.outages import DATABASE_DOWN, as_outage
 
@@ -84,7 +86,7 @@ class Attempt:
         while not stop.wait(min(settings.JOB_HEARTBEAT_SECONDS, settings.JOB_STALE_SECONDS / 4)):
             try:
                 if time.monotonic() - self._started > settings.JOB_TIME_LIMIT_SECONDS:
-                    self.fail(f"It took longer than the limit of {settings.JOB_TIME_LIMIT_SECONDS:g} seconds.")
+                    self.fail(TOO_SLOW % f"{settings.JOB_TIME_LIMIT_SECONDS:g}")
                 self._row.update(heartbeat_at=Now())
             except Error as error:
                 logger.warning("Job %s missed a heartbeat: %s", self.job.pk, error)
@@ -144,10 +146,10 @@ def _cause_of(error: Exception) -> str:
     if isinstance(error, AlignmentError | Refused):
         return str(error)
     if isinstance(error, MemoryError):
-        return "The server ran out of memory."
+        return gettext_noop("The server ran out of memory.")
     # An error may quote the book, and PostgreSQL stores neither NUL nor half a surrogate pair.
     quoted = str(error).replace("\0", "").encode(errors="replace").decode()
-    return f"Something unexpected went wrong ({type(error).__name__}: {quoted})."
+    return UNEXPECTED % f"{type(error).__name__}: {quoted}"
 
 
 def _claim(job_id: int) -> Attempt | None:
@@ -156,7 +158,11 @@ def _claim(job_id: int) -> Attempt | None:
     if job is None:
         return None
     claimed = Job.objects.filter(pk=job_id, state=Job.State.QUEUED, attempts=job.attempts).update(
-        state=Job.State.RUNNING, attempts=F("attempts") + 1, stage="Starting", started_at=Now(), heartbeat_at=Now()
+        state=Job.State.RUNNING,
+        attempts=F("attempts") + 1,
+        stage=gettext_noop("Starting"),
+        started_at=Now(),
+        heartbeat_at=Now(),
     )
     job.attempts += 1
     return Attempt(job) if claimed else None

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from django.conf import settings
 from django.db.models import Sum
+from django.template.defaultfilters import floatformat
+from django.utils.translation import gettext as _, ngettext
 
 from reader.accounts.models import User
 from reader.errors import Refused
@@ -29,10 +31,13 @@ def require_storage(owner_id: int, size: int) -> None:
     """Call it in the transaction that stores the editions."""
     storage = storage_of(_locked_account(owner_id))
     if storage.limit and storage.used + size > storage.limit:
+        message = _(
+            "This needs %(size)s MB, and the account has used %(used)s of its %(limit)s MB. "
+            "Delete a book, or ask an admin to raise the limit."
+        )
+        needed, used = (floatformat(each / MB, "1g") for each in (size, storage.used))
         raise Refused(
-            "storage_limit",
-            f"This needs {size / MB:,.1f} MB, and the account has used {storage.used / MB:,.1f} of its "
-            f"{storage.limit // MB:,} MB. Delete a book, or ask an admin to raise the limit.",
+            "storage_limit", message % {"size": needed, "used": used, "limit": floatformat(storage.limit // MB, "0g")}
         )
 
 
@@ -42,11 +47,14 @@ def require_queue_room(alignment: Alignment) -> None:
     limit = _limit(owner.job_limit, settings.JOBS_PER_USER)
     others = Job.objects.filter(alignment__book__owner=owner, state__in=Job.ACTIVE).exclude(alignment=alignment)
     if limit and others.order_by().values("alignment").distinct().count() >= limit:
-        raise Refused(
-            "job_limit",
-            f"The account has reached its limit of {limit} waiting or running {'job' if limit == 1 else 'jobs'}. "
+        message = ngettext(
+            "The account has reached its limit of %(limit)s waiting or running job. "
             "Wait for one to finish, or cancel one.",
+            "The account has reached its limit of %(limit)s waiting or running jobs. "
+            "Wait for one to finish, or cancel one.",
+            limit,
         )
+        raise Refused("job_limit", message % {"limit": limit})
 
 
 def _locked_account(user_id: int) -> User:

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 
 from django.http import HttpRequest
+from django.utils.translation import gettext as _, gettext_lazy
 
 import ebooks
 from ebooks.document import BookFile, EncodingChoice
 from reader.errors import Refused
 from reader.library.services.books import Upload, read_upload
 
-PASTED_NAME = "Pasted text.txt"
+NAMES = {"original": gettext_lazy("The original"), "translation": gettext_lazy("The translation")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,10 @@ class UploadSide:
     problem: str = ""
     questions: list[EncodingQuestion] = field(default_factory=list)
 
+    @property
+    def heading(self) -> str:
+        return str(NAMES[self.name])
+
     def read(self, request: HttpRequest) -> None:
         self.pasted = request.POST.get(f"{self.name}_text", "")
         try:
@@ -43,13 +48,16 @@ class UploadSide:
     def _files(self, request: HttpRequest) -> list[BookFile]:
         given = request.FILES.getlist(self.name)
         if given and self.pasted.strip():
-            raise Refused("files_and_text", "It has both a file and pasted text. Remove one of them.")
+            raise Refused("files_and_text", _("It has both a file and pasted text. Remove one of them."))
         if self.pasted.strip():
-            return [BookFile(PASTED_NAME, self.pasted.encode(), "utf-8")]
+            return [BookFile(_("Pasted text") + ".txt", self.pasted.encode(), "utf-8")]
         if not given:
-            raise Refused("no_file", "Choose a file, or paste its text.")
+            raise Refused("no_file", _("Choose a file, or paste its text."))
         if sum(file.size or 0 for file in given) > ebooks.MAX_UPLOAD_BYTES:
-            raise Refused("too_large", f"It is larger than the limit of {ebooks.MAX_UPLOAD_BYTES // 2**20} MB.")
+            raise Refused(
+                "too_large",
+                _("It is larger than the limit of %(limit)s MB.") % {"limit": ebooks.MAX_UPLOAD_BYTES // 2**20},
+            )
         return [
             BookFile(file.name or "", file.read(), request.POST.get(self._encoding_field(index), ""))
             for index, file in enumerate(given)

@@ -5,6 +5,7 @@ Django never reads beyond the declared length, so the declaration can be relied 
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
 import ebooks
 from reader.middleware import View
@@ -26,7 +27,7 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
     declared = request.headers.get("Content-Length", "")
     if not declared and "Transfer-Encoding" in request.headers:
         # Django would take the body for empty, and the answer would blame a missing field.
-        return _refuse(request, 411, "length_required", "The request must state its length in Content-Length.")
+        return _refuse(request, 411, "length_required", _("The request must state its length in Content-Length."))
     try:
         length = int(declared)
     except ValueError:  # Django then reads nothing.
@@ -34,13 +35,23 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
     if length <= MAX_FORM_BYTES:
         return None
     if request.content_type != "multipart/form-data":
-        return _refuse(request, 413, "too_large", f"A request without files is limited to {MAX_FORM_BYTES // MB} MB.")
+        return _refuse(
+            request,
+            413,
+            "too_large",
+            _("A request without files is limited to %(limit)s MB.") % {"limit": MAX_FORM_BYTES // MB},
+        )
     if length > MAX_UPLOAD_BYTES:
         limit = ebooks.MAX_UPLOAD_BYTES // MB
-        return _refuse(request, 413, "too_large", f"The upload is larger than the limit of {limit} MB an edition.")
+        return _refuse(
+            request,
+            413,
+            "too_large",
+            _("The upload is larger than the limit of %(limit)s MB an edition.") % {"limit": limit},
+        )
     # The API checks its token before it reads a body. A page's CSRF check reads the body first.
     if not request.user.is_authenticated and not _is_for_api(request):
-        return _refuse(request, 403, "signed_out", "Sign in to upload files.")
+        return _refuse(request, 403, "signed_out", _("Sign in to upload files."))
     return None
 
 

@@ -1,6 +1,7 @@
 """Headers for every response."""
 
 from django.http import HttpRequest, HttpResponse
+from django.utils import translation
 
 from reader.middleware import View
 
@@ -36,6 +37,17 @@ def private_by_default(get_response: View) -> View:
         response = get_response(request)
         response.headers.setdefault("Cache-Control", "private")
         return response
+
+    return middleware
+
+
+def keep_api_in_english(get_response: View) -> View:
+    """Programs get the same answer whatever Accept-Language their HTTP library sends."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.path.startswith("/api/v1/") and request.path != "/api/v1/docs/":
+            translation.activate("en")
+        return get_response(request)
 
     return middleware
 

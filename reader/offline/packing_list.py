@@ -9,6 +9,7 @@ from django.templatetags.static import static
 from django.urls import reverse
 
 from reader.accounts.models import Visitor
+from reader.languages import script_catalog_url
 from reader.library.models import Alignment, Picture
 from reader.library.sql import links_overlapping
 from reader.reading.bookmarks import bookmarked_sentences
@@ -21,6 +22,7 @@ def stamp_of(alignment: Alignment, user: Visitor) -> str:
     """Changes whenever a kept copy is out of date."""
     parts = (
         _assets()[1],
+        script_catalog_url(),
         alignment.revision,
         alignment.aligned_at,
         alignment.book.title,
@@ -51,6 +53,7 @@ def packing_list(alignment: Alignment) -> dict[str, Any]:
             reverse("reading:contents", args=[alignment.pk]),
             *(reverse("words:links", args=[alignment.pk], query={"start": start}) for start in batches),
             *(picture.get_absolute_url() for picture in pictures),
+            script_catalog_url(),
             *_assets()[0],
         ],
     }

@@ -2,6 +2,7 @@
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from reader.accounts.models import User, Visitor
 from reader.errors import Refused
@@ -48,7 +49,9 @@ def note_on(user: User, sentence: Sentence) -> str:
 def set_note(user: User, alignment: Alignment, sentence: Sentence, note: str) -> None:
     """Bookmarks the sentence, if it is not yet."""
     if len(note) > MAX_NOTE_LENGTH:
-        raise Refused("long_note", f"A note can have {MAX_NOTE_LENGTH:,} characters at most.")
+        raise Refused(
+            "long_note", _("A note can have %(limit)s characters at most.") % {"limit": f"{MAX_NOTE_LENGTH:,}"}
+        )
     kept = add_bookmark(user, alignment, sentence)
     Bookmark.objects.filter(user=user, sentence=sentence).exclude(pk=kept.pk).delete()
     Bookmark.objects.filter(pk=kept.pk).update(note=note.replace("\0", "").strip())
@@ -56,5 +59,5 @@ def set_note(user: User, alignment: Alignment, sentence: Sentence, note: str) ->
 
 def remove_bookmark(user: User, sentence: Sentence) -> None:
     if note_on(user, sentence):
-        raise Refused("has_note", "This bookmark has a note. Clear the note first.")
+        raise Refused("has_note", _("This bookmark has a note. Clear the note first."))
     Bookmark.objects.filter(user=user, sentence=sentence).delete()

@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from django.db.models import Q
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
 from reader.accounts.models import Visitor
 from reader.errors import Refused
@@ -145,7 +146,7 @@ class ChunkReader:
             parts.append(Chunk(locations, html, progress, self.is_unfolded, any(found), not all(found)))
         parts.sort(key=lambda part: part.locations.start)
         if not parts or parts[0].locations.start < bounds.start or parts[-1].locations.stop > bounds.stop:
-            raise Refused("alignment_changed", "The alignment has changed since this page was opened. Reload it.")
+            raise Refused("alignment_changed", _("The alignment has changed since this page was opened. Reload it."))
         return self._add_placeholders(bounds, parts)
 
     def _add_placeholders(self, bounds: range, parts: list[Part]) -> list[Part]:
@@ -168,7 +169,7 @@ class ChunkReader:
         return [
             Fold(
                 gap.locations,
-                ONLY_IN[gap.main_side] if gap.is_one_sided else "Different in each edition",
+                str(ONLY_IN[gap.main_side]) if gap.is_one_sided else _("Different in each edition"),
                 max(1, round(_pages(gap.source, self.alignment.source) + _pages(gap.target, self.alignment.target))),
                 edition,
                 [side for side in SIDES if getattr(gap, side)],

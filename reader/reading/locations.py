@@ -10,6 +10,7 @@ from functools import reduce
 from operator import or_
 
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from reader.errors import Refused
 from reader.library.models import Alignment, Link, Sentence, Side
@@ -27,14 +28,14 @@ def positions_of(row: AreaModel, side: Side) -> range:
 
 def side_of(alignment: Alignment, sentence: Sentence) -> Side:
     if sentence.edition_id not in {alignment.source_id, alignment.target_id}:
-        raise Refused("foreign_sentence", "That sentence is in neither the original nor this translation.")
+        raise Refused("foreign_sentence", _("That sentence is in neither the original nor this translation."))
     return "source" if sentence.edition_id == alignment.source_id else "target"
 
 
 def link_of(alignment: Alignment, sentence: Sentence) -> Link:
     link = link_at(alignment, side_of(alignment, sentence), sentence.position)
     if link is None:
-        raise Refused("not_aligned", "This translation is not aligned yet.")
+        raise Refused("not_aligned", _("This translation is not aligned yet."))
     return link
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from html import escape
 
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language, gettext as _, gettext_lazy
 
 from alignment.types import Flag
 from ebooks.document import BlockKind
@@ -18,11 +19,14 @@ from reader.reading.phrases import shares_stray, spans_in
 from reader.reading.spreads import Pair, Spread
 from reader.reading.text import Text
 
-ONLY_IN = {"source": "Not in the translation", "target": "Added by the translator"}
+ONLY_IN = {"source": gettext_lazy("Not in the translation"), "target": gettext_lazy("Added by the translator")}
 # Before both texts begin, the words may be a publisher's or a transcriber's.
-FRONT_MATTER_LABEL = "Only in the other edition"
+FRONT_MATTER_LABEL = gettext_lazy("Only in the other edition")
 DOUBT_FLAGS = (Flag.MOVED, Flag.UNDECIDED, Flag.DOUBTFUL)
-ABSENCE_LABELS = {Flag.MOVED: "Translated in another place", Flag.UNDECIDED: "No counterpart found"}
+ABSENCE_LABELS = {
+    Flag.MOVED: gettext_lazy("Translated in another place"),
+    Flag.UNDECIDED: gettext_lazy("No counterpart found"),
+}
 # Publisher's matter shorter than this is usually image tags and page numbers, and is not shown.
 MIN_APPARATUS_CHARACTERS = 200
 MAX_HEADING_LEVEL = 4
@@ -115,7 +119,8 @@ def _absence(pair: Pair, side: Side, flag: str, beginning: int) -> str:
     at = locations_of(pair.link).start
     if at < beginning and flag == Flag.TARGET_ONLY:
         words = FRONT_MATTER_LABEL
-    return f'<span class="absence" lang="en" dir="ltr" data-at="{at}" data-flag="{flag}" data-extra>{words}</span>'
+    attributes = f'lang="{get_language()}" dir="ltr" data-at="{at}" data-flag="{flag}"'
+    return f'<span class="absence" {attributes} data-extra>{words}</span>'
 
 
 def _set_aside(blocks: Sequence[Block], text: Text) -> str:
@@ -132,9 +137,9 @@ def _set_aside(blocks: Sequence[Block], text: Text) -> str:
         elif "<hr>" not in html[-1:]:
             html.append("<hr>")
     if notes:
-        html.append(_disclosure("Notes", notes))
+        html.append(_disclosure(_("Notes"), notes))
     if sum(map(len, apparatus)) >= MIN_APPARATUS_CHARACTERS:
-        html.append(_disclosure("Publisher’s matter", apparatus))
+        html.append(_disclosure(_("Publisher’s matter"), apparatus))
     return "".join(html)
 
 
@@ -148,4 +153,5 @@ def _figure(block: Block, text: Text) -> str:
 
 
 def _disclosure(name: str, paragraphs: Sequence[str]) -> str:
-    return f'<details><summary lang="en">{name}</summary>{"".join(f"<p>{each}</p>" for each in paragraphs)}</details>'
+    content = "".join(f"<p>{each}</p>" for each in paragraphs)
+    return f'<details><summary lang="{get_language()}">{name}</summary>{content}</details>'

@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from django.utils.translation import get_language, gettext_lazy as _
+
 from reader.library.areas import SIDES
 from reader.library.models import Link, Side
 from reader.library.phrases import phrases_of
 from reader.library.sql import SentenceRow
 
-CLAUSE_NOTES = {
-    side: f'<span class="clause-note" lang="en" dir="ltr" data-extra>{words}</span>'
-    for side, words in (("source", "not in the translation"), ("target", "added by the translator"))
-}
+CLAUSE_NOTES = {"source": _("not in the translation"), "target": _("added by the translator")}
 WORD = re.compile(r"\w")
 # A phrase that reaches this little into another sentence has only a space and a dash or quotation mark there.
 MAX_MARKS_LENGTH = 3
@@ -77,10 +76,14 @@ def spans_in(sentence: SentenceRow, phrases: list[PhraseSide]) -> list[PhraseSpa
         if phrase.only_in:
             attributes += f' data-only="{phrase.only_in}"'
             attributes += " data-resumed" if phrase.start < position - MAX_MARKS_LENGTH else ""
-            note = CLAUSE_NOTES[phrase.only_in] if phrase.stop <= sentence.stop + MAX_MARKS_LENGTH else ""
+            note = _clause_note(phrase.only_in) if phrase.stop <= sentence.stop + MAX_MARKS_LENGTH else ""
         start, stop = stop - len(words.lstrip()), start + len(words.rstrip())
         spans.append(PhraseSpan(start, stop, f'<span class="phrase" {attributes}>', f"{note}</span>"))
     return spans
+
+
+def _clause_note(side: Side) -> str:
+    return f'<span class="clause-note" lang="{get_language()}" dir="ltr" data-extra>{CLAUSE_NOTES[side]}</span>'
 
 
 def _target_name(position: int) -> str:

@@ -9,6 +9,7 @@ from itertools import accumulate
 
 from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Replace
+from django.utils.translation import gettext as _
 
 from reader.errors import Refused
 from reader.library.areas import SIDES
@@ -70,10 +71,10 @@ def pair_hits(
 
 def _fold_query(query: str) -> str:
     if len(query) > MAX_QUERY_LENGTH:
-        raise Refused("long_query", f"Search for at most {MAX_QUERY_LENGTH} characters.")
+        raise Refused("long_query", _("Search for at most %(limit)s characters.") % {"limit": MAX_QUERY_LENGTH})
     folded = " ".join(fold(unicodedata.normalize("NFC", query)).split())
     if not folded:
-        raise Refused("empty_query", "Give a word or a phrase to search for.")
+        raise Refused("empty_query", _("Give a word or a phrase to search for."))
     # A hyphen and a space match each other, unless the query is nothing else.
     return folded.replace("-", " ") if folded.strip(" -") else folded
 

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from reader.errors import Refused
 from reader.library.areas import Area
 from reader.review import queries, services
@@ -24,7 +26,7 @@ class Edit:
     def apply(self, editor: Editor, arguments: Mapping[str, Any]) -> Change:
         for name in self.required:
             if name not in arguments:
-                raise Refused("invalid", f"This action needs “{name}”.")
+                raise Refused("invalid", _("This action needs “%(name)s”.") % {"name": name})
         names = (*self.required, *self.optional)
         return self.service(editor, **{name: arguments[name] for name in names if name in arguments})
 
@@ -58,10 +60,10 @@ def perform(editor: Editor, workbench: Workbench, action: str, arguments: Mappin
         moved = Workbench(change.alignment, change.area, workbench.queue, queued=workbench.queued)
         if change.passage and change.passage.area.meets(moved.area):
             moved = Workbench.at_passage(change.passage, workbench.queue)
-        return Outcome(moved, _message_for(change))
+        return Outcome(moved, change.confirmation)
     if action in EDITS:
         change = EDITS[action].apply(editor, arguments)
-        return Outcome(_after_edit(workbench, change), _message_for(change))
+        return Outcome(_after_edit(workbench, change), change.confirmation)
     message = _decide(editor, workbench, action, arguments)
     # A user who came from the reading page to fix one link stays there.
     if not workbench.queued and action != "skip":
@@ -73,19 +75,19 @@ def perform(editor: Editor, workbench: Workbench, action: str, arguments: Mappin
 def _decide(editor: Editor, workbench: Workbench, action: str, arguments: Mapping[str, Any]) -> str:
     try:
         if action == "choose":
-            return _message_for(CHOOSE.apply(editor, arguments))
+            return CHOOSE.apply(editor, arguments).confirmation
         if action == "accept" and workbench.passage:
-            return _message_for(services.accept_passage(editor, workbench.area))
+            return services.accept_passage(editor, workbench.area).confirmation
         if action == "accept":
-            return _message_for(services.confirm_links(editor, workbench.area))
+            return services.confirm_links(editor, workbench.area).confirmation
         if action == "skip":
-            return _message_for(services.skip_passage(editor)) if workbench.passage else ""
+            return services.skip_passage(editor).confirmation if workbench.passage else ""
     except Refused as refusal:
         # Earlier edits may have resolved the passage. That is no error: go on to the next.
         if refusal.code == "unchanged":
             return ""
         raise
-    raise Refused("invalid", "There is no such action.")
+    raise Refused("invalid", _("There is no such action."))
 
 
 def _after_edit(workbench: Workbench, change: Change) -> Workbench:
@@ -100,7 +102,3 @@ def _after_edit(workbench: Workbench, change: Change) -> Workbench:
         )
     focus = area_of(queries.links_of(workbench.alignment, workbench.area))
     return replace(workbench, area=Area.around([focus, area]) if area.meets(focus) else focus)
-
-
-def _message_for(change: Change) -> str:
-    return f"You {change.description}."

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
 from reader.errors import Refused
 from reader.library.areas import Area
@@ -27,7 +28,7 @@ def parse_area(text: str) -> Area:
     try:
         return Area(*map(int, text.split(",")))
     except (TypeError, ValueError):
-        raise forms.ValidationError("Give four whole numbers, separated by commas.") from None
+        raise forms.ValidationError(_("Give four whole numbers, separated by commas.")) from None
 
 
 class AreaField(forms.Field):
@@ -44,7 +45,7 @@ class ParameterForm(forms.Form):
     def filled_values(self) -> dict[str, Any]:
         """The values that were filled in. Raises `Refused` for the first invalid field."""
         for name, errors in self.errors.items():
-            raise Refused("invalid", f"“{name}” is not valid. {errors[0]}")
+            raise Refused("invalid", _("“%(name)s” is not valid. %(cause)s") % {"name": name, "cause": errors[0]})
         return {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
 
 

@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext, gettext_lazy as _
 
 from reader.library.models import Alignment, AreaModel, Passage
 
@@ -11,22 +12,22 @@ class Change(AreaModel):
     """One action by a user. An undo or a redo is a change too: it reverses the previous step of its `original`."""
 
     class Action(models.TextChoices):
-        ACCEPT = "accept", "accepted a passage"
-        ACCEPT_MANY = "accept_many", "accepted several passages"
-        SKIP = "skip", "skipped a passage"
-        CONFIRM = "confirm", "confirmed links"
-        SET_LINKS = "set_links", "chose another alignment"
-        MERGE = "merge", "merged two links"
-        SPLIT_LINK = "split_link", "split a link"
-        MOVE = "move", "moved a sentence"
-        MEND_STRAY = "mend_stray", "mended a stray clause"
-        UNMATCH = "unmatch", "marked text as having no counterpart"
-        SPLIT_SENTENCE = "split_sentence", "split a sentence"
-        JOIN_SENTENCES = "join_sentences", "joined two sentences"
-        PAIR = "pair", "paired two sentences"
-        REALIGN = "realign", "re-aligned a passage"
-        UNDO = "undo", "undid"
-        REDO = "redo", "redid"
+        ACCEPT = "accept", _("accepted a passage")
+        ACCEPT_MANY = "accept_many", _("accepted several passages")
+        SKIP = "skip", _("skipped a passage")
+        CONFIRM = "confirm", _("confirmed links")
+        SET_LINKS = "set_links", _("chose another alignment")
+        MERGE = "merge", _("merged two links")
+        SPLIT_LINK = "split_link", _("split a link")
+        MOVE = "move", _("moved a sentence")
+        MEND_STRAY = "mend_stray", _("mended a stray clause")
+        UNMATCH = "unmatch", _("marked text as having no counterpart")
+        SPLIT_SENTENCE = "split_sentence", _("split a sentence")
+        JOIN_SENTENCES = "join_sentences", _("joined two sentences")
+        PAIR = "pair", _("paired two sentences")
+        REALIGN = "realign", _("re-aligned a passage")
+        UNDO = "undo", _("undid")
+        REDO = "redo", _("redid")
 
     alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="changes")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
@@ -43,7 +44,7 @@ class Change(AreaModel):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return f"{self.author} {self.description}"
+        return gettext("%(author)s %(did)s") % {"author": self.author, "did": self.description}
 
     def get_absolute_url(self) -> str:
         area = f"{self.source_start},{self.source_end},{self.target_start},{self.target_end}"
@@ -51,13 +52,19 @@ class Change(AreaModel):
 
     @property
     def author(self) -> str:
-        return self.user.username if self.user else "Someone whose account is gone"
+        return self.user.username if self.user else gettext("Someone whose account is gone")
 
     @property
     def description(self) -> str:
         if self.original:
-            return f"{self.get_action_display()} “{self.original.get_action_display()}”"
+            parts = {"undid": self.get_action_display(), "did": self.original.get_action_display()}
+            return gettext("%(undid)s “%(did)s”") % parts
         return self.get_action_display()
+
+    @property
+    def confirmation(self) -> str:
+        """What its author is told."""
+        return gettext("You %(did)s.") % {"did": self.description}
 
 
 class Patch(AreaModel):

@@ -3,6 +3,8 @@
 import unicodedata
 from typing import Any, TypedDict
 
+from django.utils.translation import gettext as _
+
 from ebooks.document import MarkKind
 from reader.errors import Refused
 from reader.library.models import Sentence
@@ -29,13 +31,13 @@ def split(whole: SentenceContent, offset: int) -> tuple[SentenceContent, Sentenc
     text = whole["text"]
     head, tail = text[:offset].rstrip(), text[offset:].lstrip()
     if offset < 0 or not head or not tail:
-        raise Refused("bad_offset", "A sentence can only be split where there is text on both sides.")
+        raise Refused("bad_offset", _("A sentence can only be split where there is text on both sides."))
     gap = range(len(head), len(text) - len(tail))
     in_ruby = any(
         kind == MarkKind.RUBY and start < gap.stop and gap.start < end for kind, start, end, _ in whole["marks"]
     )
     if in_ruby or unicodedata.category(tail[0]).startswith("M") or ZERO_WIDTH_JOINER in (head[-1], tail[0]):
-        raise Refused("bad_offset", "That would part a character from its accent or its reading.")
+        raise Refused("bad_offset", _("That would part a character from its accent or its reading."))
     first, second = [], []
     for kind, start, end, value in whole["marks"]:
         # A note mark or line break at the cut belongs to the words before it.

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 
 import ebooks
 from ebooks import exports
@@ -44,7 +45,7 @@ def load_aligned_book(alignment: Alignment, *, phrases: bool = False) -> exports
         return bitext
     with locked(alignment.book_id):
         if alignment.pk not in dict(revisions.all()):
-            raise Refused("deleted", "This translation has been deleted.")
+            raise Refused("deleted", _("This translation has been deleted."))
         return _load(alignment, phrases)
 
 

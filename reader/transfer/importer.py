@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext as _
 
 import alignment as engine
 import ebooks
-from alignment.types import Alignment as Result
-from alignment.types import Link
+from alignment.types import Alignment as Result, Link
 from ebooks.aligned.book import read_aligned
 from reader.accounts.models import User
 from reader.errors import Refused
@@ -40,11 +40,18 @@ def read_volumes(uploaded: Sequence["UploadedFile[bytes]"], language: str, encod
 def _book_files(uploaded: Sequence["UploadedFile[bytes]"], encoding: str) -> list[ebooks.BookFile]:
     if sum(file.size or 0 for file in uploaded) > ebooks.MAX_UPLOAD_BYTES:
         limit = ebooks.MAX_UPLOAD_BYTES // 2**20
-        raise Refused("too_large", f"{uploaded[0].name}: it is over the limit of {limit} MB for one edition.")
+        raise Refused(
+            "too_large",
+            _("%(name)s: it is over the limit of %(limit)s MB for one edition.")
+            % {"name": uploaded[0].name, "limit": limit},
+        )
     return [ebooks.BookFile(file.name or "", file.read(), encoding) for file in uploaded]
 
 
 def _require_sure_encodings(document: ebooks.Document) -> None:
+    reads = _("%(encoding)s reads “%(preview)s”")
     for volume in document.volumes:
-        if readings := "; ".join(f"{each.encoding} reads “{each.preview[:60]}”" for each in volume.encoding_choices):
-            raise Refused("unsure_encoding", f"{volume.name}: its encoding is unclear, so name it. {readings}.")
+        choices = ({"encoding": each.encoding, "preview": each.preview[:60]} for each in volume.encoding_choices)
+        if readings := "; ".join(reads % choice for choice in choices):
+            message = _("%(name)s: its encoding is unclear, so name it. %(readings)s.")
+            raise Refused("unsure_encoding", message % {"name": volume.name, "readings": readings})

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from django.utils.translation import gettext as _
+
 from ebooks import exports
 from reader.errors import Refused
 from reader.library.models import Alignment
@@ -13,7 +15,9 @@ def with_stored_phrases(book: exports.AlignedBook, alignment: Alignment) -> expo
     """An edition's positions are the offsets of its running text, so nothing needs converting."""
     rows = list(alignment.links.all())
     if any(row.phrases is None for row in rows):
-        raise Refused("not_ready", "This book’s phrases are not ready yet. Try again soon, or export it without them.")
+        raise Refused(
+            "not_ready", _("This book’s phrases are not ready yet. Try again soon, or export it without them.")
+        )
     links = [
         replace(
             link,

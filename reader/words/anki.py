@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from html import escape
 
+from django.utils.translation import gettext as _
+
 from reader.reading.locations import side_of
 from reader.words.counterparts import Kind
 from reader.words.examples import Example, Quotation
@@ -37,7 +39,8 @@ def _meanings(saved: SavedWord, example: Example) -> str:
     if example.kind != Kind.WORD:
         lines.append(", ".join(each.text for each in entry_for(alignment, side, word).renderings[:MAX_SENSES]))
     if not any(lines) and not example.other.words:
-        return f"<p>Only this text has it. <a href='{wiktionary_url(word)}'>Look it up in Wiktionary</a></p>"
+        remark, action = _("Only this text has it."), _("Look it up in Wiktionary")
+        return f"<p>{remark} <a href='{wiktionary_url(word)}'>{action}</a></p>"
     return "".join(f"<p dir='auto'>{_as_html(line)}</p>" for line in lines if line)
 
 

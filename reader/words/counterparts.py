@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from alignment.text.tokens import word_spans
 from alignment.types import Phrase
@@ -20,11 +21,11 @@ REACH = 4  # words shown on each side of a neighbour's counterpart
 class Kind(models.TextChoices):
     """From the most exact to the least."""
 
-    WORD = "word", "the translator’s word"
-    LIKELY = "likely", "a likely word"
-    PHRASE = "phrase", "the phrase that holds it"
-    NEARBY = "nearby", "somewhere in these words"
-    SENTENCE = "sentence", "the sentence that holds it"
+    WORD = "word", _("the translator’s word")
+    LIKELY = "likely", _("a likely word")
+    PHRASE = "phrase", _("the phrase that holds it")
+    NEARBY = "nearby", _("somewhere in these words")
+    SENTENCE = "sentence", _("the sentence that holds it")
 
 
 @dataclass(frozen=True, slots=True)

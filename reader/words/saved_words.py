@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import F, QuerySet
 from django.db.models.functions import Substr
+from django.utils.translation import gettext as _
 
 from alignment.text.tokens import word_spans
 from reader.accounts.models import User
@@ -43,7 +44,7 @@ def word_at(alignment: Alignment, side: Side, position: int) -> Word:
         for start, end in word_spans(sentence.text, edition.language):
             if start <= position - sentence.position < end:
                 return Word(sentence, start, end)
-    raise Refused("no_word", "There is no word at that place in the text.")
+    raise Refused("no_word", _("There is no word at that place in the text."))
 
 
 def phrase_around(alignment: Alignment, side: Side, word: Word, phrase: range) -> Word:
@@ -77,7 +78,7 @@ def forget_word(user: User, alignment: Alignment, side: Side, position: int, *, 
 def set_meaning(saved: SavedWord, meaning: str) -> None:
     meaning = " ".join(meaning.replace("\0", "").split())
     if len(meaning) > MAX_MEANING_LENGTH:
-        raise Refused("too_long", f"A meaning may have {MAX_MEANING_LENGTH} characters at most.")
+        raise Refused("too_long", _("A meaning may have %(limit)s characters at most.") % {"limit": MAX_MEANING_LENGTH})
     SavedWord.objects.filter(pk=saved.pk).update(meaning=meaning)
 
 

@@ -1,4 +1,4 @@
-// What every page does: switch the theme, close menus, and select what is shown to be copied.
+// What every page does: switch the theme and the language, close menus, and select what is shown to be copied.
 
 const YEAR_SECONDS = 365 * 24 * 3600;
 
@@ -9,6 +9,14 @@ function setTheme(name) {
     button.setAttribute("aria-pressed", button.dataset.setTheme === name);
   }
 }
+
+function setLanguage({ target: { value } }) {
+  // With no cookie, the browser's language decides.
+  document.cookie = `enface_language=${value}; path=/; max-age=${value ? YEAR_SECONDS : 0}; samesite=lax`;
+  location.reload();
+}
+
+for (const list of document.querySelectorAll("[data-set-language]")) list.addEventListener("change", setLanguage);
 
 for (const field of document.querySelectorAll("input[readonly]")) {
   if (field.autofocus) field.select();

@@ -1,8 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from alignment import AlignmentError, Caution, Flag, Link, Text, align, find_passages, flag_link
 from alignment.training.scoring import Tally

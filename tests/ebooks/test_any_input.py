@@ -1,7 +1,6 @@
 import re
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from ebooks import BookError
 from tests.ebooks.builders import docx, epub, fb2, page, read

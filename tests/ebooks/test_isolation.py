@@ -1,9 +1,12 @@
 """Large files are parsed in a process with a cap on memory. Here every file counts as large."""
 
+from signal import SIGSEGV
+
 import pytest
 
 from ebooks import BookError, BookFile, limits
 from ebooks.aligned.book import read_aligned
+from ebooks.isolation import call_isolated
 from tests.ebooks.builders import PROSE, epub, fb2, picture, read, sentences
 
 CROWDED = "<p " + " ".join(f'a{number}="1"' for number in range(500)) + ">A ferry.</p>"
@@ -45,3 +48,24 @@ def test_a_file_that_needs_too_much_memory_is_refused_and_not_read_in_part(read_
     assert sentences(read_with(lambda count: CROWDED))
     with pytest.raises(BookError, match="more memory"):
         read_with(lambda count: CROWDED * count)
+
+
+@pytest.mark.parametrize(("function", "argument"), [("builtins:int", "a ferry"), ("signal:raise_signal", SIGSEGV)])
+def test_a_crash_is_not_blamed_on_size_and_is_logged(function, argument, caplog):
+    with pytest.raises(BookError, match="crashed the parser") as refusal:
+        call_isolated(function, argument)
+    assert refusal.value.code == "damaged"
+    assert ("ValueError" if function == "builtins:int" else "status -11") in caplog.text
+
+
+def test_a_system_that_refuses_the_cap_is_logged_and_the_file_is_read(tmp_path, monkeypatch, caplog):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import resource\n"
+        "def refuse(kind, limits):\n"
+        "    if kind == resource.RLIMIT_AS:\n"
+        "        raise ValueError\n"
+        "resource.setrlimit = refuse\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert call_isolated("builtins:int", "7") == 7
+    assert "refuses a cap" in caplog.text

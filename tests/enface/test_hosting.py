@@ -2,18 +2,23 @@
 
 import http.client
 import re
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
 import pytest
+import requests
 
 from enface import environment, hosting
 from enface.cli import Refusal
 from reader.accounts.login_throttle import MAX_PER_CLIENT
 from reader.middleware.body_limits import MAX_UPLOAD_BYTES
+from tests.client import FILES, MAKE_ADMIN
 from tests.factories import PASSWORD
 from tests.reader.backups.offline_site import OfflineSite
+from tests.servers import Nginx, free_port
 from tests.sites import TIMEOUT_SECONDS
 
 ROOT = Path(__file__).parents[2]
@@ -122,3 +127,49 @@ def test_behind_a_proxy_that_serves_https(start_site):
     assert response.status == 302 and "max-age=31536000" in response.getheader("Strict-Transport-Security")
     cookies = response.headers.get_all("Set-Cookie")
     assert len(cookies) == 2 and all("; Secure" in cookie for cookie in cookies)
+
+
+@pytest.mark.processes
+def test_the_manuals_nginx_block_keeps_a_port_in_every_address(start_site, tmp_path):
+    port = free_port()
+    origin = f"https://localhost:{port}"
+    site = start_site("--workers", "0", **HTTPS | {"ENFACE_URL": origin})
+    token = site.run_python(MAKE_ADMIN).split()[0]
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost"
+    subprocess.run([*request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True)
+    printed = re.search(r"(?s)```nginx(.*?)```", (ROOT / "docs/settings.md").read_text())[1]
+    secure = f"listen 127.0.0.1:{port} ssl; ssl_certificate {certificate}; ssl_certificate_key {key};"
+    block = f"server {{ {secure} {printed.replace('http://127.0.0.1:8000', site.url)} }}"
+
+    with Nginx(tmp_path, port, block), requests.Session() as client:
+        client.trust_env, client.verify, client.headers["Authorization"] = False, str(certificate), f"Bearer {token}"
+        for _ in range(2):
+            assert client.post(f"{origin}/api/v1/books/", files=FILES).status_code == 201
+        following = client.get(f"{origin}/api/v1/books/?limit=1").json()["next"]
+        assert following.startswith(f"{origin}/") and client.get(following).json()["results"]
+
+
+def test_the_secret_key_is_made_once_and_without_hard_links(tmp_path, monkeypatch):
+    monkeypatch.delenv("ENFACE_SECRET_KEY", raising=False)
+    monkeypatch.delattr("os.link")
+    with ThreadPoolExecutor(8) as pool:
+        [key] = set(pool.map(environment.read_secret_key, [tmp_path] * 8))
+    assert len(key) >= environment.MIN_KEY_LENGTH and (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
+
+
+@pytest.mark.parametrize(
+    ("installed", "answer"),
+    [
+        ({"python3": "3.15 Linux x86_64", "python3.12": "3.12 Linux x86_64"}, "python3.12"),
+        ({"python3": "3.15 Linux x86_64"}, "needs one of these Pythons: 3.11 3.12"),
+        ({"python3": "3.12 Darwin x86_64"}, "no builds for Intel Macs"),
+    ],
+)
+def test_make_run_finds_a_supported_python_or_says_what_to_install(installed, answer, tmp_path):
+    for name, description in installed.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\necho {description}\n")
+        (tmp_path / name).chmod(0o755)
+    command = ["/bin/sh", ROOT / ".ci/find-python", "3.11", "3.12"]
+    found = subprocess.run(command, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert answer in (found.stderr if found.returncode else found.stdout)

@@ -2,11 +2,15 @@
 
 import os
 import signal
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
+import psycopg
 import pytest
 
 from reader.library.services.jobs import BROKER_DOWN
+from reader.middleware.database_watchdog import SLOW_SECONDS
 from tests.client import FILES
 from tests.sites import command_line, on_linux, wait_until
 
@@ -213,3 +217,32 @@ def test_the_database_server_is_restarted(world):
         world.database.start()
     finishes(world, job, attempts=2)
     assert world.revision(world.alignment) == before + 1
+
+
+@pytest.mark.only_on("postgresql-and-redis")
+def test_the_database_server_is_frozen(world):
+    paths = [f"/books/{world.alignment['book']}/read/", "/api/v1/books/", "/healthz"] * 4
+    with ThreadPoolExecutor(len(paths)) as pool:
+
+        def ask_all():
+            return list(pool.map(lambda path: world.send("GET", path), paths))
+
+        assert {answer.status_code for answer in ask_all()} == {200}
+        with world.database.frozen():
+            answers = ask_all()
+    assert {answer.status_code for answer in answers} == {503}
+    assert "The database does not answer" in answers[0].text and answers[1].json()["error"]["code"] == "unavailable"
+    wait_until(lambda: all(world.send("GET", "/healthz").ok for _ in range(20)))
+    time.sleep(2 * SLOW_SECONDS)  # each web process notices by itself
+    finishes(world, world.realign(), attempts=1)
+
+
+@pytest.mark.only_on("postgresql-and-redis")
+def test_a_slow_query_is_not_taken_for_a_frozen_database(world):
+    with ThreadPoolExecutor() as pool:
+        with psycopg.connect(world.database.url) as other:
+            other.execute("LOCK TABLE accounts_user")
+            answer = pool.submit(world.send, "GET", "/healthz")
+            time.sleep(3 * SLOW_SECONDS)
+            assert not answer.done()
+        assert answer.result().status_code == 200

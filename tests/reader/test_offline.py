@@ -1,5 +1,6 @@
 """A kept book, in a browser whose server has gone."""
 
+import re
 from datetime import timedelta
 
 import pytest
@@ -11,6 +12,7 @@ from reader.reading.positions import save_late_position, save_position
 from reader.review import services
 from reader.words.link_job import request_word_links
 from tests.factories import make_alignment, run_jobs
+from tests.reader.security.books import make_book_of
 from tests.sites import wait_until
 
 KEPT = "caches.keys()"
@@ -27,6 +29,11 @@ def chapters(heading, sentence):
     return [f"# {heading} 1", *paragraphs[0], f"# {heading} 2", *paragraphs[1]]
 
 
+def keep(page, book):
+    page.goto(book.get_absolute_url())
+    page.get_by_role("button", name="Keep on this device").click()
+
+
 @pytest.fixture
 def book(owner):
     alignment = make_alignment(
@@ -40,9 +47,8 @@ def book(owner):
 @pytest.fixture
 def page(open_page, owner, book):
     page = open_page(owner, expected_errors=["net::ERR_", "404"])
-    page.goto(book.get_absolute_url())
-    page.get_by_role("button", name="Keep on this device").click()
-    expect(page.get_by_text("Available offline")).to_be_visible(timeout=30_000)
+    keep(page, book)
+    expect(page.get_by_text("Available offline")).to_be_visible()
     return page
 
 
@@ -93,6 +99,43 @@ def test_it_goes_when_access_is_lost(page, book, colleague):
     book.book.save()
     page.goto("/")
     wait_until(lambda: page.evaluate(KEPT) == [])
+
+
+@pytest.mark.browser
+def test_pictures_and_notes_are_kept_too(open_page, owner, monkeypatch):
+    book = make_book_of("Gulls", owner)
+    page = open_page(owner, expected_errors=["net::ERR_"])
+    keep(page, book)
+    expect(page.get_by_text("Available offline")).to_be_visible()
+    monkeypatch.setattr(WSGIRequestHandler, "parse_request", hang_up)
+    page.goto(book.reading_url(book.source.sentences.last().position))
+    page.locator(".note-mark").first.click()
+    expect(page.locator(".note.open")).to_contain_text("Gulls")
+    assert page.locator(".text img").first.evaluate(
+        "async (img) => (img.loading = 'eager', await img.decode(), img.naturalWidth)"
+    )
+
+
+@pytest.mark.browser
+def test_a_full_device_is_named_and_keeps_no_half_book(open_page, owner, book, live_server):
+    page = open_page(owner)
+    quota = {"origin": live_server.url, "quotaSize": 100_000}
+    page.context.new_cdp_session(page).send("Storage.overrideQuotaForOrigin", quota)
+    keep(page, book)
+    expect(page.get_by_text("This device has no room for the book.")).to_be_visible()
+    assert page.evaluate(KEPT) == []
+
+
+@pytest.mark.browser
+def test_plain_http_offers_the_one_file_export(open_page, owner, book):
+    page = open_page(owner)
+    # What a browser does on plain HTTP anywhere but on localhost, which is all that a test may use.
+    page.add_init_script("delete Navigator.prototype.serviceWorker")
+    page.goto(book.get_absolute_url())
+    expect(page.get_by_role("button", name="Keep on this device")).to_be_hidden()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="download the book as one web page").click()
+    assert "La lampe" in re.sub("<[^>]*>", "", download.value.path().read_text())
 
 
 def test_an_older_place_never_replaces_a_newer_one(aligned, owner):

@@ -9,6 +9,7 @@ from django.contrib.auth.views import PasswordResetConfirmView
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
+from django.utils.translation import gettext as _, gettext_lazy
 from django.views.decorators.cache import never_cache
 
 from reader.accounts.forms import PasswordChangeForm, PasswordResetForm
@@ -16,7 +17,7 @@ from reader.accounts.models import User
 from reader.accounts.requests import SignedInRequest
 from reader.accounts.views.sign_in import add_retry_after
 
-CHANGED = "Your password is changed, and every other browser is signed out."
+CHANGED = gettext_lazy("Your password is changed, and every other browser is signed out.")
 
 
 @login_required
@@ -49,5 +50,5 @@ class Reset(PasswordResetConfirmView):
     def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
         if context["validlink"]:
             return super().render_to_response(context | {"account": self.user}, **options)
-        cause = "This link has been used or has expired. Ask an admin for a new one."
+        cause = _("This link has been used or has expired. Ask an admin for a new one.")
         return render(self.request, "accounts/closed.html", {"cause": cause}, status=404)

@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -39,7 +40,7 @@ def show_people(request: SignedInRequest) -> HttpResponse:
 def withdraw_invitation(request: SignedInRequest, invitation_id: int) -> HttpResponse:
     access.require_admin(request.user)
     get_object_or_404(invitations.open_invitations(), pk=invitation_id).delete()
-    messages.success(request, "The invitation is withdrawn.")
+    messages.success(request, _("The invitation is withdrawn."))
     return redirect("accounts:people")
 
 

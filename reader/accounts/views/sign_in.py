@@ -9,6 +9,7 @@ from django.contrib.auth import login
 from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from reader.accounts import first_run, invitations, login_throttle
@@ -53,7 +54,9 @@ class SignIn(LoginView):
 def join(request: HttpRequest, code: str) -> HttpResponse:
     invitation = invitations.find_invitation(code)
     if invitation is None:
-        return _closed(request, "This invitation has been used, withdrawn or has expired. Ask an admin for a new one.")
+        return _closed(
+            request, _("This invitation has been used, withdrawn or has expired. Ask an admin for a new one.")
+        )
     return _make_account(request, invitation)
 
 
@@ -61,7 +64,7 @@ def join(request: HttpRequest, code: str) -> HttpResponse:
 def sign_up(request: HttpRequest) -> HttpResponse:
     # The first account must be the admin's, which needs the set-up code.
     if not settings.OPEN_SIGN_UP or first_run.is_pending():
-        return _closed(request, "Accounts here are by invitation. Ask an admin for one.")
+        return _closed(request, _("Accounts here are by invitation. Ask an admin for one."))
     return _make_account(request, None)
 
 

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from lxml import etree
 from lxml.builder import ElementMaker
 
@@ -57,7 +58,7 @@ def write_feed(alignments: Sequence[Alignment], pages: Mapping[str, str], absolu
 def write_search_description(feed_url: str) -> bytes:
     description = search.OpenSearchDescription(
         search.ShortName("Enface"),
-        search.Description("Search by title or author"),
+        search.Description(_("Search by title or author")),
         search.Url(type=FEED_TYPE, template=feed_url + "?q={searchTerms}"),
     )
     return etree.tostring(description, encoding="utf-8", xml_declaration=True)

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from reader.accounts.requests import SignedInRequest
@@ -46,4 +47,7 @@ def _throttle(request: HttpRequest) -> None:
     """A public book can be exported without an account, so the page shares the API's limit."""
     throttle: Any = FilesThrottle()  # it needs nothing of a REST framework request that Django's lacks
     if not throttle.allow_request(request, None):
-        raise Refused("throttled", f"That is many downloads at once. Try again in {ceil(throttle.wait() or 60)} s.")
+        raise Refused(
+            "throttled",
+            _("That is many downloads at once. Try again in %(seconds)s s.") % {"seconds": ceil(throttle.wait() or 60)},
+        )

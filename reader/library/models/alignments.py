@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext, gettext_lazy as _
 
 from alignment.types import Caution
 from reader.library.areas import Area, Side
@@ -45,7 +46,7 @@ class Alignment(models.Model):
 
     @property
     def caution_messages(self) -> list[str]:
-        return [Caution(caution).message for caution in self.cautions]
+        return [gettext(Caution(caution).message) for caution in self.cautions]
 
     def edition(self, side: Side) -> Edition:
         return self.source if side == "source" else self.target
@@ -142,17 +143,17 @@ class Passage(AreaModel):
     """Something to review: neighbouring flagged links, or a pair that a reader reported."""
 
     class Reason(models.TextChoices):
-        DOUBTFUL = "doubtful", "May be misaligned"
-        SOURCE_ONLY = "source_only", "Not in the translation"
-        TARGET_ONLY = "target_only", "Added by the translator"
-        MOVED = "moved", "Translated in another place"
-        UNDECIDED = "undecided", "Left undecided"
-        REPORTED = "reported", "Reported by a reader"
+        DOUBTFUL = "doubtful", _("May be misaligned")
+        SOURCE_ONLY = "source_only", _("Not in the translation")
+        TARGET_ONLY = "target_only", _("Added by the translator")
+        MOVED = "moved", _("Translated in another place")
+        UNDECIDED = "undecided", _("Left undecided")
+        REPORTED = "reported", _("Reported by a reader")
 
     class Status(models.TextChoices):
-        OPEN = "open"
-        SKIPPED = "skipped"
-        RESOLVED = "resolved"
+        OPEN = "open", _("Open")
+        SKIPPED = "skipped", _("Skipped")
+        RESOLVED = "resolved", _("Resolved")
 
     alignment = models.ForeignKey(Alignment, models.CASCADE, related_name="passages", db_index=False)
     reason = models.CharField(max_length=12, choices=Reason)

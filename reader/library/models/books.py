@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 import ebooks
 
@@ -12,9 +13,9 @@ COVER_COLOURS = 6
 
 class Book(models.Model):
     class Visibility(models.TextChoices):
-        PRIVATE = "private", "Only me"
-        SITE = "site", "Everyone with an account here"
-        PUBLIC = "public", "Anyone who can reach this site"
+        PRIVATE = "private", _("Only me")
+        SITE = "site", _("Everyone with an account here")
+        PUBLIC = "public", _("Anyone who can reach this site")
 
     # Books hold years of corrections, so deleting an account must not delete its books by cascade.
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="books")

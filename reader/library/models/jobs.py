@@ -2,9 +2,15 @@
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext as _, gettext_noop
 
 from reader.library.models.alignments import Alignment
 from reader.outages import disk_is_full
+
+# A worker does not know who will read an error, so it stores it in English, and `Job.failure` translates it.
+TOO_SLOW = gettext_noop("It took longer than the limit of %s seconds.")
+WORKER_STOPPED = gettext_noop("The worker stopped %s times during this job. It may be short of memory.")
+UNEXPECTED = gettext_noop("Something unexpected went wrong (%s).")
 
 
 class Job(models.Model):
@@ -55,8 +61,16 @@ class Job(models.Model):
     def doing(self) -> str:
         # On a full disk, a worker cannot store a stage that says so.
         if self.is_active and disk_is_full():
-            return "Held up, because the server’s disk is full"
-        return self.stage or "Waiting for its turn"
+            return _("Held up, because the server’s disk is full")
+        return _(self.stage) if self.stage else _("Waiting for its turn")
+
+    @property
+    def failure(self) -> str:
+        for template in TOO_SLOW, WORKER_STOPPED, UNEXPECTED:
+            before, after = template.split("%s")
+            if self.error.startswith(before) and self.error.endswith(after):
+                return _(template) % self.error[len(before) : -len(after)]
+        return self.error and _(self.error)
 
     @property
     def percent(self) -> int:

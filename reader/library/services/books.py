@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 import ebooks
 from alignment.types import Alignment as Result
@@ -77,9 +78,12 @@ def update_book(
     book: Book, *, title: str | None = None, author: str | None = None, visibility: str | None = None
 ) -> None:
     if title is not None and not as_name(title):
-        raise Refused("empty_title", "A book needs a title.")
+        raise Refused("empty_title", _("A book needs a title."))
     if visibility is not None and visibility not in Book.Visibility.values:
-        raise Refused("unknown_visibility", f"Visibility is one of: {', '.join(Book.Visibility.values)}.")
+        raise Refused(
+            "unknown_visibility",
+            _("Visibility is one of: %(choices)s.") % {"choices": ", ".join(Book.Visibility.values)},
+        )
     with locked(book.pk):
         book.refresh_from_db()
         book.title = book.title if title is None else as_name(title)
@@ -96,7 +100,7 @@ def update_editions(book: Book, *, languages: Mapping[int, str], titles: Mapping
             language = languages.get(edition.pk, edition.language)
             if language != edition.language:
                 if language not in ebooks.LANGUAGES:
-                    raise Refused("unknown_language", "That language is not known. Give its two-letter code.")
+                    raise Refused("unknown_language", _("That language is not known. Give its two-letter code."))
                 changed.add(edition.pk)
             edition.language, edition.title = language, as_name(titles.get(edition.pk, edition.title))
             edition.save(update_fields=["language", "title"])
@@ -124,7 +128,7 @@ def delete_translation(alignment: Alignment) -> None:
     with locked(alignment.book_id):
         book = Book.objects.get(pk=alignment.book_id)
         if not book.alignments.exclude(pk=alignment.pk).exists():
-            raise Refused("only_translation", "This is the book's only translation. Delete the book instead.")
+            raise Refused("only_translation", _("This is the book's only translation. Delete the book instead."))
         for edition in book.editions.filter(pk=alignment.target_id):
             delete_edition(edition)
         book.refresh_from_db()
@@ -136,7 +140,7 @@ def _save_book(owner: User, original: Upload, translation: Upload, editions: Seq
     titles = [book_title(original.document, translation.document), *(PurePath(f.name).stem for f in original.files)]
     book = Book.objects.create(
         owner=owner,
-        title=next(filter(None, map(as_name, titles)), "Untitled"),
+        title=next(filter(None, map(as_name, titles)), _("Untitled")),
         author=as_name(read_credits(original.document).author or read_credits(translation.document).author),
     )
     source = save_edition(book, editions[0], is_original=True)

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 from django.db import models
 
-from ebooks.document import BookFile, Document
-from ebooks.document import Picture as ParsedPicture
+from ebooks.document import BookFile, Document, Picture as ParsedPicture
 from ebooks.structure.title_page import read_credits
 from reader.library.bulk import delete_rows, insert_rows
 from reader.library.folding import fold

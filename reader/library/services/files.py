@@ -15,6 +15,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import Error, transaction
 from django.db.models.functions import Now
+from django.utils.translation import gettext as _
 
 from reader.errors import Refused
 from reader.library.models import LooseFile
@@ -39,9 +40,11 @@ class FileBatch:
             for name, content in zip(names, contents, strict=True):
                 if (saved := default_storage.save(name, ContentFile(content))) != name:
                     default_storage.delete(saved)
-                    raise Refused("storage_failed", "The server’s storage does not keep the names that it is given.")
+                    raise Refused("storage_failed", _("The server’s storage does not keep the names that it is given."))
         except OSError as error:
-            raise Refused("storage_failed", f"The server could not store the files: {error.strerror}.") from error
+            raise Refused(
+                "storage_failed", _("The server could not store the files: %(cause)s.") % {"cause": error.strerror}
+            ) from error
         return names
 
 
@@ -61,7 +64,7 @@ def all_or_no_files() -> Iterator[FileBatch]:
 def keep_files(names: Collection[str]) -> None:
     """Takes files off the loose list. Call it in the transaction that stores the rows which name them."""
     if LooseFile.objects.filter(name__in=names).delete()[0] < len(names):
-        raise Refused("storage_failed", "Storing the files took so long that they were cleared away. Try again.")
+        raise Refused("storage_failed", _("Storing the files took so long that they were cleared away. Try again."))
 
 
 def release_files(names: Collection[str]) -> None:

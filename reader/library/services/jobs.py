@@ -11,10 +11,12 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import OuterRef, Subquery
 from django.db.models.functions import Now
+from django.utils.translation import gettext as _, gettext_noop
 
 import alignment as engine
 from reader.errors import Refused
 from reader.library.models import Alignment, Job, Link
+from reader.library.models.jobs import WORKER_STOPPED
 from reader.library.quotas import require_queue_room
 from reader.library.services.locks import locked
 
@@ -22,7 +24,7 @@ logger = logging.getLogger(__name__)
 
 TASK_NAME = "enface.run_job"
 DEFAULT_METHOD = "crf"
-BROKER_DOWN = "Waiting for the job queue, which cannot be reached"
+BROKER_DOWN = gettext_noop("Waiting for the job queue, which cannot be reached")
 
 
 def queue_job(alignment: Alignment, kind: Job.Kind, method: str = "") -> Job:
@@ -40,16 +42,19 @@ def queue_job(alignment: Alignment, kind: Job.Kind, method: str = "") -> Job:
 
 def realign(alignment: Alignment, method: str = DEFAULT_METHOD) -> Job:
     if method != DEFAULT_METHOD and method not in engine.METHODS:
-        raise Refused("unknown_method", f"There is no such method. Choose one of: {', '.join(engine.METHODS)}.")
+        raise Refused(
+            "unknown_method",
+            _("There is no such method. Choose one of: %(choices)s.") % {"choices": ", ".join(engine.METHODS)},
+        )
     job = queue_job(alignment, Job.Kind.ALIGN, method)
     if job.method != method:
-        raise Refused("already_running", "This translation is being aligned by another method. Cancel that first.")
+        raise Refused("already_running", _("This translation is being aligned by another method. Cancel that first."))
     return job
 
 
 def retry_job(job: Job) -> Job:
     if job.state not in (Job.State.FAILED, Job.State.CANCELLED):
-        raise Refused("not_retriable", "Only a job that failed or was cancelled can be tried again.")
+        raise Refused("not_retriable", _("Only a job that failed or was cancelled can be tried again."))
     with locked(job.alignment.book_id):
         require_queue_room(job.alignment)
         return queue_job(job.alignment, Job.Kind(job.kind), job.method)
@@ -59,7 +64,7 @@ def cancel_job(job: Job) -> None:
     """A running worker stops at its next report, and can no longer store a result."""
     active = Job.objects.filter(pk=job.pk, state__in=Job.ACTIVE)
     if not active.update(state=Job.State.CANCELLED, stage="", finished_at=Now()):
-        raise Refused("not_running", "This job has already ended.")
+        raise Refused("not_running", _("This job has already ended."))
     job.refresh_from_db()
 
 
@@ -84,10 +89,10 @@ def sweep_jobs() -> None:
     running.filter(attempts__gte=settings.JOB_MAX_ATTEMPTS).update(
         state=Job.State.FAILED,
         stage="",
-        error=f"The worker stopped {settings.JOB_MAX_ATTEMPTS} times during this job. It may be short of memory.",
+        error=WORKER_STOPPED % settings.JOB_MAX_ATTEMPTS,
         finished_at=Now(),
     )
-    running.update(state=Job.State.QUEUED, stage="Starting again after an interruption", progress=0)
+    running.update(state=Job.State.QUEUED, stage=gettext_noop("Starting again after an interruption"), progress=0)
     waiting = stale.filter(state=Job.State.QUEUED)
     overdue = list(waiting.order_by("id").values_list("pk", flat=True))
     # Resend only if the broker has fewer messages than there are queued jobs, or every sweep would add duplicates.

@@ -6,12 +6,10 @@ from dataclasses import replace
 from functools import cache
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 import alignment as engine
-from alignment.types import Alignment as Result
-from alignment.types import Link as NumberedLink
-from alignment.types import Passage as NumberedPassage
-from alignment.types import covers_in_order
+from alignment.types import Alignment as Result, Link as NumberedLink, Passage as NumberedPassage, covers_in_order
 from reader.errors import Refused
 from reader.library import queries
 from reader.library.bulk import insert_rows
@@ -25,7 +23,7 @@ LINK_COLUMNS = ("alignment_id", "source_start", "source_end", "target_start", "t
 
 def require_links(alignment: Alignment) -> Alignment:
     if not alignment.is_ready:
-        raise Refused("not_ready", "This translation has not been aligned yet.")
+        raise Refused("not_ready", _("This translation has not been aligned yet."))
     return alignment
 
 
@@ -35,7 +33,7 @@ def swap_links(alignment: Alignment, result: Result, then: Numberings, method: s
     Confirmed and corrected links stay, and so do readers' reports and resolved passages.
     """
     if not covers_in_order(result.links, len(then.source.bounds) - 1, len(then.target.bounds) - 1):
-        raise Refused("broken_links", "The links do not cover every sentence exactly once and in order.")
+        raise Refused("broken_links", _("The links do not cover every sentence exactly once and in order."))
     with editing(alignment):
         now = read_numberings(alignment)
         kept = [replace(now.to_engine(link), flags=()) for link in queries.reviewed_links(alignment).defer("words")]

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from django.db import transaction
 from django.db.models import F
+from django.utils.translation import gettext as _
 
 from reader.errors import Refused
 from reader.library.models import Alignment, Book
@@ -22,7 +23,7 @@ def locked(book_id: int) -> Iterator[None]:
     """One transaction at a time for a whole book, since its translations share the original's sentences."""
     with transaction.atomic():
         if not Book.objects.select_for_update(no_key=True).filter(pk=book_id).values_list("pk"):
-            raise Refused("deleted", "This book has been deleted.")
+            raise Refused("deleted", _("This book has been deleted."))
         yield
 
 
@@ -31,7 +32,7 @@ def editing(alignment: Alignment) -> Iterator[None]:
     """Locks the book, and gives the alignment its next revision."""
     with locked(alignment.book_id):
         if not Alignment.objects.filter(pk=alignment.pk).update(revision=F("revision") + 1):
-            raise Refused("deleted", "This translation has been deleted.")
+            raise Refused("deleted", _("This translation has been deleted."))
         alignment.refresh_from_db(fields=["revision"])
         yield
         for callback in _callbacks:

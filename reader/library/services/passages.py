@@ -1,5 +1,7 @@
 """Readers' reports."""
 
+from django.utils.translation import gettext as _
+
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.models import Link, Passage
@@ -29,7 +31,10 @@ def report_link(reporter: User | None, link: Link, comment: str = "") -> Passage
         )
         own = unresolved.filter(alignment=link.alignment, reason=Passage.Reason.REPORTED, reporter=reporter)
         if is_new and own.count() > MAX_REPORTS:
-            raise Refused("report_limit", f"{MAX_REPORTS} reports are waiting already. Try again after a review.")
+            raise Refused(
+                "report_limit",
+                _("%(limit)s reports are waiting already. Try again after a review.") % {"limit": MAX_REPORTS},
+            )
         if comment := comment.replace("\0", "").strip()[:COMMENT_LENGTH]:
             # A reader may reword their own comment, but one visitor must not erase another's.
             is_shared = reporter is None and passage.comment not in ("", comment)

@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -32,7 +33,7 @@ def edit_book(request: HttpRequest, book_id: int) -> HttpResponse:
         return _render_book(request, book, form)
     with showing_refusal(request):
         form.save()
-        messages.success(request, "The details are saved.")
+        messages.success(request, _("The details are saved."))
     return redirect(_chosen(request, shelf.shelve_one(book)).alignment)
 
 
@@ -42,7 +43,7 @@ def delete_book(request: HttpRequest, book_id: int) -> HttpResponse:
         return render(request, "library/delete.html", {"book": book})
     with showing_refusal(request):
         books.delete_book(book)
-        messages.success(request, f"“{book.title}” is deleted.")
+        messages.success(request, _("“%(title)s” is deleted.") % {"title": book.title})
     return redirect("library:index")
 
 
@@ -52,7 +53,7 @@ def delete_translation(request: HttpRequest, alignment_id: int) -> HttpResponse:
         return render(request, "library/delete.html", {"book": alignment.book, "translation": alignment.target})
     with showing_refusal(request):
         books.delete_translation(alignment)
-        messages.success(request, "The translation is deleted.")
+        messages.success(request, _("The translation is deleted."))
     return redirect(alignment.book)
 
 
@@ -78,7 +79,7 @@ def _render_book(request: HttpRequest, book: Book, form: DetailsForm | None = No
         if book.share_code:
             context["share_link"] = absolute_url(request, reverse("library:shared", args=[book.share_code]))
         context["volumes"] = Volume.objects.filter(edition__book=book).select_related("edition")
-        context["methods"] = engine.METHODS
+        context["methods"] = {name: _(description) for name, description in engine.METHODS.items()}
         context["method"] = alignment.method or DEFAULT_METHOD
     return render(request, "library/book.html", context, status=422 if form else 200)
 

@@ -3,6 +3,7 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -15,7 +16,7 @@ def share_book(request: HttpRequest, book_id: int) -> HttpResponse:
     book = access.editable_book(request.user, book_id)
     if "withdraw" in request.POST:
         sharing.withdraw(book)
-        messages.success(request, "The link is withdrawn. It no longer opens the book for anyone.")
+        messages.success(request, _("The link is withdrawn. It no longer opens the book for anyone."))
     else:
         sharing.share(book)
     return redirect(book)

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
@@ -63,7 +64,7 @@ def report_pair(request: HttpRequest, alignment_id: int) -> HttpResponse:
 
 def _signed_in(request: HttpRequest) -> User:
     if not request.user.is_authenticated:
-        raise Refused("signed_out", "Sign in to keep your place and your bookmarks.")
+        raise Refused("signed_out", _("Sign in to keep your place and your bookmarks."))
     return request.user
 
 
@@ -72,4 +73,6 @@ def _named_sentence(request: HttpRequest, alignment: Alignment) -> Sentence:
     editions = [alignment.source_id, alignment.target_id]
     for sentence in Sentence.objects.filter(edition__in=editions, pk=number_in(fields, "sentence")).order_by():
         return sentence
-    raise Refused("alignment_changed", "That sentence is not in this book, or was joined to another. Reload the page.")
+    raise Refused(
+        "alignment_changed", _("That sentence is not in this book, or was joined to another. Reload the page.")
+    )

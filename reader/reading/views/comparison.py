@@ -3,6 +3,7 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from reader.errors import Refused
@@ -25,7 +26,9 @@ def show_comparison(request: HttpRequest, first: Alignment, readable: list[Align
     if not ready.keys() >= set(asked):
         raise Http404
     if len(asked) > MAX_TRANSLATIONS:
-        raise Refused("too_many", f"Up to {MAX_TRANSLATIONS} translations can be compared at once.")
+        raise Refused(
+            "too_many", _("Up to %(limit)s translations can be compared at once.") % {"limit": MAX_TRANSLATIONS}
+        )
     shown, length = [ready[each] for each in asked], first.source.length
     start = min(links_overlapping(first, [range(focus, focus + 1)])[0].source_start, length - 1)
     start = link.source_start if (link := link_at(first, "source", start)) else 0

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Concatenate
 
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.utils.translation import gettext as _
 
 from reader.errors import Refused
 from reader.library.access import readable_alignment
@@ -34,7 +35,10 @@ def explains_refusals(view: View) -> View:
 def number_in(fields: QueryDict, name: str) -> int:
     value = fields.get(name, "")
     if not (value.isascii() and value.isdigit() and len(value) <= MAX_DIGITS):
-        raise Refused("not_a_number", f"“{name}” must be a whole number of at most {MAX_DIGITS} digits.")
+        raise Refused(
+            "not_a_number",
+            _("“%(name)s” must be a whole number of at most %(limit)s digits.") % {"name": name, "limit": MAX_DIGITS},
+        )
     return int(value)
 
 

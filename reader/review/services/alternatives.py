@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.utils.translation import gettext as _
+
 from reader.errors import Refused
 from reader.library.areas import Area
 from reader.library.models import Alignment
@@ -35,10 +37,14 @@ def study_area(alignment: Alignment, area: Area) -> AreaStudy:
     with locked(alignment.book_id):
         focus = queries.links_of(alignment, area)
         if not focus:
-            raise Refused("deleted", "This translation has been deleted.")
+            raise Refused("deleted", _("This translation has been deleted."))
         region = Region.around(alignment, focus, nbest.MARGIN, nbest.MAX_SENTENCES)
     if region is None:
-        raise Refused("too_long", f"Alternatives are worked out for passages of up to {nbest.MAX_SENTENCES} sentences.")
+        raise Refused(
+            "too_long",
+            _("Alternatives are worked out for passages of up to %(limit)s sentences.")
+            % {"limit": nbest.MAX_SENTENCES},
+        )
     # If every link is reviewed, none is fixed: there would be no alternative to show.
     fixed = [] if all(link.is_reviewed for link in focus) else [link for link in focus if link.is_reviewed]
     study = region.study(fixed, count=nbest.ALTERNATIVE_COUNT + 1)

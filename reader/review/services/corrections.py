@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from django.utils.translation import gettext as _
+
 from reader.errors import Refused
 from reader.library.areas import Area, other_side
 from reader.library.models import Side
@@ -29,7 +31,7 @@ def split_link(editor: Editor, side: Side, position: int, other: int | None = No
         area = link.area.seen_from(side)
         borders = queries.sentence_borders(editor.alignment, other_side(side), area.target)
         if other is not None and other not in borders:
-            raise Refused("outside_link", "The cut on the other side must be at a sentence of the same link.")
+            raise Refused("outside_link", _("The cut on the other side must be at a sentence of the same link."))
         if position == area.source_start and other in (None, area.target_start):
             position = _end_of_sentence(editor, side, position, area)
         if other is None:
@@ -39,7 +41,7 @@ def split_link(editor: Editor, side: Side, position: int, other: int | None = No
                 other = area.target_start
         parts = link_edits.cut(area, (position, other))
         if len(parts) == 1:
-            raise Refused("single_sentence", "This link holds a single sentence, so there is nothing to split.")
+            raise Refused("single_sentence", _("This link holds a single sentence, so there is nothing to split."))
         return record(editor, Change.Action.SPLIT_LINK, [link], _swap_back(parts, side))
 
 
@@ -85,7 +87,10 @@ def _with_neighbour(editor: Editor, link: LinkState, towards: Towards) -> list[L
     else:
         pair = [link, *queries.links_after(editor.alignment, link.area, 1)]
     if len(pair) == 1:
-        raise Refused("no_neighbour", f"This is the book's {'first' if towards == 'previous' else 'last'} link.")
+        raise Refused(
+            "no_neighbour",
+            _("This is the book's first link.") if towards == "previous" else _("This is the book's last link."),
+        )
     editor.check_no_conflict(area_of(pair))
     return pair
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from django.utils.translation import gettext as _
+
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.access import can_edit
@@ -27,12 +29,12 @@ class Editor:
     def transaction(self) -> Iterator[None]:
         """One transaction under the book's lock. A refusal inside it leaves nothing changed."""
         if not can_edit(self.user, self.alignment.book):
-            raise Refused("forbidden", "Only the book's owner or an admin may review it.")
+            raise Refused("forbidden", _("Only the book's owner or an admin may review it."))
         with locked(self.alignment.book_id):
             try:
                 self.alignment.refresh_from_db(fields=["revision", "aligned_at"])
             except Alignment.DoesNotExist:
-                raise Refused("deleted", "This translation has been deleted.") from None
+                raise Refused("deleted", _("This translation has been deleted.")) from None
             require_links(self.alignment)
             if self.passage:
                 self.check_no_conflict(self.passage.area)
@@ -44,13 +46,20 @@ class Editor:
         if self.revision is None or self.revision == now:
             return
         if not 0 <= self.revision < now:
-            raise Refused("unknown_revision", f"There is no revision {self.revision}; the latest is {now}.")
+            raise Refused(
+                "unknown_revision",
+                _("There is no revision %(revision)s; the latest is %(now)s.")
+                % {"revision": self.revision, "now": now},
+            )
         unseen = self.alignment.patches.filter(revision__gt=self.revision).defer("before", "after")
         if patch := unseen.filter(queries.overlapping(area)).last():
-            raise Refused("conflict", f"While you were looking, {patch.change} here. Your change was not made.")
+            raise Refused(
+                "conflict",
+                _("While you were looking, %(change)s here. Your change was not made.") % {"change": patch.change},
+            )
         # Only a job makes a revision without a patch.
         if unseen.count() < now - self.revision:
-            raise Refused("conflict", "While you were looking, the book was re-aligned. Your change was not made.")
+            raise Refused("conflict", _("While you were looking, the book was re-aligned. Your change was not made."))
 
     def links_across(self, area: Area) -> list[LinkState]:
         check_area(self.alignment, area)
@@ -69,8 +78,9 @@ class Editor:
             self.check_no_conflict(link.area)
             if sentence := edition.sentences.filter(position=position).first():
                 return sentence, LinkState.of(link)
-        text = "original" if side == "source" else "translation"
-        raise Refused("unknown_sentence", f"No sentence of the {text} begins at position {position}.")
+        edition_name = _("the original") if side == "source" else _("the translation")
+        message = _("No sentence of %(edition)s begins at position %(position)s.")
+        raise Refused("unknown_sentence", message % {"edition": edition_name, "position": position})
 
     def link_containing(self, side: Side, position: int) -> LinkState:
         return self.locate(side, position)[1]
@@ -82,4 +92,4 @@ def check_area(alignment: Alignment, area: Area) -> None:
         and 0 <= area.target_start <= area.target_end <= alignment.target.length
     )
     if not inside or area.is_empty:
-        raise Refused("unknown_area", "That stretch is empty, runs backwards or lies outside the book.")
+        raise Refused("unknown_area", _("That stretch is empty, runs backwards or lies outside the book."))

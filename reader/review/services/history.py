@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from django.utils.translation import gettext as _
+
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.review import queries
@@ -18,14 +20,14 @@ def undo_last(user: User) -> Change:
     """Undoes the user's own latest change, in whichever book."""
     change = queries.next_to_undo(user)
     if change is None:
-        raise Refused("nothing_to_undo", "You have nothing to undo.")
+        raise Refused("nothing_to_undo", _("You have nothing to undo."))
     return undo_change(user, change)
 
 
 def redo_last(user: User) -> Change:
     change = queries.next_to_redo(user)
     if change is None:
-        raise Refused("nothing_to_redo", "You have nothing to redo.")
+        raise Refused("nothing_to_redo", _("You have nothing to redo."))
     return redo_change(user, change)
 
 
@@ -39,12 +41,14 @@ def redo_change(user: User, change: Change) -> Change:
 
 def _reverse(user: User, change: Change, action: Change.Action) -> Change:
     if change.original_id:
-        raise Refused("not_reversible", "This is itself an undo or a redo. Undo or redo the change that it names.")
+        raise Refused("not_reversible", _("This is itself an undo or a redo. Undo or redo the change that it names."))
     undoing = action == Change.Action.UNDO
     editor = Editor(user, change.alignment, passage=change.passage)
     with editor.transaction():
         if not Change.objects.filter(pk=change.pk, is_undone=not undoing).update(is_undone=undoing):
-            raise Refused("conflict", f"This change {'has been undone already' if undoing else 'is in force'}.")
+            raise Refused(
+                "conflict", _("This change has been undone already.") if undoing else _("This change is in force.")
+            )
         step = change.reversals.first() or change
         journal = Journal(editor, action, change.area, original=change)
         # A sentence border must exist before links can use it, and can only go once they no longer do.
@@ -77,8 +81,12 @@ def _restore(journal: Journal, patch: Patch) -> list[LinkState]:
         blocking = (
             later.exclude(change__is_undone=True).exclude(change__action=Change.Action.UNDO).last() or later.last()
         )
-        cause = f"Since then, {blocking.change} here" if blocking else "These links have changed since"
-        raise Refused("superseded", f"{cause}. Reverse that first, in the history.")
+        cause = (
+            _("Since then, %(change)s here") % {"change": blocking.change}
+            if blocking
+            else _("These links have changed since")
+        )
+        raise Refused("superseded", _("%(cause)s. Reverse that first, in the history.") % {"cause": cause})
     journal.replace(alignment, present, with_leftovers(alignment, before, present))
     return before
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.db.models import TextField
 from django.db.models.functions import Cast
 from django.utils.text import Truncator
+from django.utils.translation import gettext as _
 
 from reader.errors import Refused
 from reader.library.areas import Area
@@ -58,7 +59,7 @@ class Journal:
         for alignment, written in self._altered:
             update_passages(alignment, written, self.statuses, realigned=realigned, undoing=undoing)
         if not (self._patches or self.statuses.entries or change.original):
-            raise Refused("unchanged", "It is like that already, so nothing was changed.")
+            raise Refused("unchanged", _("It is like that already, so nothing was changed."))
         if passage := self.editor.passage:
             change.passage = change.alignment.passages.filter(pk=passage.pk).first()
         change.statuses, change.excerpt = self.statuses.entries, _excerpt(change.alignment, change.area)

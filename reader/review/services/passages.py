@@ -8,8 +8,7 @@ from typing import TypedDict
 from django.db.models import Q
 
 import alignment as engine
-from alignment.types import Flag
-from alignment.types import Link as NumberedLink
+from alignment.types import Flag, Link as NumberedLink
 from reader.library.areas import Area
 from reader.library.models import Alignment, Passage
 from reader.library.numbering import Numbering, Numberings

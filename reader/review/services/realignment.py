@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from django.utils.translation import gettext as _, ngettext
+
 from reader.errors import Refused
 from reader.library.areas import Area
 from reader.library.models import Alignment, Job
@@ -29,12 +31,14 @@ def realign_area(editor: Editor, area: Area) -> Change:
         region = Region.around(editor.alignment, focus, REALIGN_MARGIN, MAX_REALIGNED_SENTENCES)
         if region is None:
             raise Refused(
-                "too_long", f"This passage has over {MAX_REALIGNED_SENTENCES} sentences. Re-align the whole book."
+                "too_long",
+                _("This passage has over %(limit)s sentences. Re-align the whole book.")
+                % {"limit": MAX_REALIGNED_SENTENCES},
             )
         editor = replace(editor, revision=editor.alignment.revision)
     after = region.realigned([link for link in region.links if link.is_reviewed])
     if nbest.same_pairs([link.area for link in after], [link.area for link in region.links]):
-        raise Refused("unchanged", "Re-aligning gives the same links, so nothing was changed.")
+        raise Refused("unchanged", _("Re-aligning gives the same links, so nothing was changed."))
     return _store(editor, Change.Action.REALIGN, area_of(focus), region.links, after)
 
 
@@ -51,10 +55,14 @@ def pair_sentences(editor: Editor, source: int, target: int, *, release: bool = 
         pair = Area(source, source_end, target, target_end)
         crossed = editor.links_across(pair)
         if len(crossed) == 1 and crossed[0].is_reviewed:
-            raise Refused("unchanged", "These two are in the same reviewed link already.")
+            raise Refused("unchanged", _("These two are in the same reviewed link already."))
         if (count := sum(link.is_reviewed for link in crossed)) and not release:
-            links = "a reviewed link" if count == 1 else f"{count} reviewed links"
-            raise Refused("crosses_reviewed", f"Pairing these two contradicts {links}.")
+            message = ngettext(
+                "Pairing these two contradicts a reviewed link.",
+                "Pairing these two contradicts %(count)s reviewed links.",
+                count,
+            )
+            raise Refused("crosses_reviewed", message % {"count": count})
         # If the alignment is off by n links here, at least n links on each side are wrong too.
         margin = min(REALIGN_MARGIN + 2 * (len(crossed) - 1), MAX_SENTENCES_AROUND_PAIR)
         region = Region.around(alignment, crossed, margin, MAX_SENTENCES_AROUND_PAIR)
@@ -74,7 +82,9 @@ def pair_sentences(editor: Editor, source: int, target: int, *, release: bool = 
 
 def restart_job(alignment: Alignment, *, or_start: bool) -> None:
     """Call it after a pair is made or undone: a running job does not know of that, and would overwrite it."""
-    running = alignment.jobs.filter(kind=Job.Kind.ALIGN, state=Job.State.RUNNING).first()
+    # The lock keeps a worker from claiming a waiting job until the pair is committed, and can be read.
+    active = alignment.jobs.select_for_update().filter(kind=Job.Kind.ALIGN, state__in=Job.ACTIVE).first()
+    running = active if active and active.state == Job.State.RUNNING else None
     if running:
         cancel_job(running)
     if running or or_start:

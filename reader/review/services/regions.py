@@ -11,8 +11,7 @@ from itertools import takewhile
 from typing import TYPE_CHECKING, Self
 
 import alignment as engine
-from alignment.types import AlignmentError
-from alignment.types import Link as NumberedLink
+from alignment.types import AlignmentError, Link as NumberedLink
 from reader.errors import Refused
 from reader.library.areas import SIDES, Area
 from reader.library.models import Alignment, Link

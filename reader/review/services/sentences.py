@@ -2,6 +2,8 @@
 
 from typing import TypedDict
 
+from django.utils.translation import gettext as _
+
 import alignment as engine
 from alignment.types import Link as NumberedLink
 from reader.errors import Refused
@@ -45,7 +47,9 @@ def join_sentences(editor: Editor, side: Side, position: int) -> Change:
         sentence, link = editor.locate(side, position)
         following = sentence.block.sentences.filter(position__gt=position).first()
         if following is None:
-            raise Refused("end_of_paragraph", "This sentence ends its paragraph. Merge its link with the next instead.")
+            raise Refused(
+                "end_of_paragraph", _("This sentence ends its paragraph. Merge its link with the next instead.")
+            )
         area = area_of([link, editor.link_containing(side, following.position)])
         editor.check_no_conflict(area)
         first, second = sentence_edits.content_of(sentence), sentence_edits.content_of(following)
@@ -96,7 +100,7 @@ def reverse_recut(journal: Journal, recut: Recut) -> None:
     # Locked, so that nobody bookmarks a sentence after its references are moved and before it is deleted.
     rows = list(alignment.edition(side).sentences.select_for_update().filter(position__gte=position)[: len(expected)])
     if [row.text for row in rows] != [content["text"] for content in expected] or rows[0].position != position:
-        raise Refused("superseded", "This sentence has been split or joined again since. Undo that first.")
+        raise Refused("superseded", _("This sentence has been split or joined again since. Undo that first."))
     sharing = [alignment]
     if side == "source":
         sharing += alignment.book.alignments.exclude(pk=alignment.pk).exclude(aligned_at=None)
@@ -130,7 +134,10 @@ def _merge_links_across(journal: Journal, alignment: Alignment, side: Side, firs
         journal.replace(alignment, links, [LinkState(area, AUTOMATIC, merged.confidence, flags)])
     elif journal.change.original:
         language = alignment.target.language_name
-        raise Refused("superseded", f"A reviewed link in {language} now parts these sentences. Undo that first.")
+        raise Refused(
+            "superseded",
+            _("A reviewed link in %(language)s now parts these sentences. Undo that first.") % {"language": language},
+        )
     else:
         journal.replace(alignment, links, [LinkState(area)])
 

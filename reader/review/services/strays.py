@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
 from reader.errors import Refused
 from reader.library.areas import SIDES, Area, other_side
 from reader.library.models import Alignment, Link, Side
@@ -70,8 +72,8 @@ def _strays_of(editor: Editor, link: LinkState) -> list[Stray]:
     if strays := [stray for stray in strays if stray.is_at_border]:
         return strays
     if any(row.phrases is None for row in rows):
-        raise Refused("not_ready", "The phrases here are still being found. Try again in a moment.")
-    raise Refused("no_stray", "This link has no stray clause. Split the sentence and move its part instead.")
+        raise Refused("not_ready", _("The phrases here are still being found. Try again in a moment."))
+    raise Refused("no_stray", _("This link has no stray clause. Split the sentence and move its part instead."))
 
 
 def _distance(positions: range, position: int) -> int:

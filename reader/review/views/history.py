@@ -46,5 +46,5 @@ def reverse_change(request: SignedInRequest, change_id: int, undoing: bool) -> H
     except Refused as refusal:
         messages.error(request, str(refusal))
     else:
-        messages.success(request, f"You {reversal.description}.")
+        messages.success(request, reversal.confirmation)
     return redirect(reverse("review:history", query={"book": change.alignment.book_id}))

@@ -8,6 +8,7 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import urlencode
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -66,11 +67,13 @@ def accept_many(request: SignedInRequest) -> HttpResponse:
     for pk, alignment_id in passages.exclude(status=Passage.Status.RESOLVED).values_list("pk", "alignment"):
         by_alignment[alignment_id].append(pk)
     if not by_alignment:
-        messages.error(request, "No unresolved passage was chosen.")
+        messages.error(request, _("No unresolved passage was chosen."))
     for alignment_id, ids in by_alignment.items():
         with showing_refusal(request):
             accept_passages(Editor(request.user, editable_alignment(request.user, alignment_id)), ids)
-            messages.success(request, f"Passages accepted: {len(ids)}. You can undo this in the history.")
+            messages.success(
+                request, _("Passages accepted: %(count)s. You can undo this in the history.") % {"count": len(ids)}
+            )
     return redirect("review:queue")
 
 

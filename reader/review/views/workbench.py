@@ -9,6 +9,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -76,7 +77,9 @@ def act(request: SignedInRequest, workbench: Workbench) -> JsonResponse:
     except Refused as refusal:
         return _refuse(refusal, state=workbench.describe(request.user))
     if outcome.workbench is None:
-        messages.success(request, f"{outcome.message} That was the last passage in this list.")
+        messages.success(
+            request, _("%(outcome)s That was the last passage in this list.") % {"outcome": outcome.message}
+        )
         return JsonResponse({"redirect": reverse("review:queue", query=workbench.queue.parameters)})
     return JsonResponse({"state": outcome.workbench.describe(request.user), "message": outcome.message})
 
@@ -107,7 +110,9 @@ def _workbench(request: SignedInRequest, alignment: Alignment) -> Workbench:
     if row := next(filter(None, [*links, passage]), None):
         location.setdefault("area", row.area)
     if "area" not in location:
-        raise Refused("unknown_passage", "That passage is no longer in the queue. The book may have been re-aligned.")
+        raise Refused(
+            "unknown_passage", _("That passage is no longer in the queue. The book may have been re-aligned.")
+        )
     check_area(alignment, location["area"])
     workbench = Workbench(
         alignment, location["area"], queue, passage, queued=location["queued"] or "passage" in location

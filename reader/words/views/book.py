@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_http_methods, require_safe
@@ -62,7 +63,7 @@ def show_card(request: HttpRequest, alignment_id: int) -> HttpResponse:
     side, position = _side_in(request.GET), number_in(request.GET, "position")
     if request.method == "POST":
         if not user.is_authenticated:
-            raise Refused("signed_out", "Sign in to save words.")
+            raise Refused("signed_out", _("Sign in to save words."))
         _save(user, alignment, side, position, request.POST)
         return HttpResponse(status=204)
     found = look_up(alignment, side, position)
@@ -132,7 +133,7 @@ def download_glossary(request: HttpRequest, alignment_id: int) -> HttpResponse:
 def _side_in(fields: QueryDict) -> Side:
     side = fields.get("side", "source")
     if side not in {"source", "target"}:
-        raise Refused("unknown_side", "“side” must be source or target.")
+        raise Refused("unknown_side", _("“side” must be source or target."))
     return "source" if side == "source" else "target"
 
 

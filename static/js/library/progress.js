@@ -27,10 +27,10 @@ async function follow(element) {
     await pause(element.dataset.seconds);
     job = await ask(element.dataset.progress);
     if (!job) {
-      write(doing, "The server does not answer. Still trying");
+      write(doing, gettext("The server does not answer. Still trying"));
       await pause(3);
     } else if ("percent" in job) {
-      write(doing, job.active ? job.doing : job.state === "done" ? "Aligned" : "Stopped");
+      write(doing, job.active ? job.doing : job.state === "done" ? gettext("Aligned") : gettext("Stopped"));
       write(element.querySelector("[data-percent]"), `${job.percent}%`);
       // Until there is progress to show, the bar pulses.
       if (job.percent || !job.active) element.querySelector("progress").value = job.percent;

@@ -27,7 +27,7 @@ function setBusy(busy) {
 
 function showSent(share) {
   const bar = sending.querySelector("progress");
-  sending.querySelector("p").textContent = share < 1 ? "Sending the files" : "Reading the text";
+  sending.querySelector("p").textContent = share < 1 ? gettext("Sending the files") : gettext("Reading the text");
   if (share < 1) bar.value = share;
   else bar.removeAttribute("value");
 }
@@ -35,12 +35,12 @@ function showSent(share) {
 function receive(request) {
   if (request.status === 201) return location.assign(JSON.parse(request.responseText).location);
   setBusy(false);
-  if (request.status === 0) complain("The files could not be sent. Check the connection, and that each is a file and not a folder.");
-  else if (request.status === 403 || request.responseURL !== location.href.split("#")[0]) complain("You have been signed out. Reload the page and try again.");
-  else if (request.status === 400 || request.status === 413) complain("This is more than the server accepts at once.");
+  if (request.status === 0) complain(gettext("The files could not be sent. Check the connection, and that each is a file and not a folder."));
+  else if (request.status === 403 || request.responseURL !== location.href.split("#")[0]) complain(gettext("You have been signed out. Reload the page and try again."));
+  else if (request.status === 400 || request.status === 413) complain(gettext("This is more than the server accepts at once."));
   else if (request.status === 200 || request.status === 422) feedback.innerHTML = request.responseText;
   else if (request.getResponseHeader("Content-Type")?.startsWith("text/plain")) complain(request.responseText);
-  else complain(`The server could not take the files (error ${request.status}). Try again.`);
+  else complain(interpolate(gettext("The server could not take the files (error %(status)s). Try again."), { status: request.status }, true));
   feedback.focus();
 }
 
@@ -48,7 +48,10 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   const limit = Number(form.dataset.maxBytes);
   const tooLarge = sides.find((side) => side.files.reduce((sum, file) => sum + file.size, 0) > limit);
-  if (tooLarge) return complain(`The ${tooLarge.name} is larger than the limit of ${Math.floor(limit / 2 ** 20)} MB.`);
+  if (tooLarge) {
+    const values = { edition: tooLarge.element.querySelector("h2").textContent, limit: Math.floor(limit / 2 ** 20) };
+    return complain(interpolate(gettext("%(edition)s is larger than the limit of %(limit)s MB."), values, true));
+  }
 
   const fields = new FormData(form);
   for (const side of sides) {

@@ -58,7 +58,7 @@ export class Volumes {
   show(files) {
     this.files = files;
     this.list.replaceChildren(...files.map((file, index) => this.row(file, index)));
-    this.element.querySelector(".picker .button").textContent = files.length ? "Add a volume" : "Choose a file";
+    this.element.querySelector(".picker .button").textContent = files.length ? gettext("Add a volume") : gettext("Choose a file");
     this.onChange();
   }
 

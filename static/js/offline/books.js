@@ -7,10 +7,10 @@ const PREFIX = "enface-book-";
 
 async function download(url) {
   const response = await fetch(url, { cache: "no-store" }).catch(() => {
-    throw new Error("The site cannot be reached. Check your connection.");
+    throw new Error(gettext("The site cannot be reached. Check your connection."));
   });
   if (response.ok) return response;
-  throw Object.assign(new Error(`The site answered with error ${response.status}.`), { status: response.status });
+  throw Object.assign(new Error(interpolate(gettext("The site answered with error %(status)s."), { status: response.status }, true)), { status: response.status });
 }
 
 const cacheNames = async (prefix) => (await caches.keys()).filter((name) => name.startsWith(prefix));
@@ -48,7 +48,7 @@ async function store(translation, onProgress) {
     await cache.put(LIST, new Response(JSON.stringify({ ...list, size })));
   } catch (error) {
     await caches.delete(name);
-    throw error.name === "QuotaExceededError" ? new Error("This device has no room for the book. Free some space, and try again.") : error;
+    throw error.name === "QuotaExceededError" ? new Error(gettext("This device has no room for the book. Free some space, and try again.")) : error;
   }
   // The old copy goes only now, so a failed update leaves it readable.
   await remove(translation, name);

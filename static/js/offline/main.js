@@ -6,7 +6,7 @@ import { sendOutbox } from "./outbox.js";
 
 const isSupported = Boolean(navigator.serviceWorker && navigator.locks && window.caches);
 const { account } = document.body.dataset;
-const megabytes = (size) => `${(size / 2 ** 20).toFixed(1)} MB`;
+const megabytes = (size) => (size / 2 ** 20).toLocaleString(document.documentElement.lang, { style: "unit", unit: "megabyte", minimumFractionDigits: 1, maximumFractionDigits: 1 });
 
 async function removeOthersBooks() {
   // An error page does not know who is signed in.
@@ -26,8 +26,8 @@ async function startPanel(panel) {
   const kept = async () => (await keptBooks()).find((book) => book.translation === translation);
   async function show() {
     const book = await kept();
-    button.textContent = book ? "Remove from this device" : "Keep on this device";
-    status.textContent = book ? `Available offline · ${megabytes(book.size)}` : "";
+    button.textContent = book ? gettext("Remove from this device") : gettext("Keep on this device");
+    status.textContent = book ? `${gettext("Available offline")} · ${megabytes(book.size)}` : "";
   }
   async function add() {
     remember("keeper", account);

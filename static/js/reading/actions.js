@@ -11,15 +11,15 @@ import { recall, remember } from "./storage.js";
 import { say } from "./toast.js";
 
 const EXPLANATIONS = {
-  doubtful: "May be misaligned: the two texts differ here, and the true counterpart may be a sentence or two away.",
-  source_only: "Not in the translation.",
-  target_only: "Added by the translator: it is not in the original.",
-  moved: "Translated in another place: its counterpart seems to stand elsewhere in the book.",
-  undecided: "No counterpart found: the aligner left this passage undecided.",
+  doubtful: gettext("May be misaligned: the two texts differ here, and the true counterpart may be a sentence or two away."),
+  source_only: gettext("Not in the translation."),
+  target_only: gettext("Added by the translator: it is not in the original."),
+  moved: gettext("Translated in another place: its counterpart seems to stand elsewhere in the book."),
+  undecided: gettext("No counterpart found: the aligner left this passage undecided."),
 };
 const CLAUSE_EXPLANATIONS = {
-  source: "This clause is not in the translation.",
-  target: "This clause was added by the translator.",
+  source: gettext("This clause is not in the translation."),
+  target: gettext("This clause was added by the translator."),
 };
 
 const bar = document.getElementById("pair");
@@ -70,10 +70,10 @@ async function copyLink() {
   const href = new URL(`${text.dataset.address}&${side}=${position}#here`, location).href;
   try {
     await navigator.clipboard.writeText(href);
-    say("Link copied.");
+    say(gettext("Link copied."));
   } catch {
     // The clipboard API is only available over HTTPS.
-    say("Copy this:", { href, textContent: href });
+    say(gettext("Copy this:"), { href, textContent: href });
   }
 }
 
@@ -97,7 +97,7 @@ function sendOnSubmit(dialog, send) {
 
 async function sendReport(form) {
   await post(text.dataset.reportUrl, { sentence: chosenSentence().sentence, comment: form.comment.value });
-  say("Thank you. The pair will be reviewed.");
+  say(gettext("Thank you. The pair will be reviewed."));
 }
 
 const notedSentence = () => marked()[0]?.dataset.sentence ?? chosenSentence().sentence;
@@ -128,7 +128,7 @@ function hintUntilFirstChoice() {
 }
 
 export function speakChosen() {
-  if (listen.hidden) say("This device has no voice of its own for that language.");
+  if (listen.hidden) say(gettext("This device has no voice of its own for that language."));
   else speak(sideOfPair(chosenSentence().side));
 }
 

@@ -39,7 +39,7 @@ async function openContents(event) {
   const body = byId("contents-body");
   const sentence = currentSentence();
   if (sentence) url.searchParams.set("at", sentence.dataset.at);
-  body.textContent = "Loading…";
+  body.textContent = gettext("Loading…");
   byId("contents").showModal();
   try {
     body.replaceChildren((await getHtml(url)).querySelector(".contents"));
@@ -57,7 +57,7 @@ export async function printChapter() {
   // Pictures load lazily, so those on later printed pages have to be loaded now.
   const pictures = [...document.querySelectorAll(".text img")];
   await Promise.allSettled(pictures.map((picture) => Object.assign(picture, { loading: "eager" }).decode()));
-  if (!isWhole) say("Only the part that has loaded is printed. Export the book for all of it.");
+  if (!isWhole) say(gettext("Only the part that has loaded is printed. Export the book for all of it."));
   print();
 }
 

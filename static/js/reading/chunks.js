@@ -33,7 +33,7 @@ function insert(rest, parts) {
 
 function showFailure(rest, error) {
   const retry = Object.assign(document.createElement("button"), { className: "button small" });
-  retry.textContent = error.status === CHANGED ? "Reload" : "Try again";
+  retry.textContent = error.status === CHANGED ? gettext("Reload") : gettext("Try again");
   retry.onclick = () => (error.status === CHANGED ? location.reload() : load(rest));
   rest.replaceChildren(`${error.message} `, retry);
 }
@@ -41,7 +41,7 @@ function showFailure(rest, error) {
 // Resolves to whether the text was loaded.
 function load(rest) {
   if (!loading.has(rest)) {
-    rest.textContent = "Loading…";
+    rest.textContent = gettext("Loading…");
     const arrival = getHtml(rest.dataset.url).then(
       (parts) => (insert(rest, parts), true),
       (error) => (loading.delete(rest), showFailure(rest, error), false),

@@ -34,7 +34,7 @@ function contentOf(chunk) {
   const shown = isWhole ? whole : (phrase ?? absence?.cloneNode(true));
   if (!shown) return [whole];
   const button = Object.assign(document.createElement("button"), { className: "gloss-more", onclick: toggleWhole });
-  button.textContent = isWhole ? "Phrase only" : "Whole sentence";
+  button.textContent = isWhole ? gettext("Phrase only") : gettext("Whole sentence");
   return [shown, button];
 }
 

@@ -45,7 +45,7 @@ async function save() {
     hasWarned = false;
   } catch (error) {
     unsaved ??= { sentence, place };
-    if (!hasWarned) say(`Your place was not saved. ${error.message}`);
+    if (!hasWarned) say(`${gettext("Your place was not saved.")} ${error.message}`);
     hasWarned = true;
   }
 }
@@ -80,7 +80,7 @@ async function checkElsewhere() {
   const saved = positionUrl && (await getJson(positionUrl).catch(() => null))?.sentence;
   if (!saved || String(saved) === asked || known !== asked || unsaved) return;
   known = String(saved);
-  say("You have since read elsewhere in this book.", { href: location.pathname, textContent: "Go there" });
+  say(gettext("You have since read elsewhere in this book."), { href: location.pathname, textContent: gettext("Go there") });
 }
 
 // Visitors without an account keep their place in the browser, and so do pages that are read offline.

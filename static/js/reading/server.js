@@ -2,11 +2,11 @@
 
 async function ask(url, options) {
   const response = await fetch(url, options).catch(() => {
-    throw new Error("The site cannot be reached. Check your connection.");
+    throw new Error(gettext("The site cannot be reached. Check your connection."));
   });
   if (response.ok) return response;
   const isExplained = response.headers.get("Content-Type")?.startsWith("text/plain");
-  const cause = isExplained ? await response.text() : `The site answered with error ${response.status}. Reload the page.`;
+  const cause = isExplained ? await response.text() : interpolate(gettext("The site answered with error %(status)s. Reload the page."), { status: response.status }, true);
   throw Object.assign(new Error(cause), { status: response.status });
 }
 

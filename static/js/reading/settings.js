@@ -36,11 +36,18 @@ export function set(name, value) {
   announce("changed");
 }
 
+// A screen reader says these for the marks in the margin, which the style sheet draws.
+function nameMarks() {
+  const names = { doubtful: gettext("May be misaligned"), alone: gettext("No counterpart"), bookmarked: gettext("Bookmarked") };
+  for (const [mark, name] of Object.entries(names)) document.documentElement.style.setProperty(`--${mark}-name`, JSON.stringify(`${name}: `));
+}
+
 export function startSettings() {
+  nameMarks();
   show();
   arrange();
   setFolds();
   on("changed", setFolds);
-  form.addEventListener("input", ({ target }) => set(target.name, target.type === "checkbox" ? target.checked : target.value));
+  form.addEventListener("input", ({ target }) => target.name && set(target.name, target.type === "checkbox" ? target.checked : target.value));
   form.addEventListener("submit", (event) => event.preventDefault());
 }

@@ -29,9 +29,9 @@ function summary(state, alternative) {
   const changes = changesIn(state, alternative);
   const lines = changes.slice(0, MAX_CHANGES).map((area) => {
     const [source, target] = SIDES.map((side) => quote(state, area, side));
-    return element("span", {}, ...(source && target ? [source, " goes with ", target] : [source ?? target ?? "", " has no counterpart"]));
+    return element("span", {}, ...(source && target ? [source, ` ${gettext("goes with")} `, target] : [source ?? target ?? "", ` ${gettext("has no counterpart")}`]));
   });
-  return changes.length > MAX_CHANGES ? [...lines, element("span", {}, `and ${changes.length - MAX_CHANGES} more`)] : lines;
+  return changes.length > MAX_CHANGES ? [...lines, element("span", {}, interpolate(gettext("and %(count)s more"), { count: changes.length - MAX_CHANGES }, true))] : lines;
 }
 
 // The study sees only this passage, and wants to pair even a preface that the whole book shows to have no counterpart.
@@ -69,8 +69,8 @@ export class Alternatives {
     this.#state = state;
     this.#alternatives = [];
     list.replaceChildren();
-    note.textContent = "Working them out…";
-    const tooLong = { message: "This passage is too long. Select a sentence and press F to study its link." };
+    note.textContent = gettext("Working them out…");
+    const tooLong = { message: gettext("This passage is too long. Select a sentence and press F to study its link.") };
     this.study = state.folded ? Promise.resolve(tooLong) : get(state.urls.study);
     this.study.then((study) => state === this.#state && this.#draw(state, study));
   }
@@ -90,8 +90,8 @@ export class Alternatives {
 
   #draw(state, { alternatives: all = [], present_probability: present, message }) {
     const alternatives = plausible(state, all, present);
-    const standing = present ? `As it stands: ${percent(present)} likely.` : "By this passage alone, these are likelier.";
-    note.textContent = message ?? (alternatives.length ? standing : "No other way to align this is plausible.");
+    const standing = present ? interpolate(gettext("As it stands: %(percent)s likely."), { percent: percent(present) }, true) : gettext("By this passage alone, these are likelier.");
+    note.textContent = message ?? (alternatives.length ? standing : gettext("No other way to align this is plausible."));
     this.#alternatives = alternatives;
     list.replaceChildren(...alternatives.map((alternative, index) => this.#alternativeElement(state, alternative, index)));
   }
@@ -108,7 +108,7 @@ export class Alternatives {
     take.addEventListener("pointerenter", ({ pointerType }) => pointerType === "mouse" && besideTheText.matches && this.#onView(alternative));
     take.addEventListener("focus", () => take.matches(":focus-visible") && this.#onView(alternative));
     for (const type of ["pointerleave", "blur"]) take.addEventListener(type, () => this.#onView());
-    const view = element("button", { class: "button quiet small view", "aria-label": `View alignment ${index + 1}` }, "View");
+    const view = element("button", { class: "button quiet small view", "aria-label": interpolate(gettext("View alignment %(number)s"), { number: index + 1 }, true) }, gettext("View"));
     view.addEventListener("click", () => {
       this.#onView(alternative);
       document.querySelector(".link.proposed").scrollIntoView({ block: "center" });

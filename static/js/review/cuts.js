@@ -19,7 +19,7 @@ export async function askForCut(edition, text) {
   const pieces = text.split(CUT);
   let offset = 0;
   const parts = pieces.flatMap((piece, index) => {
-    const mark = index > 0 && element("button", { value: offset, "aria-label": `Split before ${piece}` });
+    const mark = index > 0 && element("button", { value: offset, "aria-label": interpolate(gettext("Split before %(words)s"), { words: piece }, true) });
     offset += [...piece].length;
     return mark ? [mark, piece] : [piece];
   });

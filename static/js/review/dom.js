@@ -15,6 +15,8 @@ export function element(name, attributes = {}, ...children) {
 
 export const inLanguageOf = (edition) => ({ lang: edition.language, dir: edition.direction });
 
+export const formatted = (number) => number.toLocaleString(document.documentElement.lang);
+
 export function percent(share) {
   if (share < 0.005) return "<1%";
   return share >= 0.995 ? ">99%" : `${Math.round(100 * share)}%`;

@@ -13,7 +13,7 @@ function headElement(state, side, position) {
 function cellElement(probability, isLinked) {
   const kinds = [isLinked && "linked", probability > 0.5 && "likely"].filter(Boolean).join(" ");
   const figure = Math.round(100 * probability);
-  const cell = element("td", { class: kinds }, figure > 0 && String(figure), isLinked && element("span", { class: "visually-hidden" }, " linked"));
+  const cell = element("td", { class: kinds }, figure > 0 && String(figure), isLinked && element("span", { class: "visually-hidden" }, ` ${gettext("linked")}`));
   cell.style.setProperty("--probability", probability);
   return cell;
 }
@@ -29,9 +29,9 @@ function tableElement(state, { cells, source_positions: sources, target_position
 }
 
 function errorMessage(state, study) {
-  if (!study.cells[0]?.length) return "One side of this passage has no sentence.";
+  if (!study.cells[0]?.length) return gettext("One side of this passage has no sentence.");
   const isShown = (side) => study[`${side}_positions`].every((position) => sentenceAt(state, { side, position }));
-  return SIDES.every(isShown) ? "" : "Someone has just changed this passage. Reload the page.";
+  return SIDES.every(isShown) ? "" : gettext("Someone has just changed this passage. Reload the page.");
 }
 
 export function showHeatMap(state, study) {

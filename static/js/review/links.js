@@ -1,11 +1,11 @@
 // Draws the passage with one link in each row, and connector lines between the sentences of each link.
 
 import { SIDES, meets, sentencesIn } from "./areas.js";
-import { byId, element, inLanguageOf, percent } from "./dom.js";
+import { byId, element, formatted, inLanguageOf, percent } from "./dom.js";
 import { withPhrases } from "./phrases.js";
 
-const NO_COUNTERPART = { source: "Added by the translator", target: "Not in the translation" };
-const STATUS_WORDS = { confirmed: "✓ Confirmed", corrected: "✓ Corrected", proposed: "Proposed" };
+const NO_COUNTERPART = { source: gettext("Added by the translator"), target: gettext("Not in the translation") };
+const STATUS_WORDS = { confirmed: `✓ ${gettext("Confirmed")}`, corrected: `✓ ${gettext("Corrected")}`, proposed: gettext("Proposed") };
 const container = byId("links");
 
 function sentenceElement(state, link, side, sentence) {
@@ -25,16 +25,17 @@ function sideElement(state, link, side) {
 }
 
 function linkElement(state, link) {
-  const verdict = STATUS_WORDS[link.status] ?? (link.confidence ? percent(link.confidence) : "Unsure");
+  const verdict = STATUS_WORDS[link.status] ?? (link.confidence ? percent(link.confidence) : gettext("Unsure"));
   const isDoubtful = link.flags.some((flag) => flag === "doubtful" || flag === "undecided");
   const kinds = ["link", link.status, isDoubtful && "doubtful", meets(link.area, state.focus) ? "focus" : "context"];
   const [source, target] = SIDES.map((side) => sideElement(state, link, side));
   const knot = element("div", { class: "knot" }, element("svg", { "aria-hidden": true }), element("span", {}, verdict));
-  return element("div", { class: kinds.filter(Boolean).join(" "), role: "group", "aria-label": `Link, ${verdict}` }, source, knot, target);
+  return element("div", { class: kinds.filter(Boolean).join(" "), role: "group", "aria-label": interpolate(gettext("Link, %(verdict)s"), { verdict }, true) }, source, knot, target);
 }
 
 function foldElement(state) {
-  const words = `${state.folded.toLocaleString("en")} more links of this passage are folded away. Show more`;
+  const message = ngettext("%(count)s more link of this passage is folded away. Show more", "%(count)s more links of this passage are folded away. Show more", state.folded);
+  const words = interpolate(message, { count: formatted(state.folded) }, true);
   return element("p", { class: "fold" }, element("button", { class: "button quiet small", "data-command": "unfold" }, words));
 }
 

@@ -23,14 +23,14 @@ export async function askForPartner(state, place) {
     "button",
     { value: position },
     element("span", inLanguageOf(state[side]), text),
-    element("span", { class: "hint" }, `at ${percent}%`),
+    element("span", { class: "hint" }, interpolate(gettext("at %(percent)s"), { percent: `${percent}%` }, true)),
   );
 
   async function search() {
     const words = input.value;
     const { sentences = [], message } = await get(state.urls.search, { side, near, words });
     if (words !== input.value) return;
-    note.textContent = message ?? (sentences.length ? "Nearest first." : "No sentence has all these words.");
+    note.textContent = message ?? (sentences.length ? gettext("Nearest first.") : gettext("No sentence has all these words."));
     list.replaceChildren(...sentences.map(partnerElement));
   }
 
@@ -39,7 +39,7 @@ export async function askForPartner(state, place) {
   input.oninput = () => {
     clearTimeout(timer);
     list.replaceChildren();
-    note.textContent = "Searching…";
+    note.textContent = gettext("Searching…");
     timer = setTimeout(search, TYPING_PAUSE_MS);
   };
   input.oninput();

@@ -4,7 +4,7 @@ import { holds, rangeOf } from "./areas.js";
 import { byId, element } from "./dom.js";
 
 const COLOURS = 4;
-const ALONE = { source: "not in the translation", target: "added by the translator" };
+const ALONE = { source: gettext("not in the translation"), target: gettext("added by the translator") };
 const container = byId("links");
 
 // Gives each phrase its kind and label. A link that is one phrase needs neither.
@@ -26,7 +26,7 @@ export function labelPhrases(state) {
 function labelOf(phrase, side) {
   if (phrase.kind === "alone") return ALONE[side];
   if (phrase.kind !== "stray") return phrase.number;
-  return (phrase.stray > 0) === (side === "source") ? "stray ↓" : "stray ↑";
+  return `${gettext("stray")} ${(phrase.stray > 0) === (side === "source") ? "↓" : "↑"}`;
 }
 
 // A sentence's text, as strings and an element for each phrase.

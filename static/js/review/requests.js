@@ -7,15 +7,15 @@ async function request(url, options) {
   try {
     response = await fetch(url, options);
   } catch {
-    return failure("The server cannot be reached. Check the connection and try again.");
+    return failure(gettext("The server cannot be reached. Check the connection and try again."));
   }
   if (response.headers.get("Content-Type") === "application/json") {
-    return response.json().catch(() => failure("The server’s answer was cut short. Reload the page."));
+    return response.json().catch(() => failure(gettext("The server’s answer was cut short. Reload the page.")));
   }
   if (response.headers.get("Content-Type")?.startsWith("text/plain")) return failure(await response.text());
-  if (response.redirected || response.status === 403) return failure("You were signed out. Reload the page to sign in.");
-  if (response.status === 404) return failure("This translation has been deleted, or is no longer yours to review.");
-  return failure(`The server failed with error ${response.status}. Reload the page to see where things stand.`);
+  if (response.redirected || response.status === 403) return failure(gettext("You were signed out. Reload the page to sign in."));
+  if (response.status === 404) return failure(gettext("This translation has been deleted, or is no longer yours to review."));
+  return failure(interpolate(gettext("The server failed with error %(status)s. Reload the page to see where things stand."), { status: response.status }, true));
 }
 
 // A parameter that is `null` is taken out of the address.

@@ -89,9 +89,9 @@ export class Workbench {
     if (!answer.code) this.selection.picked = null;
     if (answer.state) this.show(answer.state, { isNewPassage: !answer.code && ["skip", "pair"].includes(action) });
     if (answer.code === "conflict") {
-      this.#showRefusal({ message: `${answer.message} This is how it stands now.` }, "Make my change anyway", () => this.act(action, fields));
+      this.#showRefusal({ message: `${answer.message} ${gettext("This is how it stands now.")}` }, gettext("Make my change anyway"), () => this.act(action, fields));
     } else if (answer.code === "crosses_reviewed" && action === "pair") {
-      this.#showRefusal(answer, "Give up those and pair these", () => this.act(action, { ...fields, release: true }));
+      this.#showRefusal(answer, gettext("Give up those and pair these"), () => this.act(action, { ...fields, release: true }));
     } else if (answer.code) {
       this.#showRefusal(answer);
     } else {

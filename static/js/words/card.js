@@ -19,11 +19,11 @@ const paragraph = (className, textContent) => Object.assign(document.createEleme
 // Offline, the heading still shows the counterpart, and the word can be saved for later.
 function withoutCard(error) {
   if (!canQueue() || error.status < 500) return paragraph("notice error", error.message);
-  const save = Object.assign(document.createElement("button"), { className: "button small", textContent: "Save this word" });
+  const save = Object.assign(document.createElement("button"), { className: "button small", textContent: gettext("Save this word") });
   save.dataset.save = "word";
   const failure = Object.assign(paragraph("field-error", ""), { role: "alert", hidden: true });
   const parts = new DocumentFragment();
-  parts.append(paragraph("muted", "Dictionaries and other passages need the site, which is out of reach."), save, failure);
+  parts.append(paragraph("muted", gettext("Dictionaries and other passages need the site, which is out of reach.")), save, failure);
   return parts;
 }
 
@@ -67,7 +67,7 @@ export async function openCard({ side, span }, toKeepInSight, again = false) {
   const asked = `${card.dataset.cardUrl}?side=${side}&position=${span[0]}`;
   const isNew = asked !== address;
   [address, subjects, card.hidden] = [asked, toKeepInSight, false];
-  if (isNew) content.replaceChildren(paragraph("muted", "Looking it up…"));
+  if (isNew) content.replaceChildren(paragraph("muted", gettext("Looking it up…")));
   placeCard();
   if (!isNew && !again) return;
   const request = ++requests;

@@ -23,8 +23,8 @@ async function load(start, onChange) {
     saved.set(start, answer.saved ?? {});
     pending = answer.pending;
     onChange(isJobRunning && !pending);
-    // The same job finds the phrases.
-    if (isJobRunning && !pending) loadPhrases();
+    // The same job finds the phrases. It may have ended between the page's request and this one.
+    if (!pending) loadPhrases();
     isJobRunning = pending;
   } catch (error) {
     // The text is readable without word links, so a failure shows no error. Network and server errors are retried.

@@ -6,8 +6,7 @@ import tarfile
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from alignment.dictionaries import DictionaryError, files, parse_dictionary, read_dictionary
 from ebooks import decode_text

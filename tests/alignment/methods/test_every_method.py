@@ -4,8 +4,7 @@ from collections import Counter
 from itertools import accumulate
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from alignment import METHODS, Dictionary, Flag, Link, Text, align
 from alignment.training.corpora import find_gold

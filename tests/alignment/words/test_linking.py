@@ -1,6 +1,5 @@
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from alignment.training.words.gold import error_rate
 from alignment.types import AlignmentError, Dictionary

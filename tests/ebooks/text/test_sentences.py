@@ -2,8 +2,7 @@ import json
 
 import pytest
 import regex
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from ebooks.text.sentences import sentence_spans
 from ebooks.text.stops import STOPS

@@ -11,6 +11,7 @@ from django.test import Client
 from reader.api.opds import views
 from reader.api.tokens import create_token
 from tests.factories import PASSWORD, make_story
+from tests.reader.security.books import make_book_of
 
 
 def e_reader(password):
@@ -43,3 +44,13 @@ def test_books_are_paged_searched_and_downloaded(owner, colleague, monkeypatch):
     [entry], _ = read_feed(client, "/opds/?q=gulls")
     files = [client.get(link.href).getvalue() for link in entry.links if link.type == "application/epub+zip"]
     assert [zipfile.ZipFile(io.BytesIO(file)).read("mimetype") for file in files] == [b"application/epub+zip"] * 3
+
+
+def test_a_cover_is_served_with_the_same_token(owner):
+    book = make_book_of("Gulls", owner).book
+    book.cover = book.editions.first().pictures.first()
+    book.save()
+    client = e_reader(create_token(owner, "e-reader"))
+    [entry], _ = read_feed(client, "/opds/")
+    cover = next(link for link in entry.links if link.rel == "http://opds-spec.org/image")
+    assert client.get(cover.href).getvalue() == book.cover.file.read()

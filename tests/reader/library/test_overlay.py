@@ -1,5 +1,4 @@
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from alignment.types import Flag, Link, covers_in_order
 from reader.library.numbering import Numbering, Numberings

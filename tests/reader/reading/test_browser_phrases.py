@@ -211,3 +211,11 @@ def test_phrases_arrive_without_a_reload_once_the_job_is_done(open_page, owner):
     expect(page.locator(".woven .phrase").first).to_be_visible()
     expect(page.locator(".lit").first).to_contain_text("Sooner or later")
     expect(page.locator(".lit").first).to_be_in_viewport()
+
+
+def test_phrases_arrive_when_the_job_ends_just_after_the_page_was_sent(open_page, owner):
+    alignment, page = create_sample(owner), open_page(owner)
+    run_job(alignment.jobs.get().pk)
+    page.route("**/words/links/*", lambda route: (run_jobs(), route.continue_()))
+    page.goto(alignment.reading_url())
+    expect(page.locator(".phrase").first).to_be_visible()

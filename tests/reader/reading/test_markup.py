@@ -1,7 +1,6 @@
 import lxml.html
 from django.urls import reverse
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from ebooks.document import Block, BlockKind, MarkKind
 from reader.library import models

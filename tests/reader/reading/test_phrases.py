@@ -7,8 +7,7 @@ import lxml.etree
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from ebooks.document import MarkKind
 from reader.library import models

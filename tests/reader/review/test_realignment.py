@@ -1,13 +1,18 @@
 """Review with the real engine."""
 
 import io
+import time
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
+from django.db import connections, transaction
 
 import alignment as engine
 from alignment.training.corpora import find_gold
 from reader.library.areas import Area
+from reader.library.job_runner import run_job
 from reader.library.queries import memory_of
 from reader.library.services.books import update_editions
 from reader.library.services.jobs import realign
@@ -105,6 +110,24 @@ def test_a_job_that_began_before_a_distant_pair_was_made_or_undone_starts_again(
     run_jobs()
     assert given == ([1, 0] if undone else [0, 1])
     assert (drawn(drifted).split() == ["1:1"] * COUNT) == undone
+
+
+def test_a_waiting_job_is_not_claimed_until_a_distant_pair_is_committed(owner, drifted, monkeypatch, transactional_db):
+    monkeypatch.setattr(realignment, "MAX_SENTENCES_AROUND_PAIR", 10)
+    job = realign(drifted)
+
+    def work():
+        with closing(connections["default"]):
+            run_job(job.pk)
+
+    with ThreadPoolExecutor() as pool, transaction.atomic():
+        services.pair_sentences(Editor(owner, drifted), *positions(drifted, 18, 18))
+        working = pool.submit(work)
+        time.sleep(0.5)
+        job.refresh_from_db()
+        assert job.state == "queued"
+    working.result()
+    assert drawn(drifted).split() == ["1:1"] * 18 + ["1:1*"] + ["1:1"] * 21
 
 
 def test_redoing_a_distant_pair_queues_the_job_that_it_never_had(owner, drifted, monkeypatch):

@@ -58,7 +58,7 @@ FOR_ADMINS = """
 BOOKLESS = """
     healthz  setup/  sign-in/  sign-out/  join/  join/<code>/  reset/<uidb64>/<token>/  account/  tokens/
     admin/password_change/  books/new/  books/sample/  books/import/  shared/<code>/  review/accept/
-    offline/  service-worker.js  opds/search.xml
+    offline/  service-worker.js  opds/search.xml  translations/<language>.js
     api/v1/  api/v1/schema/  api/v1/docs/  api/v1/imports/
 """.split()  # noqa: SIM905
 
@@ -98,6 +98,7 @@ def names_in(alignment, admin, label):
         "invitation_id": Invitation.objects.first().pk,
         "dictionary_id": add_dictionary({f"{label}.tsv": f"ferry\t{owner}\n".encode()}, "en", "fr").pk,
         "file_format": "json",
+        "language": "fr",
         "code": "unknown",
         "uidb64": "MQ",
         "token": "unknown",

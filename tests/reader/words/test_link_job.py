@@ -1,6 +1,5 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from reader.dictionaries.services import add_dictionary
 from reader.library.job_runner import run_job
