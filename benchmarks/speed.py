@@ -10,13 +10,14 @@ from pathlib import Path
 
 from usem3 import USE
 
-from alignment import warm_up
+from alignment.warmup import warm_up, warm_up_phrases
 from benchmarks.data import SHARED
 from benchmarks.peers import gale_church
 from ebooks import Document, read_path
 
 BOVARY = SHARED / "books/madame-bovary/fr.txt", SHARED / "books/madame-bovary/en.txt"
 MONTE_CRISTO = SHARED / "books/monte-cristo/fr", SHARED / "books/monte-cristo/en.txt"
+ALICE = SHARED / "books/alice/en.txt", SHARED / "books/alice/fr.txt"
 RUNS = 3
 
 
@@ -27,7 +28,8 @@ class Cost:
     megabytes: float
 
 
-def align_once(files: tuple[Path, Path]) -> Cost:
+def align_once(files: tuple[Path, Path], *options: str, cache: str = "") -> Cost:
+    """`cache` is a folder for the compiled kernels, in place of the usual one."""
     # A small process starts it, since a child's peak memory counts from its parent's at the fork.
     meter = (
         "import resource, subprocess, sys, time; start = time.perf_counter();"
@@ -35,13 +37,14 @@ def align_once(files: tuple[Path, Path]) -> Cost:
         "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
         "print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss)"
     )
-    command = [sys.executable, "-c", meter, sys.executable, "-m", "enface", "align", *map(str, files)]
-    seconds, cpu_seconds, memory = map(float, subprocess.check_output(command).split())
+    command = [sys.executable, "-c", meter, sys.executable, "-m", "enface", "align", *map(str, files), *options]
+    environment = {**os.environ, "NUMBA_CACHE_DIR": cache} if cache else None
+    seconds, cpu_seconds, memory = map(float, subprocess.check_output(command, env=environment).split())
     return Cost(seconds, cpu_seconds, memory / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
 
 
-def median_cost(files: tuple[Path, Path], runs: int) -> Cost:
-    return sorted((align_once(files) for _ in range(runs)), key=lambda cost: cost.seconds)[runs // 2]
+def median_cost(files: tuple[Path, Path], runs: int, *options: str) -> Cost:
+    return sorted((align_once(files, *options) for _ in range(runs)), key=lambda cost: cost.seconds)[runs // 2]
 
 
 def words_in(documents: list[Document]) -> int:
@@ -58,6 +61,7 @@ def repeated(document: Document, times: int, path: Path) -> Path:
 
 def main() -> None:
     warm_up()
+    warm_up_phrases()
     bovary = [read_path(path) for path in BOVARY]
     source, target = ([sentence.text for sentence in document.sentences()] for document in bovary)
     encoder = USE(threads=os.cpu_count())
@@ -72,6 +76,14 @@ def main() -> None:
 
     base = median_cost(BOVARY, RUNS)
     print(f"enface align, as a share of the encoder's time: {base.seconds / floor:.3f}")
+    phrases = median_cost(BOVARY, RUNS, "--phrases")
+    share = (phrases.seconds - base.seconds) / floor
+    print(f"Its words and phrases add: {share:.3f}, with a peak of {phrases.megabytes:.0f} MB")
+    with tempfile.TemporaryDirectory() as empty:
+        first, second = (align_once(ALICE, cache=empty).seconds for _ in range(2))
+    print(
+        f"Alice, first after installing: {first:.1f} s, or {first / floor:.2f} of the encoder's time; then {second:.1f} s"
+    )
     print(f"{'':16}{'size':>6}{'seconds':>9}{'CPU s':>7}{'MB':>6}{'time per word':>15}{'memory per word':>17}")
 
     def show(name: str, size: float, cost: Cost) -> None:
@@ -84,8 +96,8 @@ def main() -> None:
     show("Monte-Cristo", size, median_cost(MONTE_CRISTO, RUNS))
     with tempfile.TemporaryDirectory() as folder:
         for times in (5, 10):
-            first, second = (repeated(document, times, Path(folder, f"{document.language}.txt")) for document in bovary)
-            show(f"Bovary {times} times", times, align_once((first, second)))
+            one, other = (repeated(document, times, Path(folder, f"{document.language}.txt")) for document in bovary)
+            show(f"Bovary {times} times", times, align_once((one, other)))
 
 
 if __name__ == "__main__":

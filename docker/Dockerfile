@@ -21,8 +21,7 @@ ENV PATH=/opt/enface/bin:$PATH ENFACE_DATA_DIR=/data NUMBA_CACHE_DIR=/var/cache/
 USER 10001
 WORKDIR /data
 # Compiled for the builder's processor. Another kind compiles them again on its first start.
-RUN python -c "import alignment; alignment.warm_up()" \
-    && python -c "from alignment.words import align_words; align_words([['a']], [['a']])"
+RUN python -c "from alignment import warmup; warmup.warm_up(); warmup.warm_up_phrases()"
 VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=15s --start-period=60s CMD ["python", "-m", "enface.probe", "web", "8000"]

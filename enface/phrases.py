@@ -10,7 +10,7 @@ from ebooks.exports import AlignedBook, Link, Phrase, RunningText
 
 
 def with_phrases(
-    book: AlignedBook, dictionary: Dictionary | None, vectors: bool, progress: Progress | None
+    book: AlignedBook, memory: bytes, dictionary: Dictionary | None, vectors: bool, progress: Progress | None
 ) -> AlignedBook:
     source, target = RunningText(book.source), RunningText(book.target)
     places = [(source.offsets(link.source), target.offsets(link.target)) for link in book.links]
@@ -18,7 +18,7 @@ def with_phrases(
         (source.text(a), target.text(b)) if max(len(a), len(b)) <= MAX_LINK_LENGTH else ("", "") for a, b in places
     ]
     languages = book.source.language, book.target.language
-    details = align_pairs(pairs, languages, dictionary=dictionary, vectors=vectors, progress=progress)
+    details = align_pairs(pairs, languages, dictionary=dictionary, vectors=vectors, progress=progress, memory=memory)
     links = []
     for number, (link, pair, detail) in enumerate(zip(book.links, pairs, details, strict=True)):
         phrases = [

@@ -3,10 +3,22 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from alignment.types import Progress
 
 CLEAR_LINE = "\r\x1b[K"
+COMPILING = "Compiling the numeric kernels. This happens once after installing, and takes up to half a minute."
+
+
+@cache
+def announce_compiling() -> None:
+    """Says on a terminal, once, why the first run is slow."""
+    from alignment.numeric.kernels import on_compiling
+
+    if sys.stderr.isatty():
+        say = cache(lambda: print(f"{CLEAR_LINE}{COMPILING}", file=sys.stderr, flush=True))
+        on_compiling(lambda module: say())
 
 
 @contextmanager
@@ -17,6 +29,7 @@ def progress_line() -> Iterator[Progress]:
         if on_terminal:
             print(f"{CLEAR_LINE}{share:4.0%} {stage}", end="", file=sys.stderr, flush=True)
 
+    announce_compiling()
     try:
         yield show
     finally:

@@ -5,7 +5,7 @@ import sys
 
 from playwright.sync_api import sync_playwright
 
-from alignment import warm_up
+from alignment.warmup import warm_up, warm_up_phrases
 from alignment.words import align_words
 from tests.browsing import NO_CHROMIUM, find_chromium
 
@@ -20,4 +20,5 @@ if not has_chromium():
     if not has_chromium():
         sys.exit(NO_CHROMIUM)
 warm_up()
+warm_up_phrases()
 align_words([["a"]], [["a"]], symmetrisation="refined")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alignment.lexical.spelling import Spellings, similar_pairs
-from alignment.lexical.vectors import Neighbours, find_neighbours
+from alignment.lexical.vectors import Neighbours, Space, find_neighbours
 from alignment.numeric.kernels import Floats, Ints, sums_by
 from alignment.numeric.network import Columns, Features, Network
 from alignment.text.bitext import Vocabulary
@@ -40,8 +40,8 @@ def distinct_pairs(pairs: Ints) -> tuple[Ints, Ints]:
 class Candidates:
     """Pairs of words that are near in meaning or in spelling."""
 
-    def __init__(self, vocabulary: Vocabulary, vectors: Floats | None) -> None:
-        self.vocabulary, self.vectors = vocabulary, vectors
+    def __init__(self, vocabulary: Vocabulary, vectors: Floats | None, space: Space | None = None) -> None:
+        self.vocabulary, self.vectors, self.space = vocabulary, vectors, space
         self.spellings = Spellings.of(vocabulary.forms)
         found = [similar_pairs(vocabulary, self.spellings)]
         self.neighbours: Neighbours | None = None

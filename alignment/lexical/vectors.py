@@ -6,16 +6,18 @@ import numpy as np
 
 from alignment.numeric.kernels import Floats, Ints, in_parallel, kernel
 from alignment.text.bitext import Bitext, Vocabulary
-from alignment.text.encoder import Encoder
+from alignment.text.encoder import IN_LATIN, Encoder
 
 DIMENSIONS = 256
 WHITENING = 0.35  # the power of each direction's variance that is divided out
 # Encoding is the largest cost of aligning. A side's commonest words are encoded, and more only if they recur.
 MIN_WORDS, MAX_WORDS = 4000, 8000
+# Between two languages in Latin letters, spelling finds the rare words, and vectors for them gain nothing.
+MAX_WORDS_IN_LATIN = 2000
 NEIGHBOURS = 10
 # A word's weight in a sentence vector is log(1 + COMMON_RATE / its rate). MIN_RATE caps the weight of rare words.
 COMMON_RATE, MIN_RATE = 0.02, 1e-4
-_BATCH = 512
+_BATCH = 1000
 
 
 @dataclass(frozen=True)
@@ -43,14 +45,24 @@ def unit_rows(vectors: Floats) -> Floats:
     return vectors / (lengths + np.float32(1e-9))
 
 
-def embed(vocabulary: Vocabulary, encoder: Encoder) -> Floats:
-    """A unit vector for each word, or zero for the rarest of a large vocabulary. Returns [word, dimension]."""
+@dataclass(frozen=True)
+class KnownVectors:
+    """The vectors that aligning a book's sentences left, so that linking its words need not encode those again."""
+
+    space: Space
+    rows: list[dict[str, int]]  # for each side, by stem
+    vectors: Ints  # [row, dimension], at any scale
+
+
+def embed(vocabulary: Vocabulary, encoder: Encoder) -> tuple[Floats, Space]:
+    """A unit vector for each word, or zero for the rarest of a large vocabulary, as [word, dimension]."""
     chosen, encoded = [], []
+    most = MAX_WORDS_IN_LATIN if IN_LATIN.issuperset(vocabulary.languages) else MAX_WORDS
     for side in (0, 1):
         words = vocabulary.side(side)
         counts = vocabulary.counts[words]
         order = np.lexsort((np.array([len(form) for form in vocabulary.forms[words]]), -counts))
-        numbers = words.start + order[: np.clip((counts > 1).sum(), MIN_WORDS, MAX_WORDS)]
+        numbers = words.start + order[: min(max((counts > 1).sum(), MIN_WORDS), most)]
         forms = [vocabulary.forms[number] for number in numbers]
         batches = [forms[start : start + _BATCH] for start in range(0, len(forms) or 1, _BATCH)]
         chosen.append(numbers)
@@ -59,7 +71,7 @@ def embed(vocabulary: Vocabulary, encoder: Encoder) -> Floats:
     vectors = np.zeros((len(vocabulary.stems), space.projection.shape[1]), dtype=np.float32)
     for side in (0, 1):
         vectors[chosen[side]] = space.place(encoded[side], side)
-    return vectors
+    return vectors, space
 
 
 @dataclass(frozen=True)

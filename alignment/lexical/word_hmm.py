@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alignment.lexical.matches import TRUST, Matches
-from alignment.numeric.kernels import Floats, Ints, in_parallel, kernel
+from alignment.numeric.kernels import Floats, Ints, counting_sort, in_parallel, kernel
 from alignment.search.lattice import Edges
 from alignment.text.bitext import Bitext
 from alignment.text.punctuation import Pause
@@ -90,7 +90,7 @@ def word_posteriors(bitext: Bitext, known: Floats, matches: Matches, path: Edges
         np.concatenate(centres).astype(np.int32) - REACH,
         known.astype(np.float32),
         np.pad(np.where(ended >= 0, np.int8(_STRONG), bitext.pauses), REACH),
-        *_by_token(matches.tokens.ravel(), len(known)),
+        *counting_sort(matches.tokens.ravel(), len(known)),
         ended,
     )
     transitions = [_transitions(paired[1 - side] / paired[side]) for side in (0, 1)]
@@ -121,20 +121,6 @@ def _transitions(pace: float) -> _Transitions:
     jumps = MATCH_WEIGHT * ((1 - FAR_SHARE) * near + FAR_SHARE * far)
     parts = jumps, drifts / drifts.sum(), RESTART * restarts / restarts.sum()
     return _Transitions(*(part.astype(np.float32) for part in parts))
-
-
-@kernel
-def _by_token(tokens: Ints, count: int) -> tuple[Ints, Ints]:
-    """A counting sort of entries by token. Returns each token's first row [token + 1], and the entries in order."""
-    rows, order = np.zeros(count + 2, np.int32), np.empty(len(tokens), np.int32)
-    for token in tokens:
-        rows[token + 2] += 1
-    for token in range(count):
-        rows[token + 2] += rows[token + 1]
-    for entry in range(len(tokens)):
-        order[rows[tokens[entry] + 1]] = entry
-        rows[tokens[entry] + 1] += 1
-    return rows[:-1], order
 
 
 @kernel

@@ -26,7 +26,7 @@ def outside_lexicon(vocabulary: Vocabulary, encoder: Encoder | None, entries: In
     size = len(vocabulary.stems)
     if encoder is None or not 0 < vocabulary.split < size or not all(map(encoder.knows, vocabulary.languages)):
         return None
-    vectors = embed(vocabulary, encoder)
+    vectors, _ = embed(vocabulary, encoder)
     candidates = Candidates(vocabulary, vectors)
     pairs = candidates.pairs
     batches = np.array_split(pairs, len(pairs) // 10_000 + 1)

@@ -4,6 +4,8 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from alignment.lexical.vectors import KnownVectors
+from alignment.methods.crf.book_cache import BookCache
 from alignment.numeric.kernels import one_blas_thread
 from alignment.phrases.decoding import decode
 from alignment.phrases.evidence import PhraseEvidence, gather_evidence
@@ -49,12 +51,17 @@ def align_pairs(
     dictionary: Dictionary | None = None,
     vectors: bool = True,
     progress: Progress | None = None,
+    memory: bytes = b"",
 ) -> list[PairDetail]:
-    """Word links and phrases in one pass. Put `("", "")` between pairs that are not neighbours in the book."""
+    """Word links and phrases in one pass. Put `("", "")` between pairs that are not neighbours in the book.
+
+    `memory` is the book's `Alignment.memory`. The words that have vectors there are not encoded again.
+    """
     if not all(isinstance(pair, tuple | list) and [*map(type, pair)] == [str, str] for pair in pairs):
         raise AlignmentError("Each pair must be two strings: the source's text and the target's.")
     source, target = (raw_lines([pair[side] for pair in pairs], languages[side]) for side in (0, 1))
-    words, evidence = examine(source, target, dictionary=dictionary, vectors=vectors, progress=progress)
+    known = cache.known_vectors() if (cache := BookCache.unpack(memory)) else None
+    words, evidence = examine(source, target, dictionary=dictionary, vectors=vectors, progress=progress, known=known)
     phrases = phrases_from(evidence, shipped_weights(), strays=True) if evidence else []
     return list(map(PairDetail, zip(source.spans, target.spans, strict=True), words, phrases))
 
@@ -110,6 +117,7 @@ def examine(
     vectors: bool = True,
     weights: WordWeights | None = None,
     progress: Progress | None = None,
+    known: KnownVectors | None = None,
 ) -> tuple[list[list[WordLink]], PhraseEvidence | None]:
     """The word links, and the evidence for phrases unless there are no lines."""
     report = progress or (lambda stage, share: None)
@@ -121,6 +129,7 @@ def examine(
         vectors=vectors,
         weights=weights,
         progress=lambda stage, share: report(stage, share * WORDS_SHARE),
+        known=known,
     )
     if not words:
         return [], None

@@ -49,7 +49,11 @@ class Edges:
         return len(self.starts)
 
     def __getitem__(self, chosen: NDArray[Any] | slice) -> "Edges":
-        return Edges(self.starts[chosen], self.sizes[chosen])
+        if isinstance(chosen, slice):
+            return Edges(self.starts[chosen], self.sizes[chosen])
+        # `take` copies whole rows, which is several times faster than indexing.
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Edges(self.starts.take(rows, axis=0), self.sizes.take(rows, axis=0))
 
     @property
     def stops(self) -> Ints:

@@ -5,9 +5,10 @@ describes either side.
 """
 
 import re
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import chain, count, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -131,23 +132,30 @@ def _gaps_and_words(sentence: str, language: str) -> list[str]:
     return [sentence[start:stop] for start, stop in pairwise(cuts)]
 
 
+def _numbered(items: Iterable[str]) -> tuple[list[str], Ints]:
+    """The distinct items in order of appearance, and each item's number among them."""
+    numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    numbered = np.fromiter(map(numbers.__getitem__, items), np.int64)
+    return list(numbers), numbered
+
+
 def _read_side(text: Text) -> _Side:
     pieces = [_gaps_and_words(sentence, text.language) for sentence in text.sentences]
-    tokens = list(chain.from_iterable(piece[1::2] for piece in pieces))
-    gaps = list(chain.from_iterable(piece[2::2] for piece in pieces))
+    tokens = chain.from_iterable(piece[1::2] for piece in pieces)
+    gaps = chain.from_iterable(piece[2::2] for piece in pieces)
     sizes = np.array([len(piece) // 2 for piece in pieces], dtype=np.int64)
 
-    spellings = [spelling for spelling, _ in Counter(tokens).most_common()]
+    spellings, spelt = _numbered(tokens)
+    by_count = np.argsort(-np.bincount(spelt, minlength=len(spellings)), kind="stable")
+    spellings, spelt = [spellings[number] for number in by_count.tolist()], np.argsort(by_count)[spelt]
     normal = [normalise(spelling, text.language) for spelling in spellings]
     numbers: dict[str, int] = {}
     word_of_spelling = np.array([numbers.setdefault(stem, len(numbers)) for stem in stems(normal, text.language)], int)
-    spelling_numbers = {spelling: number for number, spelling in enumerate(spellings)}
-    spelt = np.fromiter(map(spelling_numbers.__getitem__, tokens), np.int64, len(tokens))
     words = word_of_spelling[spelt]
 
     # Only a capital in mid-sentence suggests a name.
-    pause_of_gap = {gap: int(pause_in(gap)) for gap in set(gaps)}
-    pauses = np.fromiter(map(pause_of_gap.__getitem__, gaps), np.int8, len(gaps))
+    kinds, kind_of_gap = _numbered(gaps)
+    pauses = np.array([pause_in(gap) for gap in kinds], np.int8)[kind_of_gap]
     mid_sentence = np.roll(pauses, 1) == 0
     mid_sentence[(np.cumsum(sizes) - sizes)[sizes > 0]] = False
     capital = np.array([spelling[0].isupper() for spelling in spellings], dtype=bool)[spelt]

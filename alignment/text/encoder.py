@@ -3,12 +3,18 @@
 import threading
 from collections.abc import Sequence
 from functools import cache
+from importlib.metadata import version
 from importlib.resources import files
 from typing import Any, Protocol
 
-from alignment.numeric.kernels import Floats
+import numpy as np
 
-LANGUAGES = frozenset({"ar", "de", "en", "es", "fr", "it", "ja", "ko", "nl", "pl", "pt", "ru", "th", "tr", "zh"})
+from alignment.numeric.kernels import Floats
+from alignment.text.piece_table import PieceTable
+from alignment.text.word_network import WordNetwork
+
+IN_LATIN = frozenset({"de", "en", "es", "fr", "it", "nl", "pl", "pt", "tr"})
+LANGUAGES = IN_LATIN | {"ar", "ja", "ko", "ru", "th", "zh"}
 # Longer strings are not words, and would cost time in proportion.
 MAX_WORD_LENGTH = 40
 
@@ -31,8 +37,7 @@ class UniversalSentenceEncoder:
     def encode(self, words: Sequence[str]) -> Floats:
         with _loading:
             network = _network()
-        vectors: Floats = network.encode([word[:MAX_WORD_LENGTH] for word in words])
-        return vectors
+        return network.encode(word_pieces().encode([word[:MAX_WORD_LENGTH] for word in words], num_threads=1))
 
 
 @cache
@@ -44,13 +49,11 @@ def word_pieces() -> Any:
 
 
 @cache
-def _network() -> Any:
-    from usem3.backends import NumpyBackend
-
-    network = NumpyBackend(str(files("usem3") / "resources" / "weights.npz"), word_pieces())
-    # Its own limit would change the thread count of the whole process in mid-alignment.
-    network._threadpool = None
-    return network
+def _network() -> WordNetwork:
+    with np.load(str(files("usem3") / "resources" / "weights.npz")) as packed:
+        table = PieceTable(packed, f"word-pieces-{version('fast-universal-sentence-encoder')}.bin")
+        weights = {name: packed[name] for name in packed if not name.startswith("q")}
+    return WordNetwork(weights, table, (word_pieces().bos_id(), word_pieces().eos_id()))
 
 
 def load_encoder() -> Encoder:

@@ -2,6 +2,7 @@
 
 import re
 from enum import IntEnum
+from functools import lru_cache
 
 import regex
 
@@ -37,6 +38,7 @@ _CLOSERS = "\"'’”“»«›‹」』)）]】_* \u00a0\u202f"
 _QUOTE_MARKS = '"“”„«»‹›「」『』'
 _SPEECH_OPENERS = (*_QUOTE_MARKS, *"'‘‚—–―-")
 _FULL_STOPS = tuple(".。．।॥։۔።!！?？؟\u037e…")
+_QUESTION_MARKS = frozenset("?？؟\u037e")
 _WEAK_ENDS = tuple(":;,：；，、،؛—–―-")
 _STRONG_PAUSE = regex.compile(r"[:;：；؛.。．!！?？؟…—―()（）]|--|\s[–-]\s")
 _COMMA = regex.compile(f"[,，、،{_QUOTE_MARKS}]")
@@ -45,7 +47,7 @@ _BRACKET = re.compile(r"[(\[（【]")
 _NOISE = regex.compile(r"[\p{N}\p{S}/\\*#@]")
 _ABBREVIATION = regex.compile(r"(?:\b\p{Lu}\p{Ll}?|\d) ?\.$")
 _CONTINUATIONS = tuple(")],;:.!?”")
-_PLAIN = re.compile(r"[A-Za-z ,.]+")  # taken out first, since testing Unicode properties is slow
+_PLAIN = re.compile(r"[A-Za-zÀ-ÖØ-öø-ɏА-я ,.]+")  # taken out first, since testing Unicode properties is slow
 _LETTER = regex.compile(r"\p{L}")
 
 
@@ -61,23 +63,32 @@ def traits_of(sentence: str, starts_paragraph: bool) -> tuple[float, ...]:
     sentence = sentence.strip()
     bare = sentence.rstrip(_CLOSERS)
     ending = bare[-8:].replace(" ", "")[-3:]
-    letter = _LETTER.search(sentence)
+    first = sentence[:1]
+    letter = first if first.isalpha() else (found := _LETTER.search(sentence)) and found[0]
     weak = bare.endswith(_WEAK_ENDS)
+    marks = _PLAIN.sub("", sentence)
+    quotes, has_bracket, noise = _count_marks(marks)
     return (
-        any(mark in ending for mark in "?？؟\u037e"),
+        not _QUESTION_MARKS.isdisjoint(ending),
         "!" in ending or "！" in ending,
         ending == "..." or "…" in ending,
         weak,
         not weak and not bare.endswith(_FULL_STOPS),
         sentence.startswith(_SPEECH_OPENERS),
         bool(sentence[len(bare) :].strip(")）]】_* ")),
-        bool(letter and letter[0].islower()),
-        min(len(_QUOTE.findall(sentence)), 4),
-        bool(_BRACKET.search(sentence)),
-        len(_NOISE.findall(_PLAIN.sub("", sentence))) / (len(sentence) + 1),
+        bool(letter and letter.islower()),
+        quotes,
+        has_bracket,
+        noise / (len(sentence) + 1),
         starts_paragraph,
-        bool(_ABBREVIATION.search(bare[-8:])) or sentence.count("(") > sentence.count(")"),
-        sentence.startswith(_CONTINUATIONS) or sentence[:1].isdigit(),
+        bool(_ABBREVIATION.search(bare[-8:])) or marks.count("(") > marks.count(")"),
+        sentence.startswith(_CONTINUATIONS) or first.isdigit(),
         sentence.isupper() and len(sentence) > 1,
-        bool(_BRACKET.match(sentence)),
+        has_bracket and bool(_BRACKET.match(sentence)),
     )
+
+
+@lru_cache(maxsize=4096)
+def _count_marks(marks: str) -> tuple[int, bool, int]:
+    """Quotation marks, whether there is a bracket, and digits or symbols. Most sentences have the same few marks."""
+    return min(len(_QUOTE.findall(marks)), 4), bool(_BRACKET.search(marks)), len(_NOISE.findall(marks))

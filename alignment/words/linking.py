@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from alignment.lexical.vectors import KnownVectors
 from alignment.numeric.kernels import Bools, Floats, Ints
 from alignment.text.encoder import LANGUAGES, load_encoder
 from alignment.types import AlignmentError, Dictionary, Progress
@@ -73,6 +74,7 @@ def link_words(
     symmetrisation: str = "posterior",
     weights: WordWeights | None = None,
     progress: Progress | None = None,
+    known: KnownVectors | None = None,
 ) -> tuple[list[list[WordLink]], Posteriors]:
     """`align_words`, with the posteriors that the links were chosen from."""
     if len(source) != len(target):
@@ -89,7 +91,7 @@ def link_words(
     crf = weights.with_vectors if encoder else weights.without_vectors
     # Batches already run on several threads. More threads in BLAS would only slow them.
     with threadpool_limits(1):
-        similarity = measure_similarity(corpus, encoder, dictionary, lambda: report("Comparing words", 0.1))
+        similarity = measure_similarity(corpus, encoder, dictionary, lambda: report("Comparing words", 0.1), known)
         evidence = gather_evidence(corpus, similarity, lambda: report("Learning the vocabulary", 0.5))
         batches = corpus.map_batches(
             lambda batch: _decode(crf, evidence, batch, symmetrisation), lambda: report("Linking words", 0.75)

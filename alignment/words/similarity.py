@@ -8,15 +8,16 @@ from anyascii import anyascii
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cpdist
 
-from alignment.lexical.vectors import Space
+from alignment.lexical.vectors import KnownVectors, Space, unit_rows
 from alignment.numeric.kernels import Bools, Floats, Ints
 from alignment.text import japanese
 from alignment.text.encoder import MAX_WORD_LENGTH, Encoder
-from alignment.text.tokens import UNSPACED
+from alignment.text.tokens import UNSPACED, stems
 from alignment.types import Dictionary
 from alignment.words.corpus import Checkpoint, Corpus, CorpusSide, map_with_checkpoints, word_form, word_stems
 
-ENCODING_BATCH = 256
+ENCODING_BATCH = 500
+SPELLING_BATCH = 50_000  # pairs; rapidfuzz copies all that it is given
 AFFIX = 3
 _LONG_VOWELS = regex.compile("(?<=o)u")
 _SAME_SOUNDS = [
@@ -58,19 +59,24 @@ def measure_similarity(
     encoder: Encoder | None,
     dictionary: Dictionary | None,
     checkpoint: Checkpoint = lambda: None,
+    known: KnownVectors | None = None,
 ) -> Similarity:
     latin = [[_latin(form[:MAX_WORD_LENGTH], side.language) for form in side.forms] for side in corpus.sides]
     numbers: dict[str, int] = {}
     source, target = (_spellings(words, numbers) for words in latin)
     pairs = corpus.pairs
-    left, right = np.array(latin[0], object)[pairs.source], np.array(latin[1], object)[pairs.target]
-    spelling = cpdist(left, right, scorer=Indel.normalized_similarity, dtype=np.float32)
+    left, right = (np.array(words, object) for words in latin)
+    spelling = np.empty(len(pairs.source), np.float32)
+    for start in range(0, len(spelling), SPELLING_BATCH):
+        batch = slice(start, start + SPELLING_BATCH)
+        words = left[pairs.source[batch]], right[pairs.target[batch]]
+        spelling[batch] = cpdist(*words, scorer=Indel.normalized_similarity, dtype=np.float32)
     # Short words are often spelt alike by chance; marks and numbers are not.
     is_distinctive = (source.length > AFFIX) | np.array([not word.isalpha() for word in latin[0]])
     listed = (spelling == 1) & is_distinctive[pairs.source]
     if dictionary and dictionary.entries:
         listed |= _in_dictionary(corpus, dictionary)
-    meaning = _cosines(corpus, encoder, checkpoint) if encoder else None
+    meaning = _cosines(corpus, encoder, known, checkpoint) if encoder else None
     return Similarity(meaning, spelling, listed.astype(np.float32), (source, target))
 
 
@@ -112,12 +118,10 @@ def _in_dictionary(corpus: Corpus, dictionary: Dictionary) -> Bools:
     return np.isin(keys, entries)
 
 
-def _cosines(corpus: Corpus, encoder: Encoder, checkpoint: Checkpoint) -> Floats:
-    encoded = [_encode_stems(side, encoder, checkpoint) for side in corpus.sides]
-    space = Space.fit(*encoded)
+def _cosines(corpus: Corpus, encoder: Encoder, known: KnownVectors | None, checkpoint: Checkpoint) -> Floats:
     vectors = [
-        space.place(encoded[number], number)[side.stem_of] * (1 - side.is_mark[:, None])
-        for number, side in enumerate(corpus.sides)
+        of_stems[side.stem_of] * (1 - side.is_mark[:, None])
+        for of_stems, side in zip(_stem_vectors(corpus, encoder, known, checkpoint), corpus.sides, strict=True)
     ]
     source, target = (side.text for side in corpus.sides)
     pairs = corpus.pairs
@@ -129,9 +133,27 @@ def _cosines(corpus: Corpus, encoder: Encoder, checkpoint: Checkpoint) -> Floats
     return cosines
 
 
-def _encode_stems(side: CorpusSide, encoder: Encoder, checkpoint: Checkpoint) -> Floats:
-    """Each stem by its commonest form. Encoding is the slowest step, and the other forms would add nothing."""
+def _stem_vectors(corpus: Corpus, encoder: Encoder, known: KnownVectors | None, checkpoint: Checkpoint) -> list[Floats]:
+    """Each side's [stem, dimension]. A stem is encoded by its commonest form: the others would add nothing."""
+
+    def encode(words: list[str]) -> Floats:
+        batches = [words[start : start + ENCODING_BATCH] for start in range(0, len(words) or 1, ENCODING_BATCH)]
+        return np.concatenate(list(map_with_checkpoints(encoder.encode, batches, checkpoint)))
+
+    forms = [_commonest_forms(side) for side in corpus.sides]
+    if known is None:
+        encoded = list(map(encode, forms))
+        space = Space.fit(*encoded)
+        return [space.place(vectors, side) for side, vectors in enumerate(encoded)]
+    found = []
+    for side, words in enumerate(forms):
+        rows = np.array([known.rows[side].get(stem, -1) for stem in stems(words, corpus.sides[side].language)])
+        vectors, new = unit_rows(known.vectors[rows].astype(np.float32)), np.flatnonzero(rows < 0)
+        vectors[new] = known.space.place(encode([words[number] for number in new]), side)
+        found.append(vectors)
+    return found
+
+
+def _commonest_forms(side: CorpusSide) -> list[str]:
     by_count = np.argsort(-side.counts, kind="stable")
-    forms = [side.forms[word] for word in by_count[np.unique(side.stem_of[by_count], return_index=True)[1]]]
-    batches = [forms[start : start + ENCODING_BATCH] for start in range(0, len(forms), ENCODING_BATCH)]
-    return np.concatenate(list(map_with_checkpoints(encoder.encode, batches, checkpoint)))
+    return [side.forms[word] for word in by_count[np.unique(side.stem_of[by_count], return_index=True)[1]]]

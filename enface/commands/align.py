@@ -1,7 +1,5 @@
 """`enface align`: two books in, their alignment out."""
 
-import atexit
-import gc
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from dataclasses import replace
@@ -13,12 +11,15 @@ from alignment.types import Alignment, AlignmentError, Dictionary, Text
 from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
 from ebooks.exports import FORMATS, AlignedBook, Layout, Link, Options, check_options, export
+from ebooks.structure.reordering import reorder
 from ebooks.structure.title_page import book_title, read_credits
 from ebooks.volumes import read_files
 from enface.cli import Refusal
 from enface.inputs import check_language, print_warnings, warn
-from enface.progress import progress_line
-from reader.library.engine_text import in_order_of, text_of_document
+from enface.parallel_reading import Reader, read_books
+from enface.process_tuning import tune_for_one_book
+from enface.progress import announce_compiling, progress_line
+from reader.library.engine_text import find_order, text_of_document
 
 if TYPE_CHECKING:
     from alignment.methods.request import MethodWeights
@@ -52,30 +53,27 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    # Reading a book makes millions of small objects and few cycles, so frequent garbage collection wastes time.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)  # skips the garbage collection at exit
-    # The threads that load and run the encoder would otherwise wait 5 ms for the GIL after each array step.
-    sys.setswitchinterval(0.0005)
+    tune_for_one_book()
     name = arguments.format or _format_of(arguments.output, PHRASES_FORMAT if arguments.phrases else DEFAULT_FORMAT)
     layout = arguments.layout and Layout(arguments.layout)
     options = Options(layout, arguments.min_confidence, nulls=arguments.nulls, phrases=arguments.phrases)
     try:
         check_options(name, options)
         _check_output(arguments, name)
-        if arguments.vectors:
-            alignment.preload()
+        source, target = _read(arguments)
         weights = _read_weights(arguments.method, arguments.weights) if arguments.weights else None
-        source, target = (_read(arguments, side) for side in SIDES)
+        announce_compiling()
         dictionary = _read_dictionary(arguments.dictionary, source, target) if arguments.dictionary else None
         source_text, as_printed = _as_text(source, is_raw=not arguments.sentences), target
         title, author = book_title(source, target), read_credits(source).author or read_credits(target).author
-        if not (arguments.sentences or arguments.keep_order):
-            target = in_order_of(source_text, target)
+        target_text = _as_text(target, is_raw=not arguments.sentences)
+        if not (arguments.sentences or arguments.keep_order) and (runs := find_order(source_text, target_text)):
+            target = reorder(target, runs)
+            target_text = text_of_document(target)
         with progress_line() as progress:
             result = alignment.align(
                 source_text,
-                _as_text(target, is_raw=not arguments.sentences),
+                target_text,
                 method=arguments.method,
                 dictionary=dictionary,
                 vectors=arguments.vectors,
@@ -89,7 +87,7 @@ def run(arguments: Namespace) -> None:
             from enface.phrases import with_phrases
 
             with progress_line() as progress:
-                book = with_phrases(book, dictionary, arguments.vectors, progress)
+                book = with_phrases(book, result.memory, dictionary, arguments.vectors, progress)
     except (BookError, AlignmentError) as error:
         raise Refusal(str(error)) from None
     if book.is_reordered:
@@ -135,15 +133,16 @@ def _check_output(arguments: Namespace, name: str) -> None:
                 raise Refusal(f"{output} is one of the inputs, and would be overwritten. Name another file with -o.")
 
 
-def _read(arguments: Namespace, side: str) -> Document:
-    path, language, encoding = {
-        "source": (arguments.source, arguments.source_language, arguments.source_encoding),
-        "target": (arguments.target, arguments.target_language, arguments.target_encoding),
-    }[side]
-    check_language(language, f"--{side}-language")
-    document = (read_lines if arguments.sentences else read_edition)(read_files(path, encoding), language)
-    print_warnings(document, f"--{side}-encoding")
-    return document
+def _read(arguments: Namespace) -> list[Document]:
+    given, books = vars(arguments), []
+    for side in SIDES:
+        check_language(given[f"{side}_language"], f"--{side}-language")
+        books.append((read_files(given[side], given[f"{side}_encoding"]), given[f"{side}_language"]))
+    read: Reader = read_lines if arguments.sentences else read_edition
+    documents = read_books(read, books, meanwhile=lambda: alignment.preload(arguments.vectors))
+    for side, document in zip(SIDES, documents, strict=True):
+        print_warnings(document, f"--{side}-encoding")
+    return documents
 
 
 def _read_dictionary(path: Path, source: Document, target: Document) -> Dictionary:

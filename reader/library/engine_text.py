@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import alignment as engine
 from ebooks.document import BlockKind, Document
 from ebooks.structure.outline import Paragraph, read_outline
-from ebooks.structure.reordering import reorder
 
 
 def text_of_paragraphs(paragraphs: Sequence[Paragraph], title: str, language: str) -> engine.Text:
@@ -28,9 +27,3 @@ def find_order(source: engine.Text, target: engine.Text) -> list[range]:
     from alignment.editions import order
 
     return order.find_order(source, target)
-
-
-def in_order_of(source: engine.Text, translation: Document) -> Document:
-    """The translation with its parts in the original's order: the same object if none has to move."""
-    runs = find_order(source, text_of_document(translation))
-    return reorder(translation, runs) if runs else translation

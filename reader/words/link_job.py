@@ -3,6 +3,7 @@
 import time
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -13,12 +14,14 @@ from scipy.ndimage import distance_transform_cdt
 from alignment.phrases.aligner import PairDetail, align_pairs
 from alignment.text.tokens import WORD
 from alignment.types import Phrase, Progress
+from alignment.warmup import warm_up_phrases
 from alignment.words.limits import MAX_LINK_LENGTH
 from reader.dictionaries.queries import dictionary_for
 from reader.library.areas import SIDES
 from reader.library.job_runner import Attempt
 from reader.library.models import Alignment, Job, Link, Side
 from reader.library.phrases import phrases_of, stored_phrase
+from reader.library.queries import memory_of
 from reader.library.services.jobs import queue_job
 from reader.library.strays import rank_stray_passages
 from reader.library.word_links import WordLink
@@ -37,6 +40,8 @@ PAUSE_SHARE = 0.5  # on SQLite, the pause after a batch, as a share of the time 
 ENGINE_SHARE = 0.85  # of the progress bar; the rest is saving
 WAITING = Q(words__isnull=True) | Q(phrases__isnull=True)
 
+_warm_up_once = cache(warm_up_phrases)
+
 
 def request_word_links(alignment: Alignment) -> None:
     if alignment.links.filter(WAITING).exists():
@@ -45,6 +50,8 @@ def request_word_links(alignment: Alignment) -> None:
 
 def link_words(attempt: Attempt) -> None:
     alignment = attempt.job.alignment
+    attempt.report("Preparing the aligner, which is slow only the first time", 0)
+    _warm_up_once()
     attempt.report("Reading both texts", 0)
     with snapshot():
         links = list(alignment.links.defer("words"))
@@ -54,9 +61,8 @@ def link_words(attempt: Attempt) -> None:
     wanted = links if 2 * len(waiting) > len(links) else _with_borders(links, waiting)
     if len(wanted) >= MIN_LINKS_FOR_PREVIEW:
         _preview(attempt, wanted, texts)
-    _find(
-        wanted, _with_neighbours(links, wanted), texts, lambda stage, share: attempt.report(stage, share * ENGINE_SHARE)
-    )
+    studied = _with_neighbours(links, wanted)
+    _find(alignment, wanted, studied, texts, lambda stage, share: attempt.report(stage, share * ENGINE_SHARE))
     # The index comes first: if the job stops between the two, the links still wait, and both are done again.
     attempt.report("Saving", ENGINE_SHARE)
     index_links(alignment, wanted, texts)
@@ -86,7 +92,8 @@ def _preview(attempt: Attempt, links: list[Link], texts: EditionTexts) -> None:
         first = bisect_left(links, place.sentence.position, key=lambda link: link.area.side(side).stop)
     part = links[max(first - PREVIEW_LINKS // 10, 0) :][:PREVIEW_LINKS]
     if alignment.links.filter(pk__in=[link.pk for link in part], words__isnull=True).exists():
-        _find(part, list(filter(_is_short, part)), texts, lambda *_: attempt.report("Linking the part being read", 0))
+        studied = list(filter(_is_short, part))
+        _find(alignment, part, studied, texts, lambda *_: attempt.report("Linking the part being read", 0))
         for link in part:
             link.phrases = None
         store_words(alignment, [[link] for link in part])
@@ -124,7 +131,9 @@ def _is_short(link: Link) -> bool:
     return max(len(link.source), len(link.target)) <= MAX_LINK_LENGTH
 
 
-def _find(wanted: list[Link], studied: list[Link], texts: EditionTexts, progress: Progress) -> None:
+def _find(
+    alignment: Alignment, wanted: list[Link], studied: list[Link], texts: EditionTexts, progress: Progress
+) -> None:
     """Sets the `words` and `phrases` of the wanted links, learning from the studied ones."""
     wanted_ids = {link.pk for link in wanted}
     for link in wanted:
@@ -139,7 +148,8 @@ def _find(wanted: list[Link], studied: list[Link], texts: EditionTexts, progress
         return
     pairs = [(_text(line, "source", texts), _text(line, "target", texts)) if line else ("", "") for line in lines]
     languages = texts["source"].language, texts["target"].language
-    details = align_pairs(pairs, languages, dictionary=dictionary_for(*languages), progress=progress)
+    dictionary, memory = dictionary_for(*languages), memory_of(alignment)
+    details = align_pairs(pairs, languages, dictionary=dictionary, progress=progress, memory=memory)
     for number, (line, pair, detail) in enumerate(zip(lines, pairs, details, strict=True)):
         if line and line.pk in wanted_ids:
             line.words = [each.stored(line) for each in _between_words(line, pair, detail)]

@@ -7,7 +7,7 @@ import numpy as np
 from alignment.lexical.lexicon import Counts
 from alignment.lexical.numerals import numeral_prior
 from alignment.lexical.prior import Candidates, WordPairTable, dictionary_prior
-from alignment.lexical.vectors import embed, sentence_vectors
+from alignment.lexical.vectors import Space, embed, sentence_vectors
 from alignment.numeric.kernels import Floats, sums_by
 from alignment.numeric.network import Network
 from alignment.text.bitext import WORD_LENGTH, Bitext, Vocabulary, read_bitext
@@ -23,6 +23,7 @@ class Book:
     counts: Counts  # the prior, as starting counts for the lexicon
     word_vectors: Floats | None  # [word, dimension]
     vectors: Floats | None  # [sentence, dimension]
+    space: Space | None
 
 
 def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> Candidates:
@@ -30,7 +31,7 @@ def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> Candidat
     has_words = 0 < vocabulary.split < len(vocabulary.stems)
     if encoder is None or not has_words or not all(map(encoder.knows, vocabulary.languages)):
         return Candidates(vocabulary, None)
-    return Candidates(vocabulary, embed(vocabulary, encoder))
+    return Candidates(vocabulary, *embed(vocabulary, encoder))
 
 
 def read_book(
@@ -50,4 +51,4 @@ def read_book(
         WordPairTable(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary
     )
     vectors = None if candidates.vectors is None else sentence_vectors(bitext, candidates.vectors, counts.rates)
-    return Book(bitext, letters, vocabulary, counts, candidates.vectors, vectors)
+    return Book(bitext, letters, vocabulary, counts, candidates.vectors, vectors, candidates.space)

@@ -10,7 +10,7 @@ import numpy as np
 
 from alignment.lexical.lexicon import PRIOR_STRENGTH, Counts
 from alignment.lexical.prior import WordPairTable, distinct_pairs
-from alignment.lexical.vectors import unit_rows
+from alignment.lexical.vectors import KnownVectors, Space, unit_rows
 from alignment.methods.crf.book import Book
 from alignment.methods.crf.drafting import Draft
 from alignment.methods.crf.translation_stats import TranslationStats
@@ -33,6 +33,7 @@ class BookCache:
     scales: Floats  # [side] from letters to scaled length
     spread: float
     stats: TranslationStats
+    space: Space | None  # of the vectors; release 0.1.0 did not store it
 
     @classmethod
     def of(cls, book: Book, draft: Draft, stats: TranslationStats) -> "BookCache":
@@ -48,7 +49,15 @@ class BookCache:
             draft.drafter.bitext.lengths() / book.letters.clip(1),
             draft.drafter.spread,
             stats,
+            book.space,
         )
+
+    def known_vectors(self) -> KnownVectors | None:
+        if self.vectors is None or self.space is None:
+            return None
+        rows = self.vector_rows.tolist()
+        by_stem = [{stem: rows[n] for stem, n in side.items() if rows[n] >= 0} for side in self._stem_numbers]
+        return KnownVectors(self.space, by_stem, self.vectors)
 
     @cached_property
     def _stem_numbers(self) -> list[dict[str, int]]:
@@ -89,6 +98,8 @@ class BookCache:
         }
         if self.vectors is not None:
             arrays["vectors"] = self.vectors
+        if self.space is not None:
+            arrays |= {"centres": self.space.centres, "projection": self.space.projection.astype(np.float16)}
         packed = io.BytesIO()
         np.savez(packed, allow_pickle=False, **arrays)
         return packed.getvalue()
@@ -111,6 +122,7 @@ class BookCache:
                 arrays["scales"],
                 header["spread"],
                 TranslationStats(**header["habits"]),
+                Space(arrays["centres"], arrays["projection"].astype(np.float32)) if "centres" in arrays else None,
             )
         except (ValueError, KeyError, EOFError, zipfile.BadZipFile):
             return None

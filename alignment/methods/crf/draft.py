@@ -42,7 +42,7 @@ EDGE_DISTANCE = 2  # sentences; what counts as near
 MIN_PAIRED_TO_WIDEN = 0.05  # of the shorter text; a few stray pairs in unrelated texts are no reason to widen
 MAX_POINTS_PER_SENTENCE, EXTRA_POINTS = 60, 100_000  # bound the time spent widening where nothing matches
 # A long book has a strong lexicon, and nearly all its memory would go to pairs that never come near the best path.
-LARGE_BAND, SLACK_IN_LARGE_BAND = 150_000, 3.0  # points, and nats
+LARGE_BAND, SLACK_IN_LARGE_BAND = 80_000, 3.0  # points, and nats
 _BATCH_POINTS = 6000
 _BLOCK_ROWS = 256  # no batch crosses a block, so widening one block leaves the others' batches valid
 

@@ -88,19 +88,32 @@ class BandFeatureExtractor:
         self.totals[:, _KNOWN] = prefix_sums(lexicon.known)[bitext.starts]
         self.totals[:, _CLAUSES] = prefix_sums(bitext.pauses > 0)[bitext.starts]
         self.totals[:, _QUOTES] = prefix_sums(bitext.traits[:, Trait.QUOTES])
+        self.mixtures = _mixtures(bitext.starts, self.totals[:, _KNOWN])
 
     def describe(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
         """The links that start in rows `first` to `stop`, in lattice order, and their features [edge, DraftFeature]."""
         bitext = self.bitext
         cells = band.cells(min(first, bitext.split - 1), stop + MAX_LINK_SIZE)
         matches = find_matches(bitext, self.lexicon, cells)
-        gains = _word_gains(bitext.starts, bitext.split, self.totals, self.pairable, cells, matches)
+        gains = _word_gains(bitext.starts, bitext.split, self.mixtures, self.pairable, cells, matches)
         starts, sizes = _allowed_edges(bitext.boundaries, bitext.split, self.pairable, band, first, stop)
         return Edges(starts, sizes), _pair_features(bitext, self.totals, self.spread, cells, gains, starts, sizes)
 
 
+def _mixtures(starts: Ints, known: Floats) -> Floats:
+    """Given n sentences, a token's likelihood ratio is `chance * (1 + weight * its summed match ratios)`.
+
+    Returns [first sentence, n - 1, (log chance, weight)]. `known` holds prefix sums by sentence.
+    """
+    first = np.arange(len(starts) - 1)[:, None]
+    stop = np.minimum(first + np.arange(1, MAX_LINK_SIZE + 1), len(starts) - 1)
+    share = TRUST / (starts[stop] - starts[first] + 1.0)
+    chance = 1 - share * (known[stop] - known[first])
+    return np.stack([np.log(chance), share / chance], axis=2)
+
+
 @kernel
-def _word_gains(starts: Ints, split: int, totals: Floats, pairable: Bools, cells: Cells, matches: Matches) -> Floats:
+def _word_gains(starts: Ints, split: int, mixtures: Floats, pairable: Bools, cells: Cells, matches: Matches) -> Floats:
     """The IBM Model 1 log likelihood ratio of a cell's sentence, given n sentences of the other side.
 
     The n sentences start at the cell. A link's lexical score is a sum of these. Returns [cell, side, n - 1].
@@ -108,29 +121,32 @@ def _word_gains(starts: Ints, split: int, totals: Floats, pairable: Bools, cells
     first, low, high, rows = cells
     cell_starts, tokens, ratios = matches
     gains = np.zeros((rows[-1], 2, MAX_LINK_SIZE), np.float32)
-    support = np.empty(starts[-1], np.float32)
+    # Most tokens have no match, and share one factor. Only the others are listed, with their summed ratios.
+    support, matched = np.zeros(starts[-1], np.float32), np.empty(starts[-1], np.int32)
     for row in range(len(low)):
         for column in range(low[row], high[row]):
             for side in range(2 if pairable[first + row] and pairable[split + column] else 0):
                 own, given = (split + column, first + row) if side else (first + row, split + column)
-                for token in range(starts[own], starts[own + 1]):
-                    support[token] = 0.0
+                count = 0
                 for size in range(MAX_LINK_SIZE):
                     i, j = (row + size, column) if side else (row, column + size)
                     if i >= len(low) or j < low[i] or j >= high[i]:
                         break
                     cell = rows[i] + j - low[i]
                     for match in range(cell_starts[cell], cell_starts[cell + 1]):
-                        support[tokens[match, side]] += ratios[match, side]
-                    weight = TRUST / (starts[given + size + 1] - starts[given] + 1.0)
-                    chance = 1 - weight * (totals[given + size + 1, _KNOWN] - totals[given, _KNOWN])
-                    product, gain = 1.0, 0.0
-                    for token in range(starts[own], starts[own + 1]):
-                        product *= chance + weight * support[token]
+                        token = tokens[match, side]
+                        matched[count] = token
+                        count += support[token] == 0 and ratios[match, side] > 0
+                        support[token] += ratios[match, side]
+                    product, gain = 1.0, (starts[own + 1] - starts[own]) * mixtures[given, size, 0]
+                    for entry in range(count):
+                        product *= 1 + mixtures[given, size, 1] * support[matched[entry]]
                         # One log for many tokens is much faster. Take it early only to avoid overflow.
-                        if not 1e-200 < product < 1e200:
+                        if product > 1e200:
                             product, gain = 1.0, gain + math.log(product)
                     gains[rows[row] + column - low[row], side, size] = gain + math.log(product)
+                for entry in range(count):
+                    support[matched[entry]] = 0
     return gains
 
 

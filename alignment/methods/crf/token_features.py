@@ -156,7 +156,7 @@ def chain_features(
             boundaries[split + j + b],
             0,
         )
-        length = _best_chain(anchors, count, best, previous, chain)
+        length = _best_chain(anchors, np.int64(count), best, previous, chain)
         scores[edge] = best[count]
         for side in range(2):
             inner_surplus = 0.0
