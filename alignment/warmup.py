@@ -8,6 +8,8 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
+
 from alignment.numeric import kernels
 from alignment.text.encoder import load_encoder
 from alignment.types import Text
@@ -42,6 +44,7 @@ def preload(vectors: bool = True) -> None:
     if vectors:
         threading.Thread(target=lambda: load_encoder().encode(["a"]), daemon=True).start()
     import_module("alignment.methods.crf.aligner")
+    kernels.counting_sort(np.zeros(1, np.int32), 1)  # the first kernel to run makes numba load much of itself
 
 
 def compile_late_kernels() -> None:
@@ -61,7 +64,7 @@ def _texts(count: int) -> tuple[Text, Text]:
 @cache
 def _share_compiling() -> None:
     """Numba compiles on one core. So if it has to begin, a second process takes the kernels that come last."""
-    kernels.on_compiling(lambda module: module.endswith((".seeds", ".vectors", ".coarse")) and _start_helper())
+    kernels.on_compiling(lambda module: module.endswith((".kernels", ".seeds", ".coarse")) and _start_helper())
 
 
 @cache

@@ -81,9 +81,7 @@ def main() -> None:
     print(f"Its words and phrases add: {share:.3f}, with a peak of {phrases.megabytes:.0f} MB")
     with tempfile.TemporaryDirectory() as empty:
         first, second = (align_once(ALICE, cache=empty).seconds for _ in range(2))
-    print(
-        f"Alice, first after installing: {first:.1f} s, or {first / floor:.2f} of the encoder's time; then {second:.1f} s"
-    )
+    print(f"Alice after installing: {first:.1f} s, or {first / floor:.2f} of the encoder's time; then {second:.1f} s")
     print(f"{'':16}{'size':>6}{'seconds':>9}{'CPU s':>7}{'MB':>6}{'time per word':>15}{'memory per word':>17}")
 
     def show(name: str, size: float, cost: Cost) -> None:

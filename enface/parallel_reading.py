@@ -1,6 +1,7 @@
 """Reads large books in child processes, so that the command can load the engine meanwhile."""
 
 import multiprocessing
+import os
 import signal
 import threading
 from collections.abc import Callable, Sequence
@@ -21,11 +22,12 @@ def read_books(
     if sum(len(file.content) for files, _ in books for file in files) < MIN_BYTES or threading.active_count() > 1:
         meanwhile()
         return [read(*book) for book in books]
-    with ProcessPoolExecutor(len(books), multiprocessing.get_context("fork"), _end_quietly_on_ctrl_c) as pool:
+    with ProcessPoolExecutor(len(books), multiprocessing.get_context("fork"), _start_child) as pool:
         documents = [pool.submit(read, *book) for book in books]
         meanwhile()
         return [document.result() for document in documents]
 
 
-def _end_quietly_on_ctrl_c() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+def _start_child() -> None:
+    os.nice(5)  # loading the engine usually takes longer, so it goes first
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C then prints no traceback

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alignment.lexical.prior import WordPairTable
+from alignment.lexical.prior import WordPairTable, distinct_pairs
 from alignment.numeric.kernels import Floats, Ints, kernel, ragged, sums_by
 from alignment.search.lattice import Edges
 from alignment.text.bitext import Bitext, Vocabulary
@@ -92,18 +92,18 @@ def learn_lexicon(bitext: Bitext, start: Counts, links: Edges) -> tuple[Lexicon,
     distinct, where, repeats = np.unique(keys, return_inverse=True, return_counts=True)
     word_rows = np.searchsorted(distinct // max(len(links), 1), np.arange(vocabulary_size + 1))
     found, dice_scores = _associated_pairs(bitext.words, first, stop, word_rows, distinct % max(len(links), 1))
-    table = WordPairTable.summed(start.pairs, WordPairTable(found, np.zeros((len(found), 2))))
-    initial = WordPairTable.summed(
-        WordPairTable(start.pairs.words, start.pairs.values / PRIOR_STRENGTH),
-        WordPairTable(found, np.stack([dice_scores**2] * 2, 1)),
-    )
+    pairs, places = distinct_pairs(np.concatenate([start.pairs.words, found]))
+    table = WordPairTable(pairs, np.zeros((len(pairs), 2)))
+    table.values[places[: len(start.pairs.words)]] = start.pairs.values
+    initial = table.values.mean(axis=1) / PRIOR_STRENGTH
+    initial[places[len(start.pairs.words) :]] += dice_scores**2
 
     occurrences = np.bincount(bitext.words[tokens], minlength=vocabulary_size)
     counts = Counts(table, start.totals + occurrences, start.rates)
     lexicon = counts.lexicon(bitext)
     lexicon.totals[tokens] -= repeats[where]
     cooccurrences = _list_cooccurrences(bitext.words, first, stop, lexicon.rows, lexicon.partners)
-    learnt, own, by_token = _run_em(cooccurrences, lexicon, initial.values.mean(axis=1).clip(0, 1), stop - first)
+    learnt, own, by_token = _run_em(cooccurrences, lexicon, initial.clip(0, 1), stop - first)
 
     counts = Counts(WordPairTable(table.words, table.values + learnt[:, None]), counts.totals, counts.rates)
     mass = counts.mass()[bitext.words]

@@ -1,20 +1,22 @@
 """How likely two words are to translate each other, before the book has been aligned."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 
 from alignment.lexical.spelling import Spellings, similar_pairs
-from alignment.lexical.vectors import Neighbours, Space, find_neighbours
-from alignment.numeric.kernels import Floats, Ints, sums_by
+from alignment.lexical.vectors import Neighbours, Space, embed, find_neighbours
+from alignment.numeric.kernels import Floats, Ints, in_parallel, sums_by
 from alignment.numeric.network import Columns, Features, Network
 from alignment.text.bitext import Vocabulary
+from alignment.text.encoder import Encoder
 from alignment.text.tokens import UNSPACED, normalise, stems, word_spans
 from alignment.types import Dictionary
 
 MIN_PROBABILITY = 0.004  # less likely pairs are dropped, to keep the table small
 DICTIONARY_WEIGHT = 0.5  # the probability that is shared among a word's entries
-_BATCH = 10_000
+_BATCH = 5000
 
 
 @dataclass(frozen=True)
@@ -37,20 +39,37 @@ def distinct_pairs(pairs: Ints) -> tuple[Ints, Ints]:
     return np.stack([keys >> 32, keys & 0xFFFFFFFF], axis=1).astype(np.int32), where
 
 
+def has_vectors(vocabulary: Vocabulary, encoder: Encoder | None) -> bool:
+    """Word vectors are used only where the encoder knows both languages: elsewhere they do harm."""
+    has_words = 0 < vocabulary.split < len(vocabulary.stems)
+    return encoder is not None and has_words and all(map(encoder.knows, vocabulary.languages))
+
+
 class Candidates:
     """Pairs of words that are near in meaning or in spelling."""
 
-    def __init__(self, vocabulary: Vocabulary, vectors: Floats | None, space: Space | None = None) -> None:
-        self.vocabulary, self.vectors, self.space = vocabulary, vectors, space
-        self.spellings = Spellings.of(vocabulary.forms)
-        found = [similar_pairs(vocabulary, self.spellings)]
+    def __init__(self, vocabulary: Vocabulary, encoder: Encoder | None) -> None:
+        self.vocabulary = vocabulary
+        self.vectors: Floats | None = None
+        self.space: Space | None = None
         self.neighbours: Neighbours | None = None
-        if vectors is not None:
-            self.neighbours = find_neighbours(vectors, vocabulary.split)
+        # Spelling is plain Python and encoding is not, so they run side by side.
+        with ThreadPoolExecutor(1) as background:
+            encoding = background.submit(self._find_meanings, encoder)
+            self.spellings = Spellings.of(vocabulary.forms)
+            found = [similar_pairs(vocabulary, self.spellings)]
+            encoding.result()
+        if self.neighbours:
             words, ranks = np.nonzero(self.neighbours.cosines)
             found.append(np.sort(np.stack([words, self.neighbours.words[words, ranks]], axis=1), axis=1))
         self.pairs = distinct_pairs(np.concatenate(found))[0]
         self.of_words = self._describe_words()
+
+    def _find_meanings(self, encoder: Encoder | None) -> None:
+        vocabulary = self.vocabulary
+        if encoder and has_vectors(vocabulary, encoder):
+            self.vectors, self.space = embed(vocabulary, encoder)
+            self.neighbours = find_neighbours(self.vectors, vocabulary.split)
 
     def _describe_words(self) -> dict[str, Floats]:
         forms = self.vocabulary.forms
@@ -91,11 +110,14 @@ class Candidates:
     def judge(self, network: Network) -> WordPairTable:
         """The probability that each word of a candidate pair appears as the translation of the other."""
         log_odds = np.empty((len(self.pairs), 2))
-        for start in range(0, len(self.pairs), _BATCH):
+
+        def judge_batch(start: int) -> None:
             features = self.describe(self.pairs[start : start + _BATCH])
             log_odds[start : start + _BATCH] = np.stack(
                 [network.score(features, mirrored=True), network.score(features)], 1
             )
+
+        in_parallel(judge_batch, range(0, len(self.pairs), _BATCH))
         probabilities = 1 / (1 + np.exp(-log_odds.clip(-30, 30)))
         kept = probabilities.max(axis=1) > MIN_PROBABILITY
         return WordPairTable(self.pairs[kept], probabilities[kept])

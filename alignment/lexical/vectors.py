@@ -13,11 +13,11 @@ WHITENING = 0.35  # the power of each direction's variance that is divided out
 # Encoding is the largest cost of aligning. A side's commonest words are encoded, and more only if they recur.
 MIN_WORDS, MAX_WORDS = 4000, 8000
 # Between two languages in Latin letters, spelling finds the rare words, and vectors for them gain nothing.
-MAX_WORDS_IN_LATIN = 2000
+MAX_WORDS_IN_LATIN = 1800
 NEIGHBOURS = 10
 # A word's weight in a sentence vector is log(1 + COMMON_RATE / its rate). MIN_RATE caps the weight of rare words.
 COMMON_RATE, MIN_RATE = 0.02, 1e-4
-_BATCH = 1000
+_BATCH = 900
 
 
 @dataclass(frozen=True)

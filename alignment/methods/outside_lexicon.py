@@ -3,8 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from alignment.lexical.prior import Candidates
-from alignment.lexical.vectors import embed
+from alignment.lexical.prior import Candidates, has_vectors
 from alignment.numeric.kernels import Ints
 from alignment.text.bitext import Vocabulary
 from alignment.text.encoder import Encoder
@@ -24,11 +23,11 @@ def outside_lexicon(vocabulary: Vocabulary, encoder: Encoder | None, entries: In
     A row adds up to less than 1, and to little if the word has no good candidate. None if there are no vectors.
     """
     size = len(vocabulary.stems)
-    if encoder is None or not 0 < vocabulary.split < size or not all(map(encoder.knows, vocabulary.languages)):
+    if not has_vectors(vocabulary, encoder):
         return None
-    vectors, _ = embed(vocabulary, encoder)
-    candidates = Candidates(vocabulary, vectors)
-    pairs = candidates.pairs
+    candidates = Candidates(vocabulary, encoder)
+    pairs, vectors = candidates.pairs, candidates.vectors
+    assert vectors is not None
     batches = np.array_split(pairs, len(pairs) // 10_000 + 1)
     cosines = np.concatenate([np.einsum("pd,pd->p", vectors[some[:, 0]], vectors[some[:, 1]]) for some in batches])
     is_distinctive = (candidates.of_words["letters"] >= MIN_COGNATE_LETTERS) | (candidates.of_words["number"] > 0)

@@ -237,4 +237,4 @@ def _viterbi_path(tails: Ints, heads: Ints, kinds: Ints, scores: Floats, transit
             raise ValueError("no path joins the ends of the lattice")
         path[steps] = chosen
         steps, point, kind = steps + 1, heads[chosen], kinds[chosen]
-    return path[:steps].copy()
+    return path[:steps]

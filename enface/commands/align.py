@@ -62,7 +62,6 @@ def run(arguments: Namespace) -> None:
         _check_output(arguments, name)
         source, target = _read(arguments)
         weights = _read_weights(arguments.method, arguments.weights) if arguments.weights else None
-        announce_compiling()
         dictionary = _read_dictionary(arguments.dictionary, source, target) if arguments.dictionary else None
         source_text, as_printed = _as_text(source, is_raw=not arguments.sentences), target
         title, author = book_title(source, target), read_credits(source).author or read_credits(target).author
@@ -138,8 +137,13 @@ def _read(arguments: Namespace) -> list[Document]:
     for side in SIDES:
         check_language(given[f"{side}_language"], f"--{side}-language")
         books.append((read_files(given[side], given[f"{side}_encoding"]), given[f"{side}_language"]))
+
+    def load_engine() -> None:
+        announce_compiling()
+        alignment.preload(arguments.vectors)
+
     read: Reader = read_lines if arguments.sentences else read_edition
-    documents = read_books(read, books, meanwhile=lambda: alignment.preload(arguments.vectors))
+    documents = read_books(read, books, meanwhile=load_engine)
     for side, document in zip(SIDES, documents, strict=True):
         print_warnings(document, f"--{side}-encoding")
     return documents

@@ -66,8 +66,9 @@ class DatabaseWatchdog:
 
 
 def _is_frozen(parameters: dict[str, Any]) -> bool:
+    probe: dict[str, Any] = parameters | {"connect_timeout": PROBE_SECONDS}
     try:
-        psycopg.connect(**parameters | {"connect_timeout": PROBE_SECONDS}).close()
+        psycopg.connect(**probe).close()
     except psycopg.Error as error:
         # A refusal is an answer, and reaches each request by itself.
         return isinstance(error, psycopg.errors.ConnectionTimeout)

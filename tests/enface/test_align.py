@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import signal
 import subprocess
 import sys
 from dataclasses import replace
@@ -161,3 +162,28 @@ def test_phrases_hold_every_word_once(align):
     for side, sentences in (("source", ENGLISH), ("target", FRENCH)):
         words = [word for link in links for phrase in link["phrases"] for word in phrase[side].split()]
         assert sorted(words) == sorted(" ".join(sentences).split())
+
+
+@pytest.mark.processes
+def test_a_terminal_is_told_when_kernels_are_compiled(tmp_path):
+    script = "from enface.cli import main; main(['align', 'en.txt', 'fr.txt', '-o', 'out.links', '--no-vectors'])"
+    screen, terminal = pty.openpty()
+    nothing_compiled = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+    with subprocess.Popen([sys.executable, "-c", script], stderr=terminal, env=nothing_compiled) as command:
+        os.close(terminal)
+        with os.fdopen(screen, "rb") as shown:
+            first_line = shown.readline()
+            command.send_signal(signal.SIGINT)
+            command.wait()
+    assert b"Compiling the numeric kernels" in first_line
+
+
+@pytest.mark.processes
+def test_books_read_in_child_processes_give_the_same_links_and_refusals(align, folder):
+    def run(*words):
+        script = "import sys, enface.cli, enface.parallel_reading as p; p.MIN_BYTES = 0; sys.exit(enface.cli.main())"
+        return subprocess.run([sys.executable, "-c", script, "align", *words], capture_output=True, check=False)
+
+    assert run("en.txt", "fr.txt").stdout == align("en.txt", "fr.txt")[0]
+    (folder / "bad.epub").write_bytes(b"PK\x03\x04 not an archive")
+    assert run("en.txt", "bad.epub").stderr.decode() == align("en.txt", "bad.epub", status=1)[1]

@@ -1,13 +1,14 @@
 """A pair of texts with all that is known of their words before aligning them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from alignment.lexical.lexicon import Counts
 from alignment.lexical.numerals import numeral_prior
 from alignment.lexical.prior import Candidates, WordPairTable, dictionary_prior
-from alignment.lexical.vectors import Space, embed, sentence_vectors
+from alignment.lexical.vectors import Space, sentence_vectors
 from alignment.numeric.kernels import Floats, sums_by
 from alignment.numeric.network import Network
 from alignment.text.bitext import WORD_LENGTH, Bitext, Vocabulary, read_bitext
@@ -22,16 +23,14 @@ class Book:
     vocabulary: Vocabulary
     counts: Counts  # the prior, as starting counts for the lexicon
     word_vectors: Floats | None  # [word, dimension]
-    vectors: Floats | None  # [sentence, dimension]
     space: Space | None
 
-
-def word_candidates(vocabulary: Vocabulary, encoder: Encoder | None) -> Candidates:
-    """Word vectors are used only where the encoder knows both languages: elsewhere they do harm."""
-    has_words = 0 < vocabulary.split < len(vocabulary.stems)
-    if encoder is None or not has_words or not all(map(encoder.knows, vocabulary.languages)):
-        return Candidates(vocabulary, None)
-    return Candidates(vocabulary, *embed(vocabulary, encoder))
+    @cached_property
+    def vectors(self) -> Floats | None:
+        """[sentence, dimension]. They are large, so they are made after the draft, which needs the most memory."""
+        if self.word_vectors is None:
+            return None
+        return sentence_vectors(self.bitext, self.word_vectors, self.counts.rates)
 
 
 def read_book(
@@ -41,7 +40,7 @@ def read_book(
     bitext, vocabulary = read_bitext(source, target)
     letters = bitext.lengths()
     bitext = bitext.scaled(*(WORD_LENGTH * np.diff(bitext.starts[[0, bitext.split, -1]]) / letters.clip(1)))
-    candidates = word_candidates(vocabulary, encoder)
+    candidates = Candidates(vocabulary, encoder)
     prior = WordPairTable.summed(candidates.judge(network), numeral_prior(vocabulary))
     if dictionary:
         prior = WordPairTable.summed(prior, dictionary_prior(dictionary, vocabulary))
@@ -50,5 +49,4 @@ def read_book(
     counts = Counts.from_prior(
         WordPairTable(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary
     )
-    vectors = None if candidates.vectors is None else sentence_vectors(bitext, candidates.vectors, counts.rates)
-    return Book(bitext, letters, vocabulary, counts, candidates.vectors, vectors, candidates.space)
+    return Book(bitext, letters, vocabulary, counts, candidates.vectors, candidates.space)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from alignment.lexical.lexicon import Counts
-from alignment.numeric.kernels import Bools, Floats, Ints, kernel
+from alignment.numeric.kernels import Bools, Floats, Ints, in_parallel, kernel
 from alignment.search.lattice import Edges
 from alignment.text.bitext import WORD_LENGTH, Bitext
 
@@ -123,7 +123,13 @@ class Windows:
 
     def similarities(self, source: sparse.csr_array, target: sparse.csr_array) -> Floats:
         """The z-score of each pair of windows' shared word pairs. Returns [source window, target window]."""
-        scores: Floats = np.sqrt((source @ self.translations @ target.T).toarray())
+        columns = target.T.tocsr()
+
+        def shared_pairs(rows: Ints) -> Floats:
+            roots: Floats = np.sqrt((source[rows] @ self.translations @ columns).toarray())
+            return roots
+
+        scores: Floats = np.concatenate(in_parallel(shared_pairs, np.array_split(np.arange(source.shape[0]), 2)))
         for axis in (0, 1):
             scores -= scores.mean(axis=axis, keepdims=True)
         deviations = scores.std(axis=0, keepdims=True) * scores.std(axis=1, keepdims=True)
@@ -170,47 +176,45 @@ def find_coarse_path(bitext: Bitext, counts: Counts) -> CoarsePath:
     return Windows(bitext, counts).search(np.zeros(2, np.int64), np.array(bitext.shape))
 
 
-@kernel
 def _best_window_path(gains: Floats) -> tuple[Ints, Bools]:
     """Viterbi search over [source window, target window] gains, where a gap of any size costs GAP_COST.
 
     Returns the path's points [step + 1, side], and whether each step is matched rather than a gap [step].
     """
-    rows, columns = gains.shape
-    matched, gap = np.full((rows + 1, columns + 1), -1e9, np.float32), np.empty((rows + 1, columns + 1), np.float32)
-    moves = np.zeros((rows + 1, columns + 1), np.int8)
-    matched[0, 0] = 0
-    for i in range(rows + 1):
-        for j in range(columns + 1):
-            if i and j:
-                gain = np.float64(gains[i - 1, j - 1])
-                for move, score in (
-                    (_DIAGONAL, matched[i - 1, j - 1] + gain),
-                    (_SOURCE_ONLY, matched[i - 1, j] + gain / 2 - ONE_SIDED_COST),
-                    (_TARGET_ONLY, matched[i, j - 1] + gain / 2 - ONE_SIDED_COST),
-                    (_AFTER_GAP, gap[i - 1, j - 1] + gain),
-                ):
-                    if score > matched[i, j]:
-                        matched[i, j], moves[i, j] = score, move
-            gap[i, j] = max(matched[i, j] - GAP_COST, gap[i - 1, j] if i else -1e9, gap[i, j - 1] if j else -1e9)
-    corners, kinds = np.empty((rows + columns + 2, 2), np.int64), np.empty(rows + columns + 2, np.bool_)
-    i, j, count = rows, columns, 0
-    in_gap = bool(gap[i, j] > matched[i, j])
+    i, j = gains.shape
+    matched, gap = np.full((2, i + 1, j + 1), -1e9, np.float32)
+    moves = np.zeros(gap.shape, np.int8)
+    _score_points(gains, matched, gap, moves)
+    corners, kinds, in_gap = [], [], gap[i, j] > matched[i, j]
     while i or j:
-        corners[count, 0], corners[count, 1], kinds[count] = i, j, not in_gap
-        count += 1
+        corners.append((i, j))
+        kinds.append(not in_gap)
         if in_gap:
-            gap_score = gap[i, j]
-            while i or j:
-                if i and gap[i - 1, j] == gap_score:
-                    i -= 1
-                elif j and gap[i, j - 1] == gap_score:
-                    j -= 1
-                else:
-                    break
-            in_gap = False
+            score, in_gap = gap[i, j], False
+            while (up := i and gap[i - 1, j] == score) or (j and gap[i, j - 1] == score):
+                i, j = (i - 1, j) if up else (i, j - 1)
         else:
             move = int(moves[i, j])
             i, j, in_gap = i - (move != _TARGET_ONLY), j - (move != _SOURCE_ONLY), move == _AFTER_GAP
-    corners[count, 0], corners[count, 1] = 0, 0
-    return corners[: count + 1][::-1].copy(), kinds[:count][::-1].copy()
+    return np.array([(0, 0), *corners[::-1]]), np.array(kinds[::-1], bool)
+
+
+@kernel
+def _score_points(gains: Floats, matched: Floats, gap: Floats, moves: Ints) -> None:
+    """Fills each point's best score when it is matched and when it is in a gap, and the move of the first."""
+    matched[0, 0] = 0
+    for i in range(matched.shape[0]):
+        for j in range(matched.shape[1]):
+            if i and j:
+                gain = np.float64(gains[i - 1, j - 1])
+                # In the order of the moves.
+                scores = (
+                    matched[i - 1, j - 1] + gain,
+                    matched[i - 1, j] + gain / 2 - ONE_SIDED_COST,
+                    matched[i, j - 1] + gain / 2 - ONE_SIDED_COST,
+                    gap[i - 1, j - 1] + gain,
+                )
+                for move in range(len(scores)):
+                    if scores[move] > matched[i, j]:
+                        matched[i, j], moves[i, j] = scores[move], move
+            gap[i, j] = max(matched[i, j] - GAP_COST, gap[i - 1, j] if i else -1e9, gap[i, j - 1] if j else -1e9)

@@ -12,7 +12,7 @@ from alignment.types import Link
 # The final score is 0.8 * the full model + 0.15 * the draft, which is less accurate but steadier on unusual text.
 # The shares add up to less than one because both models are overconfident on held-out text. Chosen by cross-validation.
 FULL_SHARE, DRAFT_SHARE = 0.8, 0.15
-_BATCH = 8000
+_BATCH = 4000
 
 
 def rescore(

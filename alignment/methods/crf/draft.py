@@ -135,6 +135,7 @@ class Drafter:
     weights: Mapping[str, float]
     pairable: Bools  # [sentence]
     plausible: float = PLAUSIBLE
+    max_size: int = MAX_LINK_SIZE  # sentences on one side of a link
 
     @cached_property
     def _extractor(self) -> BandFeatureExtractor:
@@ -177,7 +178,7 @@ class Drafter:
         return ScoredLattice(edges[order], scores[order], is_fixed[order], transition_scores(self.weights))
 
     def _score_rows(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
-        edges, features = self._extractor.describe(band, first, stop)
+        edges, features = self._extractor.describe(band, first, stop, self.max_size)
         shapes = np.array([*weight_vector(self.weights, SHAPE_NAMES), 0])
         scores = features @ np.array(weight_vector(self.weights, NAMES), np.float32) + shapes[shape_numbers(edges)]
         scores[self.constraints.joins_together(edges)] += REQUIRED

@@ -90,13 +90,17 @@ class BandFeatureExtractor:
         self.totals[:, _QUOTES] = prefix_sums(bitext.traits[:, Trait.QUOTES])
         self.mixtures = _mixtures(bitext.starts, self.totals[:, _KNOWN])
 
-    def describe(self, band: Band, first: int, stop: int) -> tuple[Edges, Floats]:
+    def describe(self, band: Band, first: int, stop: int, max_size: int = MAX_LINK_SIZE) -> tuple[Edges, Floats]:
         """The links that start in rows `first` to `stop`, in lattice order, and their features [edge, DraftFeature]."""
         bitext = self.bitext
-        cells = band.cells(min(first, bitext.split - 1), stop + MAX_LINK_SIZE)
+        cells = band.cells(min(first, bitext.split - 1), stop + max_size)
         matches = find_matches(bitext, self.lexicon, cells)
-        gains = _word_gains(bitext.starts, bitext.split, self.mixtures, self.pairable, cells, matches)
-        starts, sizes = _allowed_edges(bitext.boundaries, bitext.split, self.pairable, band, first, stop)
+        gains = _word_gains(bitext.starts, bitext.split, self.mixtures, self.pairable, cells, matches, max_size)
+        starts, sizes = np.empty((2, int((band.high - band.low)[first:stop].sum()) * 2 * len(SHAPES), 2), np.int32)
+        count = _allowed_edges(
+            bitext.boundaries, bitext.split, self.pairable, band, first, stop, max_size, starts, sizes
+        )
+        starts, sizes = starts[:count], sizes[:count]
         return Edges(starts, sizes), _pair_features(bitext, self.totals, self.spread, cells, gains, starts, sizes)
 
 
@@ -113,14 +117,16 @@ def _mixtures(starts: Ints, known: Floats) -> Floats:
 
 
 @kernel
-def _word_gains(starts: Ints, split: int, mixtures: Floats, pairable: Bools, cells: Cells, matches: Matches) -> Floats:
+def _word_gains(
+    starts: Ints, split: int, mixtures: Floats, pairable: Bools, cells: Cells, matches: Matches, max_size: int
+) -> Floats:
     """The IBM Model 1 log likelihood ratio of a cell's sentence, given n sentences of the other side.
 
     The n sentences start at the cell. A link's lexical score is a sum of these. Returns [cell, side, n - 1].
     """
     first, low, high, rows = cells
     cell_starts, tokens, ratios = matches
-    gains = np.zeros((rows[-1], 2, MAX_LINK_SIZE), np.float32)
+    gains = np.zeros((rows[-1], 2, max_size), np.float32)
     # Most tokens have no match, and share one factor. Only the others are listed, with their summed ratios.
     support, matched = np.zeros(starts[-1], np.float32), np.empty(starts[-1], np.int32)
     for row in range(len(low)):
@@ -128,7 +134,7 @@ def _word_gains(starts: Ints, split: int, mixtures: Floats, pairable: Bools, cel
             for side in range(2 if pairable[first + row] and pairable[split + column] else 0):
                 own, given = (split + column, first + row) if side else (first + row, split + column)
                 count = 0
-                for size in range(MAX_LINK_SIZE):
+                for size in range(max_size):
                     i, j = (row + size, column) if side else (row, column + size)
                     if i >= len(low) or j < low[i] or j >= high[i]:
                         break
@@ -152,20 +158,28 @@ def _word_gains(starts: Ints, split: int, mixtures: Floats, pairable: Bools, cel
 
 @kernel
 def _allowed_edges(
-    boundaries: Floats, split: int, pairable: Bools, band: Band, first: int, stop: int
-) -> tuple[Ints, Ints]:
-    """The pairs and one-sentence null links that start in these rows. Returns starts and sizes, both [edge, side]."""
+    boundaries: Floats,
+    split: int,
+    pairable: Bools,
+    band: Band,
+    first: int,
+    stop: int,
+    max_size: int,
+    starts: Ints,
+    sizes: Ints,
+) -> int:
+    """Lists the pairs and one-sentence null links that start in these rows, and returns their number.
+
+    They go into `starts` and `sizes`, both [edge, side].
+    """
     low, high = band
-    room = count = 0
-    for i in range(first, stop):
-        room += (high[i] - low[i]) * 2 * len(SHAPES)
-    starts, sizes = np.empty((room, 2), np.int32), np.empty((room, 2), np.int32)
+    count = 0
     for i in range(first, stop):
         for j in range(low[i], high[i]):
-            for a in range(min(MAX_LINK_SIZE, split - i) + 1):
+            for a in range(min(max_size, split - i) + 1):
                 if j < low[i + a]:
                     break
-                for b in range(0 if a == 1 else 1, min(WIDEST[a], high[i] - 1 - j) + 1):
+                for b in range(0 if a == 1 else 1, min(min(WIDEST[a], max_size), high[i] - 1 - j) + 1):
                     t = split + j
                     if a and b and not (pairable[i] and pairable[t] and pairable[i + a - 1] and pairable[t + b - 1]):
                         break
@@ -173,7 +187,7 @@ def _allowed_edges(
                     if a + b <= 3 or max(source, target) <= MAX_LENGTH_RATIO * min(source, target) + LENGTH_SLACK:
                         starts[count, 0], starts[count, 1], sizes[count, 0], sizes[count, 1] = i, j, a, b
                         count += 1
-    return starts[:count], sizes[:count]
+    return count
 
 
 @kernel
@@ -206,7 +220,7 @@ def _pair_features(
         logs = totals[i + a, _LOG_LENGTH] - totals[i, _LOG_LENGTH] + totals[t + b, _LOG_LENGTH] - totals[t, _LOG_LENGTH]
         questions = traits[i + a - 1, _QUESTION], traits[t + b - 1, _QUESTION]
         exclamations = traits[i + a - 1, _EXCLAMATION], traits[t + b - 1, _EXCLAMATION]
-        surprise = (source - target) ** 2 / (LENGTH_DEGREES_OF_FREEDOM * spread * length_variance(mean))
+        surprise = (source - target) ** 2 / (LENGTH_DEGREES_OF_FREEDOM * spread * _length_variance(mean))
 
         features[edge, DraftFeature.WORDS.value] = gain / WORDS_UNIT
         features[edge, DraftFeature.WORDS_PER_TOKEN.value] = gain / words
@@ -230,7 +244,9 @@ def _pair_features(
     return features
 
 
-@kernel
 def length_variance(length: Length) -> Length:
     """The variance of the difference between a pair's two lengths, before it is multiplied by the book's `spread`."""
     return length + MIN_LENGTH_VARIANCE + length * length / LONG_PAIR
+
+
+_length_variance = kernel(length_variance)

@@ -9,7 +9,7 @@ from alignment.lexical.lexicon import Counts, learn_lexicon
 from alignment.methods.crf.book import Book
 from alignment.methods.crf.coarse import GAP_RIM, CoarsePath, diagonal, find_coarse_path, is_small
 from alignment.methods.crf.draft import Drafter, ScoredLattice
-from alignment.methods.crf.draft_features import length_variance
+from alignment.methods.crf.draft_features import MAX_LINK_SIZE, length_variance
 from alignment.methods.crf.seeds import find_seeds
 from alignment.numeric.kernels import Bools
 from alignment.search.band import Band
@@ -29,6 +29,7 @@ MIN_SURE_SHARE = 0.01  # of the shorter text's sentences; fewer pairs are too fe
 MIN_GROWTH = 1.02  # a further round needs this many times as many sure pairs as the last had
 ENOUGH_SURE = 3000  # a book with fewer sure pairs always gets a second round
 MAX_ROUNDS = 4
+LONG_BOOK = 3000  # sentences on each side
 
 CONVINCING_EVIDENCE = 3.0  # nats a sentence; unrelated texts reach about 2
 COARSE_MARGIN, DRAFT_MARGIN = 5, 3  # sentences of band around the coarse path, and around an earlier draft
@@ -81,7 +82,7 @@ def draft_book(
     bitext, shape = book.bitext, book.bitext.shape
     progress("Finding the way through both texts", 0.45)
     lexicon, counts = book.counts.lexicon(bitext), book.counts
-    if book.vectors is None:
+    if book.word_vectors is None:
         lexicon, counts = learn_lexicon(bitext, book.counts, find_seeds(bitext))
     coarse_path = find_coarse_path(bitext, counts)
 
@@ -93,12 +94,14 @@ def draft_book(
             else _if_similar_size(bitext, coarse_path.steps),
         )
         band, pairable = search_along(coarse_path, constraints)
-        drafter = Drafter(scaled, lexicon, USUAL_SPREAD, constraints, weights, pairable)
+        drafter = Drafter(
+            scaled, lexicon, USUAL_SPREAD, constraints, weights, pairable, max_size=_first_link_size(shape)
+        )
         return Draft(drafter, drafter.draft(band), counts)
 
     progress("Drafting the alignment", 0.55)
     draft = draft_along(coarse_path)
-    has_gaps = coarse_path.large_gaps().any() or book.vectors is None
+    has_gaps = coarse_path.large_gaps().any() or book.word_vectors is None
     if draft.evidence() < CONVINCING_EVIDENCE and not is_small(np.array(shape)):
         # With few known words the coarse path may have followed noise, so try the diagonal too.
         other = draft_along(diagonal(bitext))
@@ -116,10 +119,16 @@ def draft_book(
     return replace(draft, scored=draft.scored.adapted())
 
 
+def _first_link_size(shape: tuple[int, int]) -> int:
+    """A long book's first draft only has to find sure pairs and the path, so it leaves out the rare large links."""
+    usual = max(shape) / min(shape)  # sentences for one of the other side
+    return MAX_LINK_SIZE if min(shape) < LONG_BOOK else min(round(2 * usual + 0.7), MAX_LINK_SIZE)
+
+
 def _redraft(book: Book, draft: Draft, sure: Edges, search_again: bool) -> Draft:
     bitext, spread = fit_lengths(draft.drafter.bitext, sure)
     lexicon, counts = learn_lexicon(bitext, book.counts, sure)
-    drafter = replace(draft.drafter, bitext=bitext, lexicon=lexicon, spread=spread)
+    drafter = replace(draft.drafter, bitext=bitext, lexicon=lexicon, spread=spread, max_size=MAX_LINK_SIZE)
     band = Band.around(draft.scored.edges, bitext.shape, DRAFT_MARGIN)
     # The words just learnt may match passages that the first coarse search left as gaps.
     if search_again and (coarse_path := find_coarse_path(bitext, counts)).matched.any():

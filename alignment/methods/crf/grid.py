@@ -12,6 +12,7 @@ from alignment.text.bitext import Bitext
 
 MARGIN = 2  # sentences around a link whose words compete with its own
 MAX_SPAN = 9  # sentences; room for the largest link's side and a neighbour at each end
+_BLOCK = 256  # sentences; their vectors fit the processor's cache
 
 
 class Grid:
@@ -78,8 +79,11 @@ def _products(vectors: Floats, pairs: Ints) -> Floats:
 
 def _span_norms(vectors: Floats) -> Floats:
     """The norm of the summed vector of each span of sentences. Returns [first sentence, size]."""
-    norms, sums = np.zeros((len(vectors), MAX_SPAN + 1)), np.zeros_like(vectors)
-    for size in range(min(MAX_SPAN, len(vectors))):
-        sums[: len(vectors) - size] += vectors[size:]
-        norms[:, size + 1] = np.sqrt(np.einsum("sd,sd->s", sums, sums))
+    norms = np.zeros((len(vectors), MAX_SPAN + 1))
+    for first in range(0, len(vectors), _BLOCK):
+        sums = np.zeros_like(vectors[first : first + _BLOCK])
+        for size in range(min(MAX_SPAN, len(vectors))):
+            added = vectors[first + size :][: len(sums)]
+            sums[: len(added)] += added
+            norms[first : first + _BLOCK, size + 1] = np.sqrt(np.einsum("sd,sd->s", sums, sums))
     return norms

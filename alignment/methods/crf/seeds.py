@@ -26,6 +26,7 @@ BOTH_END_PARAGRAPH, NEITHER_ENDS_PARAGRAPH, ONE_ENDS_PARAGRAPH = 0.7, 0.25, -0.9
 # A move is an index into _SHAPES (sentences on each side, and log probability), or skips a sentence.
 _SHAPES = ((1, 1, -0.45), (1, 2, -2.1), (2, 1, -2.1), (1, 3, -3.6), (3, 1, -3.6))
 _ONE_TO_ONE, _SKIP_SHORT, _SKIP_LONG = 0, len(_SHAPES), len(_SHAPES) + 1
+_STEPS = (*(shape[:2] for shape in _SHAPES), (1, 0), (0, 1))  # of each move
 _SKIP = -4.0  # the log probability of a skip
 
 
@@ -95,7 +96,6 @@ def _best_ordered_seeds(seeds: list[Seed]) -> list[Ints]:
     return max(chains, key=lambda chain: chain[0])[1]
 
 
-@kernel
 def local_alignment(
     short: Profile, long: Profile, first: int, stop: int, shift: float, paragraphs: bool
 ) -> tuple[float, Ints]:
@@ -103,12 +103,26 @@ def local_alignment(
 
     `shift` is the log of the ratio of lengths. Returns the log likelihood ratio and the 1:1 links [link, side].
     """
-    rows, columns = stop - first, len(long.endings)
+    shape = stop - first + 1, len(long.endings) + 1
+    best, moves = np.zeros(shape, np.float32), np.full(shape, -1, np.int8)
+    _fill_table(short, long, int(first), shift, paragraphs, best, moves, np.zeros(shape[1] - 1))
+    i, j = divmod(int(best.argmax()), shape[1])
+    score, links = float(best[i, j]), []
+    while (move := int(moves[i, j])) >= 0:
+        if move == _ONE_TO_ONE:
+            links.append((first + i - 1, j - 1))
+        i, j = i - _STEPS[move][0], j - _STEPS[move][1]
+    return score, np.array(links[::-1], np.int64).reshape(-1, 2)
+
+
+@kernel
+def _fill_table(
+    short: Profile, long: Profile, first: int, shift: float, paragraphs: bool, best: Floats, moves: Ints, marks: Floats
+) -> None:
+    """Fills each [row, column] point's best score and last move. `marks` is working space, [column]."""
     lengths, surprises, precisions, endings, closes = long
-    best, moves = np.zeros((rows + 1, columns + 1), np.float32), np.full((rows + 1, columns + 1), -1, np.int8)
-    marks = np.zeros(columns)
-    top, top_row, top_column = 0.0, 0, 0
-    for i in range(1, rows + 1):
+    columns = len(endings)
+    for i in range(1, len(best)):
         ending, close = short.endings[first + i - 1], short.closes_paragraph[first + i - 1]
         for j in range(columns):
             marks[j] = (SAME_MARK if ending else BOTH_PLAIN) if ending == endings[j] else OTHER_MARK
@@ -128,14 +142,3 @@ def local_alignment(
                 best[i, j], moves[i, j] = best[i - 1, j] + _SKIP, _SKIP_SHORT
             if best[i, j - 1] + _SKIP > best[i, j]:
                 best[i, j], moves[i, j] = best[i, j - 1] + _SKIP, _SKIP_LONG
-            if best[i, j] > top:
-                top, top_row, top_column = best[i, j], i, j
-    links, count, i, j = np.empty((rows, 2), np.int64), 0, top_row, top_column
-    while moves[i, j] >= 0:
-        move = moves[i, j]
-        if move == _ONE_TO_ONE:
-            links[count, 0], links[count, 1] = first + i - 1, j - 1
-            count += 1
-        i -= _SHAPES[move][0] if move < len(_SHAPES) else int(move == _SKIP_SHORT)
-        j -= _SHAPES[move][1] if move < len(_SHAPES) else int(move == _SKIP_LONG)
-    return top, links[:count][::-1].copy()

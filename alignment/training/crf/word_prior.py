@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from alignment.methods.crf.book import word_candidates
+from alignment.lexical.prior import Candidates
 from alignment.numeric.kernels import Floats
 from alignment.numeric.network import Features, Network
 from alignment.text.bitext import read_bitext
@@ -36,7 +36,7 @@ class WordExamples:
 
 def word_examples(gold: Gold, encoder: Encoder | None) -> WordExamples:
     bitext, vocabulary = read_bitext(gold.source, gold.target)
-    candidates = word_candidates(vocabulary, encoder)
+    candidates = Candidates(vocabulary, encoder)
     link_of = np.full(len(bitext.traits), -1)
     for number, (source, target) in enumerate(gold.links):
         if source and target:
