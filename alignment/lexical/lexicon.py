@@ -79,7 +79,9 @@ class Counts(NamedTuple):
         )
 
 
-def learn_lexicon(bitext: Bitext, start: Counts, links: Edges) -> tuple[Lexicon, Counts]:
+def learn_lexicon(
+    bitext: Bitext, start: Counts, links: Edges, min_surprise: float = MIN_SURPRISE
+) -> tuple[Lexicon, Counts]:
     """Learns word translations from `links`, which are pairs in order, starting from the counts in `start`."""
     corner = np.array([0, bitext.split])
     first, stop = bitext.starts[links.starts + corner], bitext.starts[links.stops + corner]
@@ -91,7 +93,9 @@ def learn_lexicon(bitext: Bitext, start: Counts, links: Edges) -> tuple[Lexicon,
     keys = bitext.words[tokens].astype(np.int64) * max(len(links), 1) + owners % max(len(links), 1)
     distinct, where, repeats = np.unique(keys, return_inverse=True, return_counts=True)
     word_rows = np.searchsorted(distinct // max(len(links), 1), np.arange(vocabulary_size + 1))
-    found, dice_scores = _associated_pairs(bitext.words, first, stop, word_rows, distinct % max(len(links), 1))
+    found, dice_scores = _associated_pairs(
+        bitext.words, first, stop, word_rows, distinct % max(len(links), 1), min_surprise
+    )
     pairs, places = distinct_pairs(np.concatenate([start.pairs.words, found]))
     table = WordPairTable(pairs, np.zeros((len(pairs), 2)))
     table.values[places[: len(start.pairs.words)]] = start.pairs.values
@@ -195,7 +199,9 @@ def _local_rates(words: Ints, rates: Floats) -> Floats:
 
 
 @kernel
-def _associated_pairs(words: Ints, first: Ints, stop: Ints, word_rows: Ints, word_links: Ints) -> tuple[Ints, Floats]:
+def _associated_pairs(
+    words: Ints, first: Ints, stop: Ints, word_rows: Ints, word_links: Ints, min_surprise: float
+) -> tuple[Ints, Floats]:
     """The word pairs that share links far more often than chance. Returns [pair, side] and Dice scores [pair]."""
     size = len(word_rows) - 1
     together, last_seen, met = np.zeros(size, np.int64), np.full(size, -1), np.empty(size, np.int64)
@@ -224,7 +230,7 @@ def _associated_pairs(words: Ints, first: Ints, stop: Ints, word_rows: Ints, wor
                 continue
             surprise = both * math.log(both / expected) - both + expected
             slot = kept if kept < MAX_PARTNERS else int(surprises.argmin())
-            if surprise > MIN_SURPRISE and (slot == kept or surprise > surprises[slot]):
+            if surprise > min_surprise and (slot == kept or surprise > surprises[slot]):
                 surprises[slot], dice_scores[count + slot] = surprise, 2 * both / (links + others)
                 pairs[count + slot, 0], pairs[count + slot, 1] = word, other
                 kept = max(kept, slot + 1)

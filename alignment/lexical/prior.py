@@ -41,21 +41,22 @@ def distinct_pairs(pairs: Ints) -> tuple[Ints, Ints]:
 
 def has_vectors(vocabulary: Vocabulary, encoder: Encoder | None) -> bool:
     """Word vectors are used only where the encoder knows both languages: elsewhere they do harm."""
-    has_words = 0 < vocabulary.split < len(vocabulary.stems)
-    return encoder is not None and has_words and all(map(encoder.knows, vocabulary.languages))
+    return encoder is not None and vocabulary.has_both_sides and all(map(encoder.knows, vocabulary.languages))
 
 
 class Candidates:
-    """Pairs of words that are near in meaning or in spelling."""
+    """Pairs of words that are near in meaning or in spelling. `guess` uses the encoder on any language."""
 
-    def __init__(self, vocabulary: Vocabulary, encoder: Encoder | None) -> None:
+    def __init__(self, vocabulary: Vocabulary, encoder: Encoder | None, guess: bool = False) -> None:
         self.vocabulary = vocabulary
         self.vectors: Floats | None = None
         self.space: Space | None = None
         self.neighbours: Neighbours | None = None
         # Spelling is plain Python and encoding is not, so they run side by side.
         with ThreadPoolExecutor(1) as background:
-            encoding = background.submit(self._find_meanings, encoder)
+            encoding = background.submit(
+                self._find_meanings, encoder if guess or has_vectors(vocabulary, encoder) else None
+            )
             self.spellings = Spellings.of(vocabulary.forms)
             found = [similar_pairs(vocabulary, self.spellings)]
             encoding.result()
@@ -66,10 +67,9 @@ class Candidates:
         self.of_words = self._describe_words()
 
     def _find_meanings(self, encoder: Encoder | None) -> None:
-        vocabulary = self.vocabulary
-        if encoder and has_vectors(vocabulary, encoder):
-            self.vectors, self.space = embed(vocabulary, encoder)
-            self.neighbours = find_neighbours(self.vectors, vocabulary.split)
+        if encoder and self.vocabulary.has_both_sides:
+            self.vectors, self.space = embed(self.vocabulary, encoder)
+            self.neighbours = find_neighbours(self.vectors, self.vocabulary.split)
 
     def _describe_words(self) -> dict[str, Floats]:
         forms = self.vocabulary.forms

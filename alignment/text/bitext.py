@@ -74,6 +74,10 @@ class Vocabulary:
     counts: Ints
     is_name: Bools  # mostly capitalised
 
+    @property
+    def has_both_sides(self) -> bool:
+        return 0 < self.split < len(self.stems)
+
     def side(self, side: int) -> slice:
         return slice(self.split, len(self.stems)) if side else slice(0, self.split)
 

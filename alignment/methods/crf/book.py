@@ -1,6 +1,6 @@
 """A pair of texts with all that is known of their words before aligning them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -41,12 +41,28 @@ def read_book(
     letters = bitext.lengths()
     bitext = bitext.scaled(*(WORD_LENGTH * np.diff(bitext.starts[[0, bitext.split, -1]]) / letters.clip(1)))
     candidates = Candidates(vocabulary, encoder)
+    counts = _prior_counts(candidates, dictionary, network)
+    return Book(bitext, letters, vocabulary, counts, candidates.vectors, candidates.space)
+
+
+def with_guessed_words(book: Book, encoder: Encoder, dictionary: Dictionary | None, network: Network) -> Book:
+    """For languages that the encoder lacks: half of the prior then comes from its vectors all the same.
+
+    They are right for words shared with a language that it knows, as Catalan shares with Spanish, and noise otherwise.
+    So they only suggest word pairs, and no sentences are compared by them.
+    """
+    guessed = _prior_counts(Candidates(book.vocabulary, encoder, guess=True), dictionary, network)
+    both = WordPairTable.summed(book.counts.pairs, guessed.pairs)
+    return replace(book, counts=book.counts._replace(pairs=WordPairTable(both.words, both.values / 2)))
+
+
+def _prior_counts(candidates: Candidates, dictionary: Dictionary | None, network: Network) -> Counts:
+    vocabulary = candidates.vocabulary
     prior = WordPairTable.summed(candidates.judge(network), numeral_prior(vocabulary))
     if dictionary:
         prior = WordPairTable.summed(prior, dictionary_prior(dictionary, vocabulary))
     # A word has one translation at a time, so its probabilities cannot add up to more than one.
     totals = sums_by(prior.words.ravel(), prior.values[:, ::-1].ravel(), len(vocabulary.stems))
-    counts = Counts.from_prior(
+    return Counts.from_prior(
         WordPairTable(prior.words, prior.values / totals.clip(1)[prior.words[:, ::-1]]), vocabulary
     )
-    return Book(bitext, letters, vocabulary, counts, candidates.vectors, candidates.space)

@@ -79,6 +79,12 @@ class ScoredLattice:
     def best_path(self) -> Ints:
         return self.lattice.best_path(self.scores, self.transitions)
 
+    def mean_posterior(self) -> float:
+        """Of the best path's free pairs. Nulls do not count: a text with real cuts has many, but sure pairs."""
+        path = self.best_path[~self.is_fixed[self.best_path]]
+        posteriors = self.marginals.edges[path[self.edges[path].is_pair]]
+        return float(posteriors.mean()) if len(posteriors) else float(not len(path))
+
     def within(self, shortfall: float) -> "ScoredLattice":
         """Only the links whose best path scores at most `shortfall` below the best of all."""
         kept = self.lattice.shortfalls(self.scores, self.transitions) <= shortfall

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alignment.lexical.lexicon import Counts, learn_lexicon
+from alignment.lexical.lexicon import MIN_SURPRISE, Counts, learn_lexicon
 from alignment.methods.crf.book import Book
 from alignment.methods.crf.coarse import GAP_RIM, CoarsePath, diagonal, find_coarse_path, is_small
 from alignment.methods.crf.draft import Drafter, ScoredLattice
@@ -115,7 +115,7 @@ def draft_book(
         if not is_due or len(sure) < MIN_SURE_SHARE * min(shape):
             break
         progress("Learning the translator's words", 0.65 + 0.2 * round_ / MAX_ROUNDS)
-        draft, learnt_from = _redraft(book, draft, sure, search_again=has_gaps and round_ == 0), len(sure)
+        draft, learnt_from = redraft(book, draft, sure, search_again=has_gaps and round_ == 0), len(sure)
     return replace(draft, scored=draft.scored.adapted())
 
 
@@ -125,9 +125,12 @@ def _first_link_size(shape: tuple[int, int]) -> int:
     return MAX_LINK_SIZE if min(shape) < LONG_BOOK else min(round(2 * usual + 0.7), MAX_LINK_SIZE)
 
 
-def _redraft(book: Book, draft: Draft, sure: Edges, search_again: bool) -> Draft:
+def redraft(
+    book: Book, draft: Draft, sure: Edges, search_again: bool = False, min_surprise: float = MIN_SURPRISE
+) -> Draft:
+    """The draft again, with lengths and words learnt from the `sure` pairs."""
     bitext, spread = fit_lengths(draft.drafter.bitext, sure)
-    lexicon, counts = learn_lexicon(bitext, book.counts, sure)
+    lexicon, counts = learn_lexicon(bitext, book.counts, sure, min_surprise)
     drafter = replace(draft.drafter, bitext=bitext, lexicon=lexicon, spread=spread, max_size=MAX_LINK_SIZE)
     band = Band.around(draft.scored.edges, bitext.shape, DRAFT_MARGIN)
     # The words just learnt may match passages that the first coarse search left as gaps.

@@ -10,32 +10,22 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from alignment.methods.crf.book import Book
-from alignment.methods.crf.draft import SHAPE_NAMES, ScoredLattice
+from alignment.methods.crf.draft import SHAPE_NAMES
 from alignment.methods.crf.draft_features import SHAPES
 from alignment.methods.crf.drafting import Draft, draft_book
 from alignment.methods.request import ignore_progress
 from alignment.search.constraints import Constraints
 
 LOST_POSTERIOR = 0.6  # the mean over pairs; above it the lenient draft does more harm than good
-MAX_SENTENCES = 3000  # of both texts; a longer book has enough words to learn from, and two more drafts would be slow
 PAIR_BONUS = 1.0  # nats for each sentence in a pair
 SURE_POSTERIOR = 0.15  # a pair that is only roughly right still holds words that translate each other
 # The lead over the control in nats, divided by the root of the shorter text's sentences, since chance grows so.
 MIN_LEAD = 5.0
 
 
-def is_lost(scored: ScoredLattice) -> bool:
-    """Whether even the pairs that were made are in doubt. A text with real cuts has many nulls, but sure pairs."""
-    path = scored.best_path[~scored.is_fixed[scored.best_path]]
-    posteriors = scored.marginals.edges[path[scored.edges[path].is_pair]]
-    return len(path) > 0 and (not len(posteriors) or float(posteriors.mean()) < LOST_POSTERIOR)
-
-
 def lenient_draft(book: Book, constraints: Constraints, weights: Mapping[str, float]) -> Draft | None:
-    """A draft that favours pairs. None if the texts are long, or may be unrelated."""
+    """A draft that favours pairs. None if the texts may be unrelated."""
     shape = constraints.shape
-    if sum(shape) > MAX_SENTENCES:
-        return None
     # A reviewer's links have no score and no place in the control, so the texts are judged without them.
     free = Constraints.checked(shape)
     is_free = not len(constraints.fixed) and constraints.together is None

@@ -156,7 +156,7 @@ def chain_features(
             boundaries[split + j + b],
             0,
         )
-        length = _best_chain(anchors, np.int64(count), best, previous, chain)
+        length = _best_chain(anchors, np.int64(count), best, previous, chain)  # type: ignore[arg-type]
         scores[edge] = best[count]
         for side in range(2):
             inner_surplus = 0.0
@@ -199,7 +199,7 @@ def chain_features(
 
 
 @kernel
-def _best_chain(anchors: Floats, last: int | np.int64, best: Floats, previous: Ints, chain: Floats) -> int:
+def _best_chain(anchors: Floats, last: int, best: Floats, previous: Ints, chain: Floats) -> int:
     """Finds the best path from anchor 0 to anchor `last` that moves forward on both sides, and returns its length.
 
     A path gains its anchors' posteriors and pays for steps that are longer on one side. Its positions go into `chain`
