@@ -13,7 +13,7 @@ from alignment.types import Flag, Link, Text
 SURE = 0.99
 UNSURE = 0.5
 MAX_HEADING_LINK = 3  # sentences on a side: a label, and a title that may be in two parts
-MAX_LINE = 80  # characters; a longer line is prose, which the method can judge
+MAX_LINE = 80  # characters; a longer paragraph is prose, which the method can judge
 STEM = 4  # letters by which two words count as spelt alike
 RUN = 6  # so many sure pairs in a row show that both texts have begun
 
@@ -107,7 +107,7 @@ def _judge(link: Link, source: Text, target: Text, *, is_in_run: bool) -> list[L
     stems = _stems(first), _stems(second)
     if 2 * len(stems[0] & stems[1]) >= max(*map(len, stems), 1):
         return [link]
-    if min(len(first), len(second)) > MAX_LINE:
+    if _is_prose(link.source, source) and _is_prose(link.target, target):
         if is_in_run or link.confidence >= UNSURE:
             return [link if is_in_run else replace(link, confidence=min(link.confidence, UNSURE))]
     elif is_in_run and _ends_as_prose(first) and _ends_as_prose(second) and not _is_title_page(link, source, target):
@@ -125,7 +125,16 @@ def _opens_body(sentences: range, text: Text) -> bool:
 def _is_title_page(link: Link, source: Text, target: Text) -> bool:
     """Whether no prose comes before the link on one of its sides."""
     sides = (source, link.source), (target, link.target)
-    return any(all(len(line) <= MAX_LINE for line in text.sentences[: span.start]) for text, span in sides)
+    return any(not any(_is_prose(range(n, n + 1), text) for n in range(span.start)) for text, span in sides)
+
+
+def _is_prose(sentences: range, text: Text) -> bool:
+    """Whether their paragraph is longer than a line. An East Asian character says as much as three letters."""
+    starts, lines = text.paragraph_starts, text.sentences[sentences.start : sentences.stop]
+    if first := bisect_right(starts, sentences.start):
+        after = bisect_right(starts, sentences.stop - 1)
+        lines = text.sentences[starts[first - 1] : starts[after] if after < len(starts) else None]
+    return sum(3 if character >= "\u2e80" else 1 for character in " ".join(lines)[: MAX_LINE + 1]) > MAX_LINE
 
 
 def _ends_as_prose(line: str) -> bool:

@@ -3,13 +3,18 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import islice
+from difflib import SequenceMatcher
+from itertools import islice, takewhile
 from pathlib import PurePath
+
+from anyascii import anyascii
 
 from ebooks.document import BlockKind, Document
 
 MAX_LINES = 40
 MAX_LINE = 160
+MAX_NAME_WORDS = 4
+MIN_LIKENESS = 0.7  # of two spellings of a surname
 _NAME = r"(?P<name>[^\W\d][^\d,;:()\[\]]{1,60}?)"
 _AFTER_NAME = r"(?:\s*[,;(\[]|\s+(?:edited|revised|with|illustrated|avec|mit)\b|\s*$)"
 _TRANSLATOR = re.compile(
@@ -37,15 +42,35 @@ def read_credits(document: Document) -> Credits:
     """An author in the file's metadata wins over the title page's."""
     lines = _title_page(document)
     translator = _first_name(_TRANSLATOR.search(line) or _EAST_ASIAN_TRANSLATOR.match(line) for line in lines)
+    translator = translator or _first_name(map(_TRANSLATOR.match, _header(document)))
     year = next((int(match[1]) for line in lines if (match := _YEAR.search(line))), None)
     return Credits(document.author or _first_name(map(_BYLINE.match, lines)), translator, year)
 
 
 def book_title(original: Document, translation: Document) -> str:
     """The original's title, unless it is only a file's name and the translation has a real one."""
+    # A file without a title is named after its first line, which may be the author.
+    if not original.author and _is_same_person(original.title, read_credits(translation).author):
+        lines = _title_page(original)
+        if lines[:1] == [original.title]:
+            return lines[1] if len(lines) > 1 else translation.title
     return next(
         (each.title for each in (original, translation) if _has_title(each)), original.title or translation.title
     )
+
+
+def _is_same_person(line: str, name: str) -> bool:
+    """Whether the line is this name, perhaps in another script: it ends in the surname, and has the same initial."""
+    first, second = (anyascii(text).casefold().split() for text in (line, name))
+    if not (1 < len(first) <= MAX_NAME_WORDS and second) or first[0][0] != second[0][0]:
+        return False
+    return SequenceMatcher(None, first[-1], second[-1]).ratio() >= MIN_LIKENESS
+
+
+def _header(document: Document) -> list[str]:
+    """The lines that a distributor put before the book, such as "Translator: ..."."""
+    blocks = takewhile(lambda block: not block.sentences, document.blocks())
+    return [line[:MAX_LINE] for block in blocks for line in block.text.splitlines()][:MAX_LINES]
 
 
 def _has_title(document: Document) -> bool:

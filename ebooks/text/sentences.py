@@ -108,6 +108,8 @@ def _unspaced_end(text: str, match: re.Match[str], rules: Rules, *, inside_strai
     end = closers.end() if closers else end
     if text.startswith('"', end) and (inside_straight_quotes or _has_open_quote(text, end)):
         end += 1
+    elif text.startswith(' "', end) and _has_open_quote(text, end):
+        end += 2
     is_quoted = end > match.end(1)
     if notes := NOTE_MARKS.match(text, end):
         closers = _UNSPACED_CLOSERS.match(text, notes.end())

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from alignment import align
+from alignment.methods.crf import relearning
 from alignment.methods.crf.weights import shipped_weights
 from alignment.training.abridging import EditRates, abridge
 from alignment.training.corpora import find_gold
@@ -51,6 +52,12 @@ def test_unseen_gold_is_aligned_as_well_as_before(weights, name, vectors, floor)
 def test_cut_sentences_are_found(weights):
     gold = abridge(gold_of("novels-en-fr/VingtMilleLieuesSousLesMers"), EditRates(singles=0.1), "guard")
     assert figures(gold, weights)["null_f"] >= 91
+
+
+def test_learning_from_blocks_helps_a_short_text_without_vectors(weights, monkeypatch):
+    relearnt = figures(gold_of("novels-zh-en/005"), weights, vectors=False)["link_f"]
+    monkeypatch.setattr(relearning, "ROUNDS", 0)
+    assert relearnt > figures(gold_of("novels-zh-en/005"), weights, vectors=False)["link_f"]
 
 
 def test_our_scores_equal_the_independent_scorers(weights, tmp_path):

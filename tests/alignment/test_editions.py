@@ -50,3 +50,15 @@ def test_a_heading_is_taken_from_the_title_page_to_the_heading_that_it_faces():
     target = Text(["Anne Morel", "I", "It rains."], labels={1: "1"}, body=range(1, 3))
     links = [*diagonal(1), Link(range(1, 1), range(1, 2)), Link(range(1, 2), range(2, 3))]
     assert pairs(correct_links(links, source, target)) == [(0, 1), (1, 2)]
+
+
+def test_short_sentences_of_a_translated_preface_stay_paired():
+    chinese = ["这本书是在船上写成的，那年冬天雨下得很久。", "我没有改动一个字。", "一", "下雨了。"]
+    english = [
+        "This book was written on a boat, in a winter of long rain.",
+        "I have not changed a word of it.",
+        "I",
+        "Rain.",
+    ]
+    source, target = (Text(lines, paragraph_starts=[0, 2, 3], body=range(2, 4)) for lines in (chinese, english))
+    assert pairs(correct_links(diagonal(4), source, target)) == pairs(diagonal(4))

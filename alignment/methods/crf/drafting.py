@@ -102,7 +102,7 @@ def draft_book(
     progress("Drafting the alignment", 0.55)
     draft = draft_along(coarse_path)
     has_gaps = coarse_path.large_gaps().any() or book.word_vectors is None
-    if draft.evidence() < CONVINCING_EVIDENCE and not is_small(np.array(shape)):
+    if draft.evidence() < CONVINCING_EVIDENCE and _are_of_similar_size(bitext) and not is_small(np.array(shape)):
         # With few known words the coarse path may have followed noise, so try the diagonal too.
         other = draft_along(diagonal(bitext))
         if other.evidence() > draft.evidence():
@@ -143,6 +143,9 @@ def redraft(
 
 def _if_similar_size(bitext: Bitext, whole: Edges) -> Edges:
     """With nothing matched, the whole texts give the ratio of lengths, unless one is plainly much longer."""
+    return whole if _are_of_similar_size(bitext) else whole[:0]
+
+
+def _are_of_similar_size(bitext: Bitext) -> bool:
     # Either measure may mislead alone: verse has more sentences than prose, and some languages need more words.
-    is_similar = any(max(sizes) <= 2 * min(sizes) for sizes in (bitext.shape, bitext.lengths().tolist()))
-    return whole if is_similar else whole[:0]
+    return any(max(sizes) <= 2 * min(sizes) for sizes in (bitext.shape, bitext.lengths().tolist()))
