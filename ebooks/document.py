@@ -39,6 +39,10 @@ class Sentence:
     marks: tuple[Mark, ...] = ()
     space_after: str = ""  # the white space between this sentence and the next of its block
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # Books come from child processes, and a frozen dataclass's own pickling is several times slower.
+        return Sentence, (self.text, self.marks, self.space_after)
+
 
 @dataclass(frozen=True, slots=True)
 class Block:

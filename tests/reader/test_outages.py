@@ -15,6 +15,8 @@ from reader.api.tokens import create_token
 from reader.library.services import books
 from reader.outages import as_outage
 from tests.factories import ENGLISH, FRENCH
+from tests.reader.security import routes
+from tests.reader.security.books import make_book_of
 
 
 def wrapped(cause):
@@ -84,23 +86,37 @@ def test_the_upload_form_names_a_full_disk(owner, open_page, fail_in):
     expect(page.get_by_role("alert")).to_contain_text("disk is full")
 
 
-def fail_updates(execute, sql, *rest):
-    if sql.startswith("UPDATE"):
+def fail_writes(execute, sql, *rest):
+    if sql.startswith(("UPDATE", "INSERT", "DELETE")):
         raise FULL
     return execute(sql, *rest)
 
 
 def test_reads_do_not_depend_on_bookkeeping(aligned, owner, client_for, transactional_db):
     token, signed_in = create_token(owner, "script"), client_for(owner)
-    with connection.execute_wrapper(fail_updates):
+    with connection.execute_wrapper(fail_writes):
         assert signed_in.get("/review/?status=skipped").status_code == 200
         assert Client().get("/api/v1/books/", headers={"Authorization": f"Bearer {token}"}).status_code == 200
+
+
+def test_every_route_is_read_on_a_full_disk(admin, client_for, transactional_db):
+    names, client = routes.names_in(make_book_of("Gulls", admin), admin, "Gulls"), client_for(admin)
+    fields = {"format": "json", "q": "ferry", "word": "ferry", "side": "source", "source": 0, "position": 0, "start": 0}
+
+    def statuses():
+        paths = [routes.address(route, names) for route in (*routes.OWNED, *routes.LISTS, *routes.FOR_ADMINS)]
+        return {path: client.get(path, fields).status_code for path in paths}
+
+    with connection.execute_wrapper(fail_writes):
+        when_full = statuses()
+    assert when_full == statuses()
+    assert list(when_full.values()).count(200) > 40
 
 
 def test_a_session_that_cannot_be_saved_names_the_full_disk(owner, client_for, settings, transactional_db):
     settings.SESSION_SAVE_EVERY_REQUEST = True
     client = client_for(owner)
-    with connection.execute_wrapper(fail_updates):
+    with connection.execute_wrapper(fail_writes):
         response = client.get("/")
     assert response.status_code == 507 and "disk is full" in response.text
 

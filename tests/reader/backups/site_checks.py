@@ -46,11 +46,12 @@ def as_people_see_it(secrets):
         _signed_in("basile"),
     )
     routes = ["passages/?status=all"]
+    parts = ("links", "words", "phrases", "changes", "jobs")
     routes += [f"books/{pk}/" for pk in Book.objects.values_list("pk", flat=True)]
     for pk in Edition.objects.values_list("pk", flat=True):
         routes += [f"editions/{pk}/chapters/", f"editions/{pk}/blocks/?limit=500"]
     for pk in Alignment.objects.filter(aligned_at__isnull=False).values_list("pk", flat=True):
-        routes += [f"alignments/{pk}/{part}/?limit=500" for part in ("links", "words", "changes", "jobs")]
+        routes += [f"alignments/{pk}/{part}/?limit=500" for part in parts]
     seen = {route: json.loads(_body(admin, f"/api/v1/{route}")) for route in routes}
     assert not any(answer.get("next") for answer in seen.values())
 
@@ -63,6 +64,9 @@ def as_people_see_it(secrets):
             "positions": json.loads(_body(reader, "/api/v1/positions/")),
             "bookmarks": [each.sentence.text for each in apps.get_model("reading.Bookmark").objects.all()],
             "saved words": [str(each) for each in User.objects.get(username="basile").saved_words.all()],
+            "notes": list(apps.get_model("reading.Bookmark").objects.order_by("pk").values_list("note", flat=True)),
+            "meanings": [each.meaning for each in User.objects.get(username="basile").saved_words.all()],
+            "unlisted links": list(Book.objects.order_by("pk").values_list("share_code", "guests__user__username")),
             "dictionaries": [each.unpack().entries for each in Dictionary.objects.all()],
             "accounts": list(
                 User.objects.order_by("pk").values_list("username", "is_staff", "storage_limit", "job_limit")

@@ -15,11 +15,11 @@ from reader.library.sample import sample_file
 from reader.library.services import books, jobs
 from reader.library.services.files import FileBatch
 from reader.library.services.passages import report_link
-from reader.reading.bookmarks import add_bookmark
+from reader.reading.bookmarks import add_bookmark, set_note
 from reader.reading.positions import save_position
 from reader.review import services as review
 from reader.transfer.importer import import_book
-from reader.words.saved_words import save_word
+from reader.words.saved_words import save_word, set_meaning
 from tests.ebooks.builders import picture
 from tests.factories import PASSWORD, run_jobs
 from tests.reader.api.world import upload
@@ -53,7 +53,7 @@ def populate():
     jobs.cancel_job(hebrew.jobs.get())
     jobs.realign(hebrew)
     FileBatch().save([b"An upload that is under way."])
-    return {"token": create_token(odile, "A script"), "invitation": invite(odile, "Anselme")}
+    return {"token": create_token(odile, "A script"), "invitation": invite(odile, "Anselme", places=3)}
 
 
 def _story():
@@ -70,7 +70,9 @@ def _read(story, reader):
     save_position(reader, story, baker)
     add_bookmark(reader, story, story.target.sentences.last())
     add_bookmark(reader, story, story.source.sentences.get(text="She frowned."))
-    save_word(reader, story, "source", baker.position + len("The "))
+    set_note(reader, story, story.target.sentences.last(), "Ask about this tense.")
+    set_meaning(save_word(reader, story, "source", baker.position + len("The ")), "one who makes bread")
+    save_word(reader, story, "source", baker.position, phrase=True)
     report_link(reader, story.links.last(), "Is the last line right?")
 
 

@@ -44,6 +44,14 @@ def test_every_sentence_is_shown_once(aligned, german, owner, client_for, monkey
     assert ["The island", "L’île", "Die Insel"] in rows
 
 
+def test_three_translations_are_compared_and_no_more(aligned, german, owner, client_for):
+    third, fourth = (make_translation(aligned.book, GERMAN, SHAPES) for _ in range(2))
+    address = f"{aligned.reading_url(0)}&compare={german.pk}&compare={third.pk}"
+    rows = rows_of(lxml.html.fromstring(client_for(owner).get(address).text))
+    assert ["The island", "L’île", "Die Insel", "Die Insel"] in rows
+    assert "Up to 3 translations" in client_for(owner).get(f"{address}&compare={fourth.pk}").text
+
+
 def test_only_the_books_own_translations_are_compared(aligned, owner, client_for):
     for other in make_story(owner).pk, "x":
         assert client_for(owner).get(f"{aligned.reading_url()}&compare={other}").status_code == 404

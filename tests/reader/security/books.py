@@ -1,12 +1,13 @@
 """A book in which one phrase stands wherever text can, and which people have worked on."""
 
 from ebooks.document import Block, BlockKind, BookFile, Mark, MarkKind, Picture, Sentence
+from reader.library.models import Edition
 from reader.library.services import books
 from reader.library.services.passages import report_link
-from reader.reading.bookmarks import add_bookmark
+from reader.reading.bookmarks import set_note
 from reader.reading.positions import save_position
 from reader.review import services as review
-from reader.words.saved_words import save_word
+from reader.words.saved_words import save_word, set_meaning
 from tests.ebooks.builders import picture
 from tests.factories import make_document, make_result, run_jobs
 
@@ -28,12 +29,13 @@ def make_book_of(phrase, owner, readers=()):
         document.pictures[phrase] = Picture(picture(), "image/png", 20, 10)
         uploads.append(books.Upload(document, [BookFile(f"{phrase}\r\nX-Injected: 1.txt", phrase.encode())]))
     alignment = books.create_aligned_book(owner, *uploads, make_result([(1, 1), (1, 1), (1, 1, 0.3), (1, 1)]))
+    Edition.objects.filter(pk=alignment.target_id).update(translator=phrase, warnings=[phrase])
     review.confirm_links(review.Editor(owner, alignment), alignment.links.first().area)
     run_jobs()
     sentence = alignment.source.sentences.last()
     for reader in (owner, *readers):
         save_position(reader, alignment, sentence)
-        add_bookmark(reader, alignment, sentence)
-        save_word(reader, alignment, "source", sentence.position)
+        set_note(reader, alignment, sentence, phrase)
+        set_meaning(save_word(reader, alignment, "source", sentence.position), phrase)
         report_link(reader, alignment.links.last(), phrase)
     return alignment

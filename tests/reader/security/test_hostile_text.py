@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 from ebooks.exports import FORMATS, Layout
 from reader.library.models import Book
+from tests.factories import make_translation
 from tests.reader.security import routes
 from tests.reader.security.books import make_book_of
 
@@ -105,6 +106,29 @@ def test_in_what_scripts_put_on_a_page(page, alignment):
 
 
 @pytest.mark.browser
+def test_on_a_words_card_and_in_other_translations(page, alignment):
+    other = make_translation(alignment.book, [HOSTILE] * 4)
+    position = alignment.source.sentences.last().position
+    page.goto(alignment.reading_url(position))
+    page.keyboard.press("w")
+    expect(page.locator("#picked-word")).to_contain_text("ferry")
+    assert_plain(page)
+    page.get_by_role("button", name="In other translations").click()
+    assert_shown(page.locator("#others"))
+    page.goto(f"{alignment.reading_url(0)}&compare={other.pk}")
+    assert_shown(page.locator(".comparison-row").last)
+
+
+@pytest.mark.browser
+def test_on_the_shelf_of_a_device(page, alignment):
+    page.goto(alignment.get_absolute_url())
+    page.get_by_role("button", name="Keep on this device").click()
+    expect(page.get_by_text("Available offline")).to_be_visible()
+    page.goto("/offline/")
+    assert_shown(page.locator("main"))
+
+
+@pytest.mark.browser
 def test_from_the_upload_form_to_the_deleted_book(page):
     def choose(side, content):
         file = {"name": f"{HOSTILE.replace('/', '')}.html", "mimeType": "text/html", "buffer": content}
@@ -137,6 +161,7 @@ def test_in_the_headers_of_every_download(names, admin, client_for):
     downloads = [f"translations/<alignment_id>/export/?format={name}" for name in FORMATS]
     downloads += ["volumes/<volume_id>/", "translations/<alignment_id>/words/glossary/", "words/anki/"]
     downloads += ["api/v1/alignments/<alignment_id>/exports/<file_format>/", "review/<alignment_id>/gold.zip"]
+    downloads += ["opds/<alignment_id>.epub", "read/<alignment_id>/bookmarks.tsv"]
     file_names = {}
     for route in downloads:
         response = client_for(admin).get(routes.address(route, names))
@@ -175,11 +200,17 @@ def texts_of(name, content):
 
 def test_in_every_export(alignment, admin, client_for):
     choices = [{"format": name} for name in FORMATS] + [{"format": "epub", "layout": each.value} for each in Layout]
+    choices += [
+        each | {"phrases": "on"} for each in choices if each["format"] not in {"links", "ladder", "xces", "sentences"}
+    ]
     for fields in choices:
         content = client_for(admin).get(f"/translations/{alignment.pk}/export/", fields).getvalue()
         texts = texts_of(FORMATS[fields["format"]].extension, content)
         holds_only_numbers = fields["format"] in {"links", "ladder"}
-        assert holds_only_numbers or any(HOSTILE in text for text in texts), fields
+        wanted = "x-injected" if "phrases" in fields else HOSTILE
+        assert holds_only_numbers or any(wanted in text for text in texts), fields
+    for name, path in {".xml": "/opds/", ".tsv": f"/read/{alignment.pk}/bookmarks.tsv"}.items():
+        assert any(HOSTILE in text for text in texts_of(name, client_for(admin).get(path).getvalue())), path
     anki = client_for(admin).get("/words/anki/").text
     assert "&lt;x-injected&gt;" in anki and "<x-injected" not in anki
 
