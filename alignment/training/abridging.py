@@ -15,6 +15,7 @@ from alignment.training.rewriting import (
     cut_clauses,
     heading,
     note,
+    ornament,
     replaced,
     reword,
     run_together,
@@ -30,7 +31,7 @@ VERSE_LINKS = (1, 4)
 MIN_CHAPTERS = 6  # a deleted chapter is at most a sixth of the text, so that short texts keep most of their pairs
 INSERTION_SIZES = (1, 3, 12, 40)  # sentences: from a remark to a preface
 INSERTED_PARAGRAPH_RATE = 0.3  # the share of inserted sentences that start a paragraph
-SHARED_ASIDE_RATE = 0.4  # the share of headings and notes that both sides get
+SHARED_ASIDE_RATE = 0.4  # the share of asides that both sides get
 LOST_START_FACTOR = 3  # paragraph starts are few, so a true one is dropped this much more readily than one is added
 
 
@@ -50,7 +51,7 @@ class EditRates:
     shifts: float = 0.0  # on one side, a clause crosses the border to the next link
     verses: float = 0.0  # 1 to 4 links become reworded lines of verse, paired one to one
     replacements: float = 0.0  # one side says something else in the same place, as for a pun
-    asides: float = 0.0  # one side or both gain a heading, or a note in brackets
+    asides: float = 0.0  # one side or both gain a heading, a note in brackets or an ornament
     target_share: float = 0.5  # the share of deletions that are made in the target
     paragraph_noise: float | None = None  # chance of a false paragraph start; None drops all paragraph starts
     excerpt: int | None = None  # keep at most this many consecutive links
@@ -150,7 +151,8 @@ def _with_verse_and_asides(
         side = rng.randrange(2)
         in_verse = rng.randint(*VERSE_LINKS) if rng.random() < rates.verses else max(in_verse - 1, 0)
         if rng.random() < rates.asides:
-            make, on_both = rng.choice((heading, note)), rng.random() < SHARED_ASIDE_RATE
+            make = rng.choice((heading, note, lambda _, rng: ornament(rng)))
+            on_both = rng.random() < SHARED_ASIDE_RATE
             yield _Block([[make(texts[own], rng)] if on_both or own == side else [] for own in (0, 1)])
         if block.is_pair and in_verse:
             reword(block.sides[side], texts[side], rng)

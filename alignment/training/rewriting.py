@@ -108,6 +108,11 @@ def note(text: Text, rng: random.Random) -> Sentence:
     return Sentence(rng.choice(("({}.)", "[{}]")).format(_phrase(text, rng)), starts_paragraph=True)
 
 
+def ornament(rng: random.Random) -> Sentence:
+    """A line without a word, such as a scene break or what a scanner made of a picture."""
+    return Sentence(rng.choice(("", " ")).join(rng.choice("*-.~_") * rng.randint(1, 5)), starts_paragraph=True)
+
+
 def _phrase(text: Text, rng: random.Random) -> str:
     """The first few words of a random sentence."""
     return "".join(_WORD_WITH_PUNCTUATION.findall(rng.choice(text.sentences))[: rng.randint(1, 8)]).strip(_MARKS) or "I"

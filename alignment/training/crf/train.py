@@ -30,7 +30,7 @@ COPIES = (
     EditRates(singles=0.01, clauses=0.15, rewordings=0.015, splits=0.12, joins=0.06, shifts=0.04, excerpt=250),
     EditRates(chapters=1, insertions=4, rewordings=0.008, breaks=0.04, shifts=0.02, paragraph_noise=0.1, excerpt=500),
     EditRates(singles=0.06, runs=0.01, clauses=0.1, target_share=0.05, paragraph_noise=0.02, excerpt=300),
-    EditRates(singles=0.005, verses=0.015, asides=0.015, excerpt=400),
+    EditRates(singles=0.005, verses=0.015, asides=0.022, excerpt=400),
     EditRates(singles=0.005, replacements=0.02, excerpt=400),
     EditRates(singles=0.015, clauses=0.05, splits=0.1, joins=0.03, excerpt=500),
     EditRates(singles=0.04, clauses=0.05, splits=0.03, joins=0.1, shifts=0.03, excerpt=500),
