@@ -23,6 +23,9 @@ def correct_links(links: Sequence[Link], source: Text, target: Text, fixed: Sequ
     untouched = {(link.source.start, link.target.start) for link in fixed}
     untouched |= {(link.source.start, link.target.start) for link in links if Flag.UNDECIDED in link.flags}
     links = _pair_headings(list(links), source, target, untouched)
+    for here in reversed(range(len(links))):
+        if _opens_alike(links[here], source, target) and source.labels[links[here].source.start][-1].isdecimal():
+            _pair_titles(links, here, (source, target), untouched)
     first = _before_run(links)
     last = len(links) - _before_run(links[::-1])
     corrected = []
@@ -66,6 +69,30 @@ def _pair_headings(links: list[Link], source: Text, target: Text, untouched: set
             links[low : high + 1] = [*_unpaired(before, UNSURE), replace(pair, confidence=SURE) if is_bare else pair]
             break
     return links
+
+
+def _pair_titles(links: list[Link], here: int, texts: tuple[Text, Text], untouched: set[tuple[int, int]]) -> None:
+    """Where one heading has a title beside its number, all from the other number to its counterpart is that title."""
+    first = links[here]
+    i, j = first.source.start, first.target.start
+    for last in range(here + 1, min(here + MAX_HEADING_LINK, len(links))):
+        old = links[here : last + 1]
+        title = Link(range(i + 1, old[-1].source.stop), range(j + 1, old[-1].target.stop), old[-1].confidence)
+        sides = zip((title.source, title.target), (old[-1].source, old[-1].target), texts, strict=True)
+        if (
+            old[-1].is_pair
+            and (title.source, title.target) != (old[-1].source, old[-1].target)
+            and max(len(title.source), len(title.target)) < MAX_HEADING_LINK
+            and untouched.isdisjoint((each.source.start, each.target.start) for each in old)
+            and any(span == own and _ends_paragraph_of(span.start - 1, span, text) for span, own, text in sides)
+        ):
+            links[here : last + 1] = [Link(range(i, i + 1), range(j, j + 1), SURE), title]
+            return
+
+
+def _ends_paragraph_of(sentence: int, span: range, text: Text) -> bool:
+    after = bisect_right(text.paragraph_starts, sentence)
+    return list(text.paragraph_starts[after : after + 1]) == [span.stop]
 
 
 def _is_one_paragraph(link: Link, source: Text, target: Text) -> bool:

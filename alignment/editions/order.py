@@ -13,7 +13,7 @@ import numpy as np
 
 from alignment.editions.wording import WordFinder
 from alignment.methods.crf.seeds import Profile, local_alignment, profile
-from alignment.numeric.kernels import Floats, Ints
+from alignment.numeric.kernels import Floats, Ints, in_parallel
 from alignment.text.punctuation import Trait
 from alignment.types import Text
 
@@ -126,7 +126,7 @@ class _Finder:
         matches = self._match_in_order(parts)
         if 2 * sum(match is not None for match in matches) <= len(parts):
             trial = sorted(parts, key=len)[-TRIAL_PARTS:]
-            self.ratio = max(RATIOS, key=lambda ratio: self._fit(trial, ratio))
+            self.ratio = RATIOS[np.argmax(in_parallel(lambda ratio: self._fit(trial, ratio), RATIOS))]
             matches = self._match_in_order(parts)
         return self.match_rest(matches, parts)
 

@@ -3,6 +3,8 @@
 import math
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -64,10 +66,15 @@ class WordFinder:
 def _count_words(*texts: Text) -> list[sparse.csr_array]:
     """[sentence, stem] for each text. A stem spelt alike in both has one column."""
     ids: dict[str, int] = {}
-    found = []
-    for text in texts:
-        lines = (_ACCENTS.sub("", unicodedata.normalize("NFKD", line.casefold())) for line in text.sentences)
-        found.append([[ids.setdefault(stem, len(ids)) for stem in dict.fromkeys(_STEM.findall(x))] for x in lines])
+
+    @cache
+    def stems(word: str) -> list[int]:
+        letters = _ACCENTS.sub("", unicodedata.normalize("NFKD", word.casefold()))
+        return [ids.setdefault(stem, len(ids)) for stem in _STEM.findall(letters)]
+
+    found = [
+        [dict.fromkeys(chain.from_iterable(map(stems, line.split()))) for line in text.sentences] for text in texts
+    ]
     counts = []
     for rows in found:
         columns, bounds = np.array([n for row in rows for n in row], int), np.cumsum([0, *map(len, rows)])

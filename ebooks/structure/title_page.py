@@ -54,9 +54,16 @@ def book_title(original: Document, translation: Document) -> str:
         lines = _title_page(original)
         if lines[:1] == [original.title]:
             return lines[1] if len(lines) > 1 else translation.title
-    return next(
-        (each.title for each in (original, translation) if _has_title(each)), original.title or translation.title
-    )
+    titled = (each.title for each in (original, translation) if _has_title(each))
+    title = next(titled, original.title or translation.title)
+    return _without_byline(title, read_credits(original).author or read_credits(translation).author)
+
+
+def _without_byline(title: str, author: str) -> str:
+    for start in (space.end() for space in re.finditer(" ", title)):
+        if (byline := _BYLINE.match(title[start:])) and _is_same_person(byline["name"], author):
+            return title[:start].rstrip(" ,")
+    return title
 
 
 def _is_same_person(line: str, name: str) -> bool:

@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from alignment.editions.matter import correct_links
 from alignment.editions.order import find_order
 from alignment.types import Link, Text, covers_in_order
@@ -62,3 +64,15 @@ def test_short_sentences_of_a_translated_preface_stay_paired():
     ]
     source, target = (Text(lines, paragraph_starts=[0, 2, 3], body=range(2, 4)) for lines in (chinese, english))
     assert pairs(correct_links(diagonal(4), source, target)) == pairs(diagonal(4))
+
+
+@pytest.mark.parametrize("border", [1, 2])
+def test_a_title_in_two_lines_goes_whole_to_the_title_that_it_faces(border):
+    source = Text(["第一回", "夜雨渡口　晨雾归舟", "下雨了。"], "zh", [0, 2], labels={0: "1"}, body=range(3))
+    lines = ["CHAPTER I.", "Night rain at the ferry.", "A boat returns in the mist.", "It rained."]
+    target = Text(lines, "en", [0, 1, 2, 3], labels={0: "1"}, body=range(4))
+    links = [Link(range(1), range(border), 0.5), Link(range(1, 2), range(2, 3), 0.7), Link(range(2, 3), range(3, 4))]
+    links[1:1] = [Link(range(1, 1), range(1, 2))] if border == 1 else []
+    number, title, _ = correct_links(links, source, target)
+    assert (number.target, number.confidence, title.target) == (range(1), 0.99, range(1, 3))
+    assert correct_links(links, source, target, fixed=links[-2:-1])[1:] == links[1:]

@@ -38,6 +38,12 @@ def test_the_author_on_the_first_line_is_not_taken_for_the_title():
     assert book_title(edition("Анна и паром", "Повесть", story), translation) == "Анна и паром"
 
 
+def test_a_byline_on_the_titles_line_is_no_part_of_it():
+    translation = edition("THE FERRY", "by", "A. Morel", PROSE)
+    assert book_title(edition("Die Fähre von Sylt von Anna Morel", PROSE), translation) == "Die Fähre von Sylt"
+    assert book_title(edition("Die Fähre von Alt Sylt", PROSE), translation) == "Die Fähre von Alt Sylt"
+
+
 def test_the_translator_is_read_from_a_distributors_header():
     header = "Title: The Ferry", "Translator: Jo Reed", "*** START OF THE PROJECT GUTENBERG EBOOK THE FERRY ***"
     assert read_credits(edition(*header, PROSE)).translator == "Jo Reed"
