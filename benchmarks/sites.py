@@ -10,7 +10,7 @@ import django
 from django.db import connection
 from django.test.utils import override_settings
 
-from enface.environment import choose_settings
+from enface.environment import prepare_for_django
 
 
 @contextmanager
@@ -19,7 +19,7 @@ def temporary_site() -> Iterator[None]:
     with tempfile.TemporaryDirectory(prefix="enface-bench-") as folder:
         os.environ.update(ENFACE_DATA_DIR=folder, CELERY_BROKER_URL="memory://")
         os.environ.update(ENFACE_JOBS_PER_USER="0", ENFACE_STORAGE_MB_PER_USER="0")
-        choose_settings()
+        prepare_for_django()
         django.setup()
         name = connection.settings_dict["NAME"]
         if connection.vendor == "sqlite":

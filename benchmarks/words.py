@@ -126,7 +126,7 @@ def measure_job() -> None:
         from reader.library.job_runner import run_job
         from reader.library.models import Job
         from reader.library.services import books
-        from reader.words.link_job import request_word_links
+        from reader.words.link_queue import request_word_links
 
         folder = SHARED / "books/madame-bovary"
         original, translation = (books.read_upload(read_files(folder / name)) for name in ("fr.txt", "en.txt"))

@@ -2,9 +2,9 @@
 
 from celery import Celery
 
-from enface.environment import choose_settings
+from enface.environment import prepare_for_django
 
-choose_settings()
+prepare_for_django()
 app = Celery("enface")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()

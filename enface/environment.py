@@ -2,6 +2,7 @@
 
 import contextlib
 import fcntl
+import gc
 import math
 import os
 import secrets
@@ -79,5 +80,7 @@ def switch(variable: str) -> bool:
     return given in {"1", "true", "yes"}
 
 
-def choose_settings() -> None:
+def prepare_for_django() -> None:
+    # Starting, migrating and each request make thousands of short-lived objects, and frequent collections slow them.
+    gc.set_threshold(20_000)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "enface.settings")

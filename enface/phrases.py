@@ -5,7 +5,7 @@ from dataclasses import replace
 from alignment.phrases.aligner import PairDetail, align_pairs
 from alignment.text.tokens import WORD
 from alignment.types import Dictionary, Flag, Progress
-from alignment.words.limits import MAX_LINK_LENGTH, MIN_PERCENT, MIN_PERCENT_IN_DOUBTFUL_PAIR
+from alignment.word_limits import MAX_LINK_LENGTH, MIN_PERCENT, MIN_PERCENT_IN_DOUBTFUL_PAIR
 from ebooks.exports import AlignedBook, Link, Phrase, RunningText
 
 

@@ -12,7 +12,7 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
-from enface.environment import PACKAGE, choose_settings, prepare_data_dir
+from enface.environment import PACKAGE, prepare_data_dir, prepare_for_django
 
 logger = logging.getLogger(__name__)
 
@@ -24,7 +24,7 @@ def start_django() -> None:
     if not os.access(PACKAGE, os.W_OK):
         # Numba would try the home folder next, which a service often lacks, and then compile at every start.
         os.environ.setdefault("NUMBA_CACHE_DIR", str(prepare_data_dir() / "kernels"))
-    choose_settings()
+    prepare_for_django()
     django.setup()
 
 

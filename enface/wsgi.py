@@ -1,17 +1,17 @@
 """The WSGI application."""
 
 import gc
+from importlib import import_module
 
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-from enface.environment import choose_settings
+from enface.environment import prepare_for_django
 
-choose_settings()
+prepare_for_django()
 application = get_wsgi_application()
-# Django would import the views, and the engine with them, during each process's first request.
+# Each process would otherwise import the views at its first request, and the engine at its first review.
 get_resolver().url_patterns  # noqa: B018
+import_module("alignment.nbest")
 # Imported objects are never freed, so scanning them at every full garbage collection would only delay requests.
 gc.freeze()
-# A request makes thousands of short-lived objects. Collecting during it would move them to an older generation.
-gc.set_threshold(20_000)

@@ -5,18 +5,17 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from alignment.numeric.kernels import Floats
 from alignment.text.piece_table import PieceTable
+from alignment.text.pieces import MAX_WORD_LENGTH, word_pieces
 from alignment.text.word_network import WordNetwork
 
 IN_LATIN = frozenset({"de", "en", "es", "fr", "it", "nl", "pl", "pt", "tr"})
 LANGUAGES = IN_LATIN | {"ar", "ja", "ko", "ru", "th", "zh"}
-# Longer strings are not words, and would cost time in proportion.
-MAX_WORD_LENGTH = 40
 
 _loading = threading.Lock()
 
@@ -38,14 +37,6 @@ class UniversalSentenceEncoder:
         with _loading:
             network = _network()
         return network.encode(word_pieces().encode([word[:MAX_WORD_LENGTH] for word in words], num_threads=1))
-
-
-@cache
-def word_pieces() -> Any:
-    """The encoder's vocabulary in the compiled tokeniser, which gives the same pieces as its own, faster."""
-    from sentencepiece import SentencePieceProcessor
-
-    return SentencePieceProcessor(model_file=str(files("usem3") / "resources" / "sp.model"))
 
 
 @cache

@@ -6,7 +6,7 @@ from functools import cache
 import regex
 
 from alignment.text import japanese
-from alignment.text.encoder import MAX_WORD_LENGTH
+from alignment.text.pieces import MAX_WORD_LENGTH
 from alignment.text.tokens import normalise
 
 _HAN = regex.compile(r"\p{Han}")

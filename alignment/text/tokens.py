@@ -9,7 +9,7 @@ import regex
 import Stemmer
 
 from alignment.text import japanese
-from alignment.text.encoder import word_pieces
+from alignment.text.pieces import word_pieces
 
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 # Apostrophes and hyphens always separate, so that "don't" and a corpus's "don 't" give the same words.

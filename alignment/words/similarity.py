@@ -11,7 +11,8 @@ from rapidfuzz.process import cpdist
 from alignment.lexical.vectors import KnownVectors, Space, unit_rows
 from alignment.numeric.kernels import Bools, Floats, Ints
 from alignment.text import japanese
-from alignment.text.encoder import MAX_WORD_LENGTH, Encoder
+from alignment.text.encoder import Encoder
+from alignment.text.pieces import MAX_WORD_LENGTH
 from alignment.text.tokens import UNSPACED, stems
 from alignment.types import Dictionary
 from alignment.words.corpus import Checkpoint, Corpus, CorpusSide, map_with_checkpoints, word_form, word_stems

@@ -4,7 +4,7 @@ import argparse
 
 from django.core.management import execute_from_command_line
 
-from enface.environment import choose_settings
+from enface.environment import prepare_for_django
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,5 +12,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    choose_settings()
+    prepare_for_django()
     execute_from_command_line(["enface manage", *arguments.words])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from alignment.types import Flag
-from alignment.words.limits import MIN_PERCENT, MIN_PERCENT_IN_DOUBTFUL_PAIR
+from alignment.word_limits import MIN_PERCENT, MIN_PERCENT_IN_DOUBTFUL_PAIR
 from reader.library.models import Link, Side
 
 

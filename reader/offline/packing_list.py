@@ -14,7 +14,7 @@ from reader.library.models import Alignment, Picture
 from reader.library.sql import links_overlapping
 from reader.reading.bookmarks import bookmarked_sentences
 from reader.reading.outline import read_outline
-from reader.words.link_job import WAITING
+from reader.words.link_queue import WAITING
 from reader.words.views.book import BATCH_LENGTH
 
 

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from alignment.words.limits import MAX_LINK_LENGTH
+from alignment.word_limits import MAX_LINK_LENGTH
 from reader.library.areas import SIDES, Area, other_side
 from reader.library.models import Alignment, Edition, Link, Side
 from reader.library.phrases import shares_stray

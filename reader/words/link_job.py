@@ -8,27 +8,26 @@ from itertools import pairwise
 
 import numpy as np
 from django.db import connection
-from django.db.models import Q
 from scipy.ndimage import distance_transform_cdt
 
 from alignment.phrases.aligner import PairDetail, align_pairs
 from alignment.text.tokens import WORD
 from alignment.types import Phrase, Progress
 from alignment.warmup import warm_up_phrases
-from alignment.words.limits import MAX_LINK_LENGTH
+from alignment.word_limits import MAX_LINK_LENGTH
 from reader.dictionaries.queries import dictionary_for
 from reader.library.areas import SIDES
 from reader.library.job_runner import Attempt
-from reader.library.models import Alignment, Job, Link, Side
+from reader.library.models import Alignment, Link, Side
 from reader.library.phrases import phrases_of, stored_phrase
 from reader.library.queries import memory_of
-from reader.library.services.jobs import queue_job
 from reader.library.strays import rank_stray_passages
 from reader.library.word_links import WordLink
 from reader.reading.locations import positions_of, side_of
 from reader.reading.models import Position
 from reader.snapshots import snapshot
 from reader.words.index import EditionTexts, index_links
+from reader.words.link_queue import WAITING, request_word_links
 from reader.words.link_store import store_words, stray_groups
 from reader.words.texts import EditionText
 
@@ -38,14 +37,8 @@ PREVIEW_LINKS, MIN_LINKS_FOR_PREVIEW = 250, 2000
 STORE_BATCH_SIZE = 100  # links; keeps each hold on the book's lock short
 PAUSE_SHARE = 0.5  # on SQLite, the pause after a batch, as a share of the time that storing it took
 ENGINE_SHARE = 0.85  # of the progress bar; the rest is saving
-WAITING = Q(words__isnull=True) | Q(phrases__isnull=True)
 
 _warm_up_once = cache(warm_up_phrases)
-
-
-def request_word_links(alignment: Alignment) -> None:
-    if alignment.links.filter(WAITING).exists():
-        queue_job(alignment, Job.Kind.WORDS)
 
 
 def link_words(attempt: Attempt) -> None:

@@ -85,6 +85,12 @@ def test_a_wrong_database_url_is_refused_in_one_line_without_its_password(tmp_pa
 
 
 @pytest.mark.processes
+def test_a_command_of_the_site_starts_without_the_engine(tmp_path):
+    code = "import sys, enface.urls; print({'numba', 'scipy'} & set(sys.modules))"
+    assert OfflineSite(tmp_path).succeed("manage", "shell", "--no-imports", "-c", code) == "set()\n"
+
+
+@pytest.mark.processes
 def test_djangos_deployment_check_is_clean_behind_https_and_only_there(tmp_path):
     check = ("manage", "check", "--deploy", "--fail-level", "WARNING")
     assert "no issues" in OfflineSite(tmp_path, **HTTPS).succeed(*check)

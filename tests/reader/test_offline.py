@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from reader.reading.models import Bookmark, Position
 from reader.reading.positions import save_late_position, save_position
 from reader.review import services
-from reader.words.link_job import request_word_links
+from reader.words.link_queue import request_word_links
 from tests.factories import make_alignment, run_jobs
 from tests.reader.security.books import make_book_of
 from tests.sites import wait_until

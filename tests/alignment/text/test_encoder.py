@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from usem3.backends import NumpyBackend
 
-from alignment.text.encoder import load_encoder, word_pieces
+from alignment.text.encoder import load_encoder
 from alignment.text.piece_table import PieceTable
+from alignment.text.pieces import word_pieces
 
 WEIGHTS = str(files("usem3") / "resources" / "weights.npz")
 WORDS = ["ferry", "Marthe", "réverbères", "переправа", "渡し船", "1815", "Donaudampfschifffahrtsgesellschaft", "", "a"]

@@ -173,7 +173,7 @@ def test_a_note_opens_from_its_phrase_when_interleaved_and_in_a_counterpart(open
     page.locator(".note-mark").tap()
     expect(page.locator(".echo").first.get_by_role("note")).to_have_text("1 Un petit port.")
     page.keyboard.press("3")
-    page.get_by_text("When the ferry").tap(position={"x": 20, "y": 8})
+    page.touchscreen.tap(*middle_of(page, "When"))
     page.locator(".gloss .note-mark").tap()
     expect(page.get_by_role("note")).to_have_text("1 Un petit port.")
 

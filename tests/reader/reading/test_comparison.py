@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from reader.reading.views import comparison
-from reader.words.link_job import request_word_links
+from reader.words.link_queue import request_word_links
 from tests.factories import STORY_SOURCE, STORY_TARGET, make_story, make_translation, run_jobs
 
 GERMAN = [

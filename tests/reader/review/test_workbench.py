@@ -131,12 +131,23 @@ def test_mouse_edits_and_failures_that_name_their_cause(open_page, wrong):
     expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
 
 
+def test_a_passage_that_the_whole_book_is_sure_of_gets_no_alternatives(open_page, aligned):
+    def rule_out_the_present_links(route):
+        route.fulfill(json=route.fetch().json() | {"present_probability": 0})
+
+    page = open_workbench(open_page, aligned)
+    expect(page.locator(".alternative").first).to_be_attached()
+    page.route("**/study/*", rule_out_the_present_links)
+    page.get_by_role("button", name="Accept").click()
+    expect(page.locator("#alternatives-note")).to_have_text("No other way to align this is plausible.")
+
+
 def test_it_works_by_touch_at_phone_width_and_axe_finds_nothing_serious(open_page, aligned):
     page = open_workbench(open_page, aligned, **PHONE)
     expect(page.locator(".alternative").first).to_be_attached()
     page.get_by_role("button", name="Accept").tap()
     expect(page.locator("#reason")).to_have_text("Not in the translation")
-    expect(page.locator("#alternatives-note")).to_have_text("No other way to align this is plausible.")
+    expect(page.locator("#alternatives-note")).not_to_have_text("Working them out…")
     for address in [None, "/review/", "/review/history/"]:
         if address:
             page.goto(address)
