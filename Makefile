@@ -19,7 +19,7 @@ prepare-tests: .venv/.dev
 test: prepare-tests
 	$(PYTEST) --numprocesses 3 $(ARGS)
 
-# No browser, server or training: for use while editing.
+# No browser, server, gold data or long sweep: for use while editing.
 test-quick: .venv/.dev
 	$(PYTEST) --numprocesses 2 -m 'not processes and not browser and not slow' $(ARGS)
 

@@ -17,7 +17,7 @@ from alignment.training.scoring import Tally
 from enface.cli import main
 from tests.shared import SHARED, needs_shared
 
-pytestmark = needs_shared
+pytestmark = [needs_shared, pytest.mark.slow]
 GOLD = SHARED / "gold" / "sentences"
 
 

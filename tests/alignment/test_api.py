@@ -17,6 +17,7 @@ def figures(gold, **options):
     return Tally().add(gold.links, align(gold.source, gold.target, **options).links).figures()
 
 
+@pytest.mark.slow
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(st.lists(ODD, max_size=12), st.lists(ODD, max_size=12), st.sampled_from(["en", "zh", "ja", "qaa"]))
 def test_any_input_gives_links_in_order_that_cover_everything(source, target, language):
@@ -25,6 +26,7 @@ def test_any_input_gives_links_in_order_that_cover_everything(source, target, la
     assert all(0 <= link.confidence <= 1 for link in links)
 
 
+@pytest.mark.slow
 @settings(max_examples=12, derandomize=True, deadline=None)
 @given(st.lists(st.tuples(*[st.integers(0, 90)] * 2, *[st.integers(0, 10)] * 2), max_size=3))
 def test_any_fixed_links_are_kept(steps):
@@ -37,6 +39,7 @@ def test_any_fixed_links_are_kept(steps):
     assert set(fixed) <= {replace(link, flags=()) for link in links}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["", "…", "word " * 60])
 def test_long_texts_of_one_repeated_line_are_aligned(line):
     assert covers_in_order(align(Text([line] * 260, "en"), Text([line] * 200, "qaa")).links, 260, 200)
@@ -75,6 +78,7 @@ def test_different_prefaces_are_not_called_moved():
     assert Flag.MOVED not in {passage.reason for passage in align(gold.source, gold.target).passages}
 
 
+@pytest.mark.slow
 def test_unrelated_texts_get_a_warning_and_no_confident_pair():
     result = align(as_gold(invent(300, 1)).source, as_gold(invent(300, 2)).target)
     assert result.cautions == (Caution.UNRELATED,)
@@ -87,6 +91,7 @@ def test_the_same_text_twice_gets_a_warning():
     assert align(gold.source, gold.target).cautions == ()
 
 
+@pytest.mark.slow
 def test_a_few_sentences_are_aligned_without_being_told_their_languages():
     english = ["The ferry left at dawn.", "Nobody waved.", "It was raining, and the gulls kept to the roof."]
     french = [

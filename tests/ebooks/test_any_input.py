@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from hypothesis import given, settings, strategies as st
 
 from ebooks import BookError
@@ -36,6 +37,7 @@ WRAPPERS = [
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\u2028\ufdd0-\ufdef]")
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=400)
 @given(st.lists(st.sampled_from(PIECES), max_size=25).map("".join), st.sampled_from(WRAPPERS))
 def test_any_input_gives_a_sound_document_or_a_refusal(text, wrap):

@@ -16,6 +16,7 @@ def spaced(lines):
     return [" ".join(line.split()) for line in lines if line.strip()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_a_file_is_read_rightly(case, capsys):
     if "chapters" in case:

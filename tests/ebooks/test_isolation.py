@@ -9,6 +9,8 @@ from ebooks.aligned.book import read_aligned
 from ebooks.isolation import call_isolated
 from tests.ebooks.builders import PROSE, epub, fb2, picture, read, sentences
 
+pytestmark = pytest.mark.slow
+
 CROWDED = "<p " + " ".join(f'a{number}="1"' for number in range(500)) + ">A ferry.</p>"
 UNIT = '<tu><tuv xml:lang="en"><seg>A ferry.</seg></tuv><tuv xml:lang="fr"><seg>Un bac.</seg></tuv></tu>'
 

@@ -10,7 +10,7 @@ from ebooks import read_path
 from tests.ebooks.builders import sentences, titles
 from tests.shared import SHARED, needs_shared
 
-pytestmark = needs_shared
+pytestmark = [needs_shared, pytest.mark.slow]
 BOOKS = SHARED / "books"
 NAMES = sorted(str(path.relative_to(BOOKS)) for path in BOOKS.glob("*/*") if path.suffix != ".json")
 

@@ -5,6 +5,8 @@ import pytest
 from enface.cli import main
 from tests.alignment.invented import as_gold, invent, write_gold
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def gold(tmp_path_factory):

@@ -53,6 +53,7 @@ def test_a_refusal_is_one_line_with_the_cause(words, arguments, cause):
     assert cause in err
 
 
+@pytest.mark.slow
 def test_the_command_needs_neither_django_nor_celery():
     check = "import sys, enface.commands.words; print({'django', 'celery'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", check], text=True) == "set()\n"

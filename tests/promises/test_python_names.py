@@ -169,6 +169,7 @@ print("enface.run_job" in app.tasks)
 """
 
 
+@pytest.mark.slow
 def test_a_host_can_use_the_settings_the_wsgi_application_and_the_celery_app(tmp_path):
     assert run_python(tmp_path, "-c", HOST_PROGRAM).stdout == "200 OK\nTrue\n"
 

@@ -31,6 +31,7 @@ def forms_of(text):
     return [text] if isinstance(text, str) else list(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("domain", update["DOMAINS"])
 def test_every_message_has_a_sound_translation_that_is_compiled(domain):
     wanted = {message.id for message in update["find_messages"](domain) if message.id}
@@ -63,6 +64,7 @@ def data_on(response):
     return html.fromstring(response.content.decode()).xpath("//@*[starts-with(name(), 'data-s')] | //progress/@value")
 
 
+@pytest.mark.slow
 def test_no_page_keeps_english_words_or_writes_a_decimal_comma_for_a_script(admin, client_for):
     names = routes.names_in(make_book_of("ZZZ", admin), admin, "ZZZ")
     client, pages = client_for(admin), 0

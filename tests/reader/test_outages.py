@@ -99,6 +99,7 @@ def test_reads_do_not_depend_on_bookkeeping(aligned, owner, client_for, transact
         assert Client().get("/api/v1/books/", headers={"Authorization": f"Bearer {token}"}).status_code == 200
 
 
+@pytest.mark.slow
 def test_every_route_is_read_on_a_full_disk(admin, client_for, transactional_db):
     names, client = routes.names_in(make_book_of("Gulls", admin), admin, "Gulls"), client_for(admin)
     fields = {"format": "json", "q": "ferry", "word": "ferry", "side": "source", "source": 0, "position": 0, "start": 0}

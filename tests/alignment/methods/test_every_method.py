@@ -13,6 +13,8 @@ from alignment.types import covers_in_order
 from tests.alignment.invented import SOURCE_WORDS, TARGET_WORDS, as_gold, invent, only
 from tests.shared import SHARED, needs_shared
 
+pytestmark = pytest.mark.slow
+
 PUBLISHED = [method for method in METHODS if method != "crf"]
 published = pytest.mark.parametrize("method", PUBLISHED)
 sentences = st.lists(st.text("ab é7.,!猫", max_size=30), max_size=12)

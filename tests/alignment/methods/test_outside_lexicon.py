@@ -94,6 +94,7 @@ def test_vectors_are_not_used_for_a_language_that_the_encoder_lacks(method):
     assert align(*texts, method=method) == align(*texts, method=method, vectors=False)
 
 
+@pytest.mark.slow
 @anchored
 @pytest.mark.parametrize("source", [["..."], ["Yes."], ["", "Yes.", "!"], ["word " * 400]])
 @pytest.mark.parametrize("fixed", [[], [Link(range(1), range(1))]])

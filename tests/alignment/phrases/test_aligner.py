@@ -87,6 +87,7 @@ def test_nothing_strays_across_an_empty_pair(found):
     assert B not in bare(found["apart"])
 
 
+@pytest.mark.slow
 def test_a_pair_of_thousands_of_words_is_cut_too():
     rng = Random(5)
     pairs = [*book(), pair([clause(rng) for _ in range(300)])]
@@ -95,6 +96,7 @@ def test_a_pair_of_thousands_of_words_is_cut_too():
     assert len(phrases[-1]) > 200
 
 
+@pytest.mark.slow
 @settings(max_examples=60, deadline=None)
 @given(st.lists(st.tuples(*[st.text(" \n,.«»\"'(—*abc語。1\u0301", max_size=60)] * 2), max_size=6))
 def test_any_text_is_held_exactly_once(pairs):

@@ -10,6 +10,8 @@ from alignment.text.encoder import load_encoder
 from alignment.text.piece_table import PieceTable
 from alignment.text.pieces import word_pieces
 
+pytestmark = pytest.mark.slow
+
 WEIGHTS = str(files("usem3") / "resources" / "weights.npz")
 WORDS = ["ferry", "Marthe", "réverbères", "переправа", "渡し船", "1815", "Donaudampfschifffahrtsgesellschaft", "", "a"]
 

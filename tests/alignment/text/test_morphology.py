@@ -7,6 +7,8 @@ from hypothesis import given, settings, strategies as st
 from alignment.text.morphology import lemmas, reading
 from alignment.text.tokens import word_spans
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("word", "language", "lemma"),

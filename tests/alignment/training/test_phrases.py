@@ -10,6 +10,8 @@ from alignment.training.phrases.train import train_phrases
 from alignment.training.words.gold import GoldPair, GoldText
 from tests.alignment.phrases.invented import book
 
+pytestmark = pytest.mark.slow
+
 
 def evidence_of(pairs):
     return examine(*(raw_lines([pair[side] for pair in pairs], "xx") for side in (0, 1)))[1]

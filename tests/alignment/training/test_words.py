@@ -15,6 +15,8 @@ from alignment.words.crf import shipped_weights
 from tests.alignment.words.invented import invented_pairs, write_gold
 from tests.shared import SHARED, needs_shared
 
+pytestmark = pytest.mark.slow
+
 
 def text(name, pairs):
     return GoldText(name, ("und", "und"), pairs, has_word_links=True)

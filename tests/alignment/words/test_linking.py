@@ -87,6 +87,7 @@ def test_windows_are_small_and_few_and_their_cores_never_overlap(source, target)
 LINES = st.lists(st.text(max_size=5) | st.sampled_from(["a", ".", "猫", "x" * 500]), max_size=6)
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=40)
 @given(st.lists(st.tuples(LINES, LINES), max_size=4), st.booleans(), st.sampled_from(SYMMETRISATIONS))
 def test_any_tokens_give_links_within_their_lines(pairs, vectors, symmetrisation):

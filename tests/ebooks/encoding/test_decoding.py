@@ -118,6 +118,7 @@ def test_language_codes_names_and_directions():
     assert (language_name("he"), direction_of("he"), direction_of("en")) == ("Hebrew", "rtl", "ltr")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("common", "rare", "encoding"),
     [

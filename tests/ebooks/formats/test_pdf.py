@@ -7,6 +7,8 @@ import pytest
 from ebooks import BookError, limits
 from tests.ebooks.builders import PROSE, blocks, drawn_picture, line, marked, notes, paragraphs, pdf, read, titles
 
+pytestmark = pytest.mark.slow
+
 STORY = [PROSE.replace("Marta", name) for name in ("Marta", "Ilse", "Josephine", "Bo", "Annabel", "Katharina")]
 
 

@@ -3,6 +3,8 @@ import pytest
 from tests.ebooks.builders import line, paragraphs, pdf, read
 from tests.ebooks.formats.test_pdf import STORY, typeset, wrapped
 
+pytestmark = pytest.mark.slow
+
 ADVANCE = 7.2  # of a Courier letter at 12 points
 
 

@@ -12,6 +12,8 @@ from reader.accounts.login_throttle import MAX_PER_ADDRESS, MAX_PER_CLIENT, WIND
 from reader.accounts.models import Guess
 from tests.factories import PASSWORD
 
+pytestmark = pytest.mark.slow
+
 SIGNED_IN, WRONG, TOO_MANY = 302, 200, 429
 
 

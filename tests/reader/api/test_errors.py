@@ -10,6 +10,7 @@ from reader.library import access
 from tests.reader.api.world import ENGLISH, V1, refusal, upload
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "path", "body", "media_type", "expected"),
     [

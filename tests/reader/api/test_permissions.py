@@ -10,6 +10,8 @@ from reader.api.v1.urls import urlpatterns
 from reader.library.models import Book
 from tests.reader.api.world import ENGLISH, FRENCH, TABLE, V1, make_world, refusal, undone_afterwards, upload
 
+pytestmark = pytest.mark.slow
+
 OK = "the route's own status"
 # For a private book, a book shared with the site, and a public book. The owner and an admin may do everything.
 RULES = {

@@ -6,6 +6,8 @@ from reader.library.models import Book, Job, Passage
 from tests import factories
 from tests.reader.api.world import ENGLISH, FRENCH, TABLE, V1, make_world, refusal, upload
 
+pytestmark = pytest.mark.slow
+
 
 def send(api, path, **fields):
     return api.post(V1 + path, fields, format="multipart")

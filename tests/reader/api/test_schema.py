@@ -19,6 +19,8 @@ from schemathesis.specs.openapi.checks import (
 from reader.api.tokens import create_token
 from tests.reader.api.world import make_world, undone_afterwards
 
+pytestmark = pytest.mark.slow
+
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 EXAMPLES = 3
 

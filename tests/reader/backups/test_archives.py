@@ -24,7 +24,7 @@ from reader.review.services import Editor, merge_links
 from tests.reader.backups.site_checks import every_row
 from tests.reader.reading.books import make_rich_book
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.slow]
 
 
 @pytest.fixture(autouse=True)

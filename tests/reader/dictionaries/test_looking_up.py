@@ -43,6 +43,7 @@ def test_a_tei_entry_leaves_out_its_examples():
     assert entries("ferry") + entries("island") == [("ferry", "feri", "", ["bac"]), ("island", "", "", ["île"])]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(
     not (FREEDICT / "freedict-fra-eng.index").exists() and os.environ.get("CI") != "true",
     reason="needs Debian's dict-freedict-fra-eng",

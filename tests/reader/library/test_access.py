@@ -31,6 +31,7 @@ def ids(owner):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("person", "visibility", "reads", "edits"),
     [

@@ -4,12 +4,16 @@ import json
 import subprocess
 import sys
 
+import pytest
+
 from ebooks.document import BookFile
 from reader.library import queries
 from reader.library.forms import DetailsForm
 from reader.library.services import books, jobs
 from tests.anthologies import anthology_text, story
 from tests.factories import run_jobs
+
+pytestmark = pytest.mark.slow
 
 
 def upload(name, text):

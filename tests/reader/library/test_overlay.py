@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings, strategies as st
 
 from alignment.types import Flag, Link, covers_in_order
@@ -36,6 +37,7 @@ def decisions(draw, now):
     return [Link(range(a[0], b[0]), range(a[1], b[1])) for a, b in pairs if a != b]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=300)
 @given(SHAPES, st.data())
 def test_any_decisions_and_recutting_leave_a_cover_that_keeps_the_decisions(shapes, data):

@@ -36,6 +36,7 @@ def load_everything(client, page):
     return page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_pages_and_chunks_show_every_sentence_once_wherever_they_are_opened(client_for, owner, monkeypatch, seed):
     monkeypatch.setattr(chunks, "CHUNK_CHARACTERS", 2500)

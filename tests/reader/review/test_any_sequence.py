@@ -6,6 +6,7 @@ Set DATABASE_URL to run it on PostgreSQL, and REVIEW_EXAMPLES to try more sequen
 import os
 from collections import Counter
 
+import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, Phase, settings, strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
@@ -24,6 +25,8 @@ from reader.review import queries, services
 from reader.review.models import Change
 from tests import factories
 from tests.reader.review.helpers import snapshot
+
+pytestmark = pytest.mark.slow
 
 GERMAN = [
     "# Die Fähre",

@@ -15,6 +15,7 @@ def aligned(owner):
     return make_alignment(owner, SOURCE, TARGET, [(1, 1), (3, 2, 0.3), (1, 1)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "side", "opening", "more", "expected"),
     [

@@ -160,6 +160,7 @@ def test_a_reader_without_rights_can_do_none_of_it(request, visitor, editor, ali
     assert "/review/" + str(aligned.pk) not in client.get(aligned.book.get_absolute_url()).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "address",
     ["/review/?status=all", "/review/history/", "/admin/library/book/", "/admin/library/job/", "/admin/accounts/user/"],

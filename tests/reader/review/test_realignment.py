@@ -21,6 +21,8 @@ from reader.review.services import Editor, realignment
 from tests.factories import make_alignment, run_jobs
 from tests.reader.review.helpers import at, drawn, link_of, refusal, snapshot
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["Marthe", "Oscar", "Pauline", "Quentin", "Rosalie", "Simon", "Tristan"]
 COUNT, DRIFT = 40, 6
 

@@ -18,6 +18,8 @@ from tests.factories import make_translation
 from tests.reader.security import routes
 from tests.reader.security.books import make_book_of
 
+pytestmark = pytest.mark.slow
+
 HOSTILE = (
     "=1+1\"'><x-injected></script></title></textarea><x-injected>]]>--> x=\" data-injected=\"' data-injected='"
     "{{ 7|add:4235 }}{% debug %}%s{0}&lt;\\'); DROP TABLE library_book;--"

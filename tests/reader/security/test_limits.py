@@ -19,6 +19,8 @@ from reader.review import services as review
 from tests.factories import make_document, make_story, run_jobs
 from tests.reader.api.world import ENGLISH, FRENCH, TABLE, upload
 
+pytestmark = pytest.mark.slow
+
 UPLOADS = {
     "/books/new/": {"original": ENGLISH, "translation": FRENCH},
     "/books/{book}/translations/new/": {"translation": FRENCH},

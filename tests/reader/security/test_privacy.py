@@ -19,6 +19,8 @@ from tests.reader.security import routes
 from tests.reader.security.books import make_book_of
 from tests.reader.security.routes import address
 
+pytestmark = pytest.mark.slow
+
 SECRET = "Quillwort"
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 NOBODYS = 987654

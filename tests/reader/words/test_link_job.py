@@ -16,6 +16,8 @@ from reader.words.texts import EditionText
 from tests.factories import make_alignment, run_jobs
 from tests.reader.words.farm import ENGLISH, FRENCH, SHAPES, linked_words, make_farm, position_of
 
+pytestmark = pytest.mark.slow
+
 
 def renderings(alignment, side, word):
     return {each.text: each.count for each in entry_for(alignment, side, word).renderings}

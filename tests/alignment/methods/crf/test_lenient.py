@@ -9,6 +9,8 @@ from alignment.text.bitext import read_bitext
 from alignment.types import Caution
 from tests.alignment.invented import TARGET_WORDS, as_gold, invent, only
 
+pytestmark = pytest.mark.slow
+
 
 def retold(count, seed):
     """A retelling with no word to learn: only lengths and closing marks agree, and those loosely."""

@@ -16,6 +16,7 @@ def confidences_with(stored, path):
     return {(link.source, link.target): link.confidence for link in links}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "names"),
     [
