@@ -45,9 +45,14 @@ def has_vectors(vocabulary: Vocabulary, encoder: Encoder | None) -> bool:
 
 
 class Candidates:
-    """Pairs of words that are near in meaning or in spelling. `guess` uses the encoder on any language."""
+    """Pairs of words that are near in meaning or in spelling.
 
-    def __init__(self, vocabulary: Vocabulary, encoder: Encoder | None, guess: bool = False) -> None:
+    `guess` uses the encoder on any language. `thorough` encodes as many words in Latin letters as in other scripts.
+    """
+
+    def __init__(
+        self, vocabulary: Vocabulary, encoder: Encoder | None, *, guess: bool = False, thorough: bool = False
+    ) -> None:
         self.vocabulary = vocabulary
         self.vectors: Floats | None = None
         self.space: Space | None = None
@@ -55,7 +60,7 @@ class Candidates:
         # Spelling is plain Python and encoding is not, so they run side by side.
         with ThreadPoolExecutor(1) as background:
             encoding = background.submit(
-                self._find_meanings, encoder if guess or has_vectors(vocabulary, encoder) else None
+                self._find_meanings, encoder if guess or has_vectors(vocabulary, encoder) else None, thorough
             )
             self.spellings = Spellings.of(vocabulary.forms)
             found = [similar_pairs(vocabulary, self.spellings)]
@@ -66,9 +71,9 @@ class Candidates:
         self.pairs = distinct_pairs(np.concatenate(found))[0]
         self.of_words = self._describe_words()
 
-    def _find_meanings(self, encoder: Encoder | None) -> None:
+    def _find_meanings(self, encoder: Encoder | None, thorough: bool) -> None:
         if encoder and self.vocabulary.has_both_sides:
-            self.vectors, self.space = embed(self.vocabulary, encoder)
+            self.vectors, self.space = embed(self.vocabulary, encoder, thorough)
             self.neighbours = find_neighbours(self.vectors, self.vocabulary.split)
 
     def _describe_words(self) -> dict[str, Floats]:

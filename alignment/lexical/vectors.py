@@ -12,7 +12,7 @@ DIMENSIONS = 256
 WHITENING = 0.35  # the power of each direction's variance that is divided out
 # Encoding is the largest cost of aligning. A side's commonest words are encoded, and more only if they recur.
 MIN_WORDS, MAX_WORDS = 4000, 8000
-# Between two languages in Latin letters, spelling finds the rare words, and vectors for them gain nothing.
+# Between two languages in Latin letters, spelling finds the rare words, and the default method gains nothing by more.
 MAX_WORDS_IN_LATIN = 1800
 NEIGHBOURS = 10
 # A word's weight in a sentence vector is log(1 + COMMON_RATE / its rate). MIN_RATE caps the weight of rare words.
@@ -54,10 +54,10 @@ class KnownVectors:
     vectors: Ints  # [row, dimension], at any scale
 
 
-def embed(vocabulary: Vocabulary, encoder: Encoder) -> tuple[Floats, Space]:
+def embed(vocabulary: Vocabulary, encoder: Encoder, thorough: bool = False) -> tuple[Floats, Space]:
     """A unit vector for each word, or zero for the rarest of a large vocabulary, as [word, dimension]."""
     chosen, encoded = [], []
-    most = MAX_WORDS_IN_LATIN if IN_LATIN.issuperset(vocabulary.languages) else MAX_WORDS
+    most = MAX_WORDS_IN_LATIN if IN_LATIN.issuperset(vocabulary.languages) and not thorough else MAX_WORDS
     for side in (0, 1):
         words = vocabulary.side(side)
         counts = vocabulary.counts[words]

@@ -25,7 +25,7 @@ def outside_lexicon(vocabulary: Vocabulary, encoder: Encoder | None, entries: In
     size = len(vocabulary.stems)
     if not has_vectors(vocabulary, encoder):
         return None
-    candidates = Candidates(vocabulary, encoder)
+    candidates = Candidates(vocabulary, encoder, thorough=True)
     pairs, vectors = candidates.pairs, candidates.vectors
     assert vectors is not None
     batches = np.array_split(pairs, len(pairs) // 10_000 + 1)

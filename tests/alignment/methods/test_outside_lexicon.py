@@ -118,3 +118,11 @@ def test_weights_for_vectors_are_trained_only_on_languages_that_have_them(tmp_pa
     weights = train([invented, real])
     (path := tmp_path / "weights.json").write_text(weights.to_text())
     assert GridWeights.read(path).with_vectors == pytest.approx(weights.with_vectors, abs=1e-3)
+
+
+def test_the_default_methods_small_budget_of_words_does_not_apply(monkeypatch):
+    _, vocabulary = read_bitext(Text(["The dog sleeps in the garden."], "en"), Text(["Le chien dort au jardin."], "fr"))
+    arguments = vocabulary, load_encoder(), np.zeros((0, 2), int)
+    expected = outside_lexicon(*arguments).toarray()
+    monkeypatch.setattr("alignment.lexical.vectors.MAX_WORDS_IN_LATIN", 2)
+    assert outside_lexicon(*arguments).toarray() == pytest.approx(expected)
