@@ -2,7 +2,8 @@
 SUPPORTED := 3.11 3.12 3.13 3.14
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-PYTEST := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
+# Idle BLAS threads spin, and would take time from the other test processes.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 
 # Tests start many processes, and each would compile all that it imports.
 unexport PYTHONDONTWRITEBYTECODE
