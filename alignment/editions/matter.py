@@ -72,7 +72,7 @@ def _pair_headings(links: list[Link], source: Text, target: Text, untouched: set
 
 
 def _pair_titles(links: list[Link], here: int, texts: tuple[Text, Text], untouched: set[tuple[int, int]]) -> None:
-    """Where one heading has a title beside its number, all from the other number to its counterpart is that title."""
+    """Pairs two chapter numbers alone, and joins the lines of a title that the links after them have split."""
     first = links[here]
     i, j = first.source.start, first.target.start
     for last in range(here + 1, min(here + MAX_HEADING_LINK, len(links))):
@@ -84,14 +84,14 @@ def _pair_titles(links: list[Link], here: int, texts: tuple[Text, Text], untouch
             and (title.source, title.target) != (old[-1].source, old[-1].target)
             and max(len(title.source), len(title.target)) < MAX_HEADING_LINK
             and untouched.isdisjoint((each.source.start, each.target.start) for each in old)
-            and any(span == own and _ends_paragraph_of(span.start - 1, span, text) for span, own, text in sides)
+            and any(span == own and _is_rest_of_paragraph(span, text) for span, own, text in sides)
         ):
             links[here : last + 1] = [Link(range(i, i + 1), range(j, j + 1), SURE), title]
             return
 
 
-def _ends_paragraph_of(sentence: int, span: range, text: Text) -> bool:
-    after = bisect_right(text.paragraph_starts, sentence)
+def _is_rest_of_paragraph(span: range, text: Text) -> bool:
+    after = bisect_right(text.paragraph_starts, span.start - 1)
     return list(text.paragraph_starts[after : after + 1]) == [span.stop]
 
 

@@ -151,8 +151,7 @@ def _with_verse_and_asides(
         side = rng.randrange(2)
         in_verse = rng.randint(*VERSE_LINKS) if rng.random() < rates.verses else max(in_verse - 1, 0)
         if rng.random() < rates.asides:
-            make = rng.choice((heading, note, lambda _, rng: ornament(rng)))
-            on_both = rng.random() < SHARED_ASIDE_RATE
+            make, on_both = rng.choice((heading, note, ornament)), rng.random() < SHARED_ASIDE_RATE
             yield _Block([[make(texts[own], rng)] if on_both or own == side else [] for own in (0, 1)])
         if block.is_pair and in_verse:
             reword(block.sides[side], texts[side], rng)

@@ -108,7 +108,7 @@ def note(text: Text, rng: random.Random) -> Sentence:
     return Sentence(rng.choice(("({}.)", "[{}]")).format(_phrase(text, rng)), starts_paragraph=True)
 
 
-def ornament(rng: random.Random) -> Sentence:
+def ornament(text: Text, rng: random.Random) -> Sentence:
     """A line without a word, such as a scene break or what a scanner made of a picture."""
     return Sentence(rng.choice(("", " ")).join(rng.choice("*-.~_") * rng.randint(1, 5)), starts_paragraph=True)
 

@@ -47,6 +47,10 @@ def read_credits(document: Document) -> Credits:
     return Credits(document.author or _first_name(map(_BYLINE.match, lines)), translator, year)
 
 
+def book_author(original: Document, translation: Document) -> str:
+    return read_credits(original).author or read_credits(translation).author
+
+
 def book_title(original: Document, translation: Document) -> str:
     """The original's title, unless it is only a file's name and the translation has a real one."""
     # A file without a title is named after its first line, which may be the author.
@@ -56,7 +60,7 @@ def book_title(original: Document, translation: Document) -> str:
             return lines[1] if len(lines) > 1 else translation.title
     titled = (each.title for each in (original, translation) if _has_title(each))
     title = next(titled, original.title or translation.title)
-    return _without_byline(title, read_credits(original).author or read_credits(translation).author)
+    return _without_byline(title, book_author(original, translation))
 
 
 def _without_byline(title: str, author: str) -> str:

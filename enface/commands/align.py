@@ -12,7 +12,7 @@ from ebooks import BookError, Document, decode_text, read_edition
 from ebooks.aligned.lines import read_lines
 from ebooks.exports import FORMATS, AlignedBook, Layout, Link, Options, check_options, export
 from ebooks.structure.reordering import reorder
-from ebooks.structure.title_page import book_title, read_credits
+from ebooks.structure.title_page import book_author, book_title
 from ebooks.volumes import read_files
 from enface.cli import Refusal
 from enface.inputs import check_language, print_warnings, warn
@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> None:
         weights = _read_weights(arguments.method, arguments.weights) if arguments.weights else None
         dictionary = _read_dictionary(arguments.dictionary, source, target) if arguments.dictionary else None
         source_text, as_printed = _as_text(source, is_raw=not arguments.sentences), target
-        title, author = book_title(source, target), read_credits(source).author or read_credits(target).author
+        title, author = book_title(source, target), book_author(source, target)
         target_text = _as_text(target, is_raw=not arguments.sentences)
         if not (arguments.sentences or arguments.keep_order) and (runs := find_order(source_text, target_text)):
             target = reorder(target, runs)

@@ -87,12 +87,9 @@ def draft_book(
     coarse_path = find_coarse_path(bitext, counts)
 
     def draft_along(coarse_path: CoarsePath) -> Draft:
-        scaled, _ = fit_lengths(
-            bitext,
-            coarse_path.steps[coarse_path.matched]
-            if coarse_path.matched.any()
-            else _if_similar_size(bitext, coarse_path.steps),
-        )
+        # With nothing matched, the whole texts give the ratio of lengths, unless one is plainly much longer.
+        is_whole = not coarse_path.matched.any() and _are_of_similar_size(bitext)
+        scaled, _ = fit_lengths(bitext, coarse_path.steps if is_whole else coarse_path.steps[coarse_path.matched])
         band, pairable = search_along(coarse_path, constraints)
         drafter = Drafter(
             scaled, lexicon, USUAL_SPREAD, constraints, weights, pairable, max_size=_first_link_size(shape)
@@ -139,11 +136,6 @@ def redraft(
         band = band.union(other) if band.union(other).size <= 3 * other.size else other
         drafter = replace(drafter, pairable=pairable)
     return Draft(drafter, drafter.draft(band), counts)
-
-
-def _if_similar_size(bitext: Bitext, whole: Edges) -> Edges:
-    """With nothing matched, the whole texts give the ratio of lengths, unless one is plainly much longer."""
-    return whole if _are_of_similar_size(bitext) else whole[:0]
 
 
 def _are_of_similar_size(bitext: Bitext) -> bool:

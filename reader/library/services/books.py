@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 import ebooks
 from alignment.types import Alignment as Result
 from ebooks.document import BookFile, Document
-from ebooks.structure.title_page import book_title, read_credits
+from ebooks.structure.title_page import book_author, book_title
 from reader.accounts.models import User
 from reader.errors import Refused
 from reader.library.folding import fold
@@ -141,7 +141,7 @@ def _save_book(owner: User, original: Upload, translation: Upload, editions: Seq
     book = Book.objects.create(
         owner=owner,
         title=next(filter(None, map(as_name, titles)), _("Untitled")),
-        author=as_name(read_credits(original.document).author or read_credits(translation.document).author),
+        author=as_name(book_author(original.document, translation.document)),
     )
     source = save_edition(book, editions[0], is_original=True)
     book.cover = editions[0].cover
